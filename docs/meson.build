@@ -1,0 +1,15 @@
+doxygen = find_program('doxygen', required: get_option('reference'))
+if doxygen.found()
+  doxyfile = configure_file(input: 'Doxyfile.in', output: 'Doxyfile', configuration: {
+    'version': meson.project_version(),
+    'headers': meson.project_source_root() / 'include',
+    'output': meson.current_build_dir(),
+  })
+  custom_target('reference',
+    input: doxyfile,
+    output: 'html',
+    command: [doxygen, '@INPUT@'],
+    depend_files: public_headers,
+    build_by_default: false,
+  )
+endif

@@ -1,0 +1,23 @@
+/** @file
+ * A superblock: a block seen as an array of hexas. A block that was never merged is 1 x 1 x 1.
+ */
+#ifndef BM_SUPERBLOCK_H
+#define BM_SUPERBLOCK_H
+
+#include <blockmesh/error.h>
+#include <blockmesh/types.h>
+
+BM_BEGIN_DECLS
+
+/** The same thing seen as an array of points; NULL on error. */
+BM_API const bm_block *bm_superblock_block(const bm_superblock *superblock);
+
+/** Gives the numbers of hexas along i, j and k. */
+BM_API bm_status bm_superblock_size(const bm_superblock *superblock, int64_t size[3]);
+
+/** The hexa at a place in the array; NULL on error. */
+BM_API const bm_hexa *bm_superblock_hexa(const bm_superblock *superblock, const int64_t place[3]);
+
+BM_END_DECLS
+
+#endif

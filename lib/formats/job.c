@@ -1,0 +1,149 @@
+#include "formats/job.h"
+
+#include "support/words.h"
+
+#include <stdio.h>
+
+enum { PROGRESS_STEPS = 1000000 };
+
+const char *bm_job_path(const bm_job *job)
+{
+    BMI_REQUIRE_OR(job, NULL);
+    return job->path;
+}
+
+const bm_context *bm_job_context(const bm_job *job)
+{
+    BMI_REQUIRE_OR(job, NULL);
+    return job->context;
+}
+
+/* The value in "name=value" if the setting has that name. */
+static const char *value_of(const char *setting, const char *name)
+{
+    size_t length = strlen(name);
+    return strncmp(setting, name, length) == 0 && setting[length] == '=' ? setting + length + 1
+                                                                         : NULL;
+}
+
+const char *bm_job_setting(const bm_job *job, const char *name)
+{
+    BMI_REQUIRE_OR(job, NULL);
+    BMI_REQUIRE_OR(name, NULL);
+    for (int32_t n = job->setting_count - 1; n >= 0; n--) {
+        const char *value = value_of(job->settings[n], name);
+        if (value) {
+            return value;
+        }
+    }
+    return NULL;
+}
+
+bool bmi_job_setting_is(const bm_job *job, const char *name, const char *value)
+{
+    const char *given = bm_job_setting(job, name);
+    return given && strcmp(given, value) == 0;
+}
+
+static bool is_among(const char *value, const char *choices)
+{
+    for (const char *choice = choices;; choice++) {
+        size_t length = strcspn(choice, "|");
+        if (length == strlen(value) && strncmp(choice, value, length) == 0) {
+            return true;
+        }
+        choice += length;
+        if (!*choice) {
+            return false;
+        }
+    }
+}
+
+static bm_status check_setting(const bm_format *format, const char *setting)
+{
+    if (!setting || !strchr(setting, '=')) {
+        return BMI_FAIL(BM_ERROR_ARGUMENT, "expected a setting of the form name=value, found '%s'",
+                        setting ? setting : "(null)");
+    }
+    char name[64];
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(setting, "="), setting);
+    bmi_suggestion suggestion = {.typed = name};
+    for (const bm_setting *known = format->settings; known && known->name; known++) {
+        const char *value = value_of(setting, known->name);
+        if (value && known->choices && !is_among(value, known->choices)) {
+            return BMI_FAIL(BM_ERROR_ARGUMENT, "the setting %s must be one of %s, not '%s'", name,
+                            known->choices, value);
+        }
+        if (value) {
+            return BM_OK;
+        }
+        bmi_suggest(&suggestion, known->name);
+    }
+    return BMI_FAIL(BM_ERROR_ARGUMENT, "the format %s has no setting '%s'%s", format->name, name,
+                    suggestion.hint);
+}
+
+bm_status bmi_job_check_settings(const bm_job *job, const bm_format *format)
+{
+    if (job->setting_count < 0 || (job->setting_count > 0 && !job->settings)) {
+        return BMI_FAIL(BM_ERROR_ARGUMENT, "the settings are null, or their count is negative");
+    }
+    for (int32_t n = 0; n < job->setting_count; n++) {
+        BMI_TRY(check_setting(format, job->settings[n]));
+    }
+    return BM_OK;
+}
+
+void bm_job_warn(const bm_job *job, const char *message)
+{
+    if (job && message) {
+        bmi_warn(job->context, "%s: %s", job->path, message);
+    }
+}
+
+void bmi_job_warn(const bm_job *job, const char *format, ...)
+{
+    char message[BMI_CAUSE_ROOM];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    bm_job_warn(job, message);
+}
+
+bm_status bm_job_progress(const bm_job *job, double done)
+{
+    BMI_REQUIRE(job);
+    int64_t steps = done >= 1 ? PROGRESS_STEPS : done > 0 ? (int64_t)(done * PROGRESS_STEPS) : 0;
+    return bmi_progress(job->context, job->writing ? "writing" : "reading", steps, PROGRESS_STEPS);
+}
+
+void bm_job_skip_connect(bm_job *job)
+{
+    if (job) {
+        job->skip_connect = true;
+    }
+}
+
+static bm_status check_writing(const bm_job *job, const char *path)
+{
+    if (!job || !job->writing || !path) {
+        return BMI_FAIL(BM_ERROR_ARGUMENT,
+                        "changing a file needs a path and a job that is writing");
+    }
+    return BM_OK;
+}
+
+bm_status bm_job_stage(bm_job *job, const char *path, const char **staged)
+{
+    BMI_REQUIRE(staged);
+    *staged = NULL;
+    BMI_TRY(check_writing(job, path));
+    return bmi_staging_add(&job->staging, path, staged);
+}
+
+bm_status bm_job_retire(bm_job *job, const char *path)
+{
+    BMI_TRY(check_writing(job, path));
+    return bmi_staging_retire(&job->staging, path);
+}

@@ -1,0 +1,30 @@
+/* What built-in formats get from a job beyond plugin.h. */
+#ifndef BMI_JOB_H
+#define BMI_JOB_H
+
+#include "formats/staging.h"
+#include "support/file.h"
+
+#include <blockmesh/plugin.h>
+
+struct bm_job {
+    const char *path;
+    const bm_context *context;
+    const char *const *settings;
+    int32_t setting_count;
+    bmi_file *file; /* while reading: the input, already open; retain it to keep it */
+    bool skip_connect;
+    bool writing;
+    bmi_staging staging;
+};
+
+/* bm_job_warn() with a format. */
+void bmi_job_warn(const bm_job *job, const char *format, ...) BMI_PRINTF(2, 3);
+
+/* Whether the user gave a setting this value. */
+bool bmi_job_setting_is(const bm_job *job, const char *name, const char *value);
+
+/* Fails unless the format knows each of the job's settings and allows its value. */
+bm_status bmi_job_check_settings(const bm_job *job, const bm_format *format);
+
+#endif

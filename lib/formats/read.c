@@ -1,0 +1,155 @@
+/* Recognises a file, has its format fill a builder, and finds the joins if it stores none. */
+#include "formats/job.h"
+#include "formats/registry.h"
+#include "model/builder.h"
+#include "support/sized.h"
+
+#include <blockmesh/blockmesh.h>
+
+enum { HEAD_BYTES = 64 << 10 };
+
+static const bm_read_options defaults = {.struct_size = sizeof defaults, .connect = 1};
+
+bm_status bm_read_options_init(bm_read_options *options, uint64_t struct_size)
+{
+    return bmi_sized_init(options, struct_size, &defaults, sizeof defaults);
+}
+
+static const bm_format *best_probe(const bm_job *job, const char *head, int64_t head_size)
+{
+    const bm_format *best = NULL;
+    int64_t best_rank = 1;
+    int64_t n = 0;
+    for (int reach = BMI_NEAR_FORMATS; reach <= BMI_ALL_FORMATS; reach++) {
+        for (int64_t count = bmi_registry_load(reach, job->context); n < count; n++) {
+            const bm_format *format = bm_format_at(n);
+            if (!format->probe || !format->read) {
+                continue;
+            }
+            int64_t score = format->probe(job->path, head, head_size, bmi_file_size(job->file));
+            int64_t rank = 2 * score + (bmi_suffix_match(format, job->path) > 0);
+            best = rank > best_rank ? format : best;
+            best_rank = bmi_max(best_rank, rank);
+        }
+        if (best_rank / 2 >= BM_PROBE_CERTAIN) {
+            break;
+        }
+    }
+    return best;
+}
+
+/* What users are likely to hand us that no built-in format reads. */
+static const char *describe_stranger(const char *head, int64_t size)
+{
+    static const struct {
+        int64_t offset;
+        const char *signature;
+        const char *advice;
+    } strangers[] = {
+        {1, "7zXZ", "it is compressed with xz; unpack it first"},
+        {0, "BZh", "it is compressed with bzip2; unpack it first"},
+        {0, "(\xb5/\xfd", "it is compressed with zstd; unpack it first"},
+        {0, "PK\3\4", "it is a zip archive; unpack it first"},
+        {1, "HDF\r\n", "it is an HDF5 file, and the CGNS plugin is not installed"},
+        {4, "ADF Database", "it is an ADF file, and the CGNS plugin is not installed"},
+        {0, "version https://git-lfs", "it is a Git LFS pointer; fetch the real file first"},
+    };
+    for (int64_t n = 0; n < BMI_COUNT_OF(strangers); n++) {
+        const char *signature = strangers[n].signature;
+        if (size > strangers[n].offset &&
+            strncmp(head + strangers[n].offset, signature, strlen(signature)) == 0) {
+            return strangers[n].advice;
+        }
+    }
+    return size == 0 ? "the file is empty" : NULL;
+}
+
+static bm_status recognise_head(const bm_job *job, char *head, const bm_format **format)
+{
+    int64_t size = bmi_min(HEAD_BYTES, bmi_file_size(job->file));
+    BMI_TRY(bmi_file_read(job->file, 0, head, size));
+    head[size] = '\0';
+    *format = size > 0 ? best_probe(job, head, size) : NULL;
+    const char *advice = describe_stranger(head, size);
+    if (*format && (!advice || (*format)->probe(job->path, head, size, bmi_file_size(job->file)) >=
+                                   BM_PROBE_LIKELY)) {
+        return BM_OK;
+    }
+    return BMI_FAIL_IN(BM_ERROR_DATA, job->path, "cannot tell the format: %s",
+                       advice ? advice : "its content fits none; name one to see where it differs");
+}
+
+static bm_status choose_format(const bm_job *job, const char *name, const bm_format **format)
+{
+    if (name) {
+        BMI_TRY(bmi_format_named(name, job->context, format));
+        return (*format)->read ? BM_OK
+                               : BMI_FAIL(BM_ERROR_UNSUPPORTED, "the format %s is for writing only",
+                                          (*format)->name);
+    }
+    char *head;
+    BMI_TRY(BMI_NEW(head, HEAD_BYTES + 1));
+    bm_status status = recognise_head(job, head, format);
+    free(head);
+    return status;
+}
+
+static bm_status connect_model(const bm_job *job, bm_model **model)
+{
+#ifdef BM_CONNECT_H
+    bm_model *bare = *model;
+    bm_status status = bm_connect(bare, NULL, job->context, model);
+    bm_model_free(bare);
+    return status;
+#else
+    (void)job;
+    (void)model;
+    return BM_OK;
+#endif
+}
+
+static bm_status build(bm_job *job, const bm_format *format, bool connect, bm_builder *builder,
+                       bm_model **model)
+{
+    builder->file = job->path;
+    builder->model->format = format->name;
+    BMI_TRY(format->read(job, builder));
+    BMI_TRY(bmi_builder_check_open(builder));
+    connect = connect && !job->skip_connect && builder->joins.count == 0 &&
+              builder->model->blocks.count > 0 && bm_model_has_points(builder->model);
+    if (connect) {
+        bmi_builder_expect_bare_faces(builder);
+    }
+    BMI_TRY(bm_builder_finish(builder, model));
+    return connect ? connect_model(job, model) : BM_OK;
+}
+
+static bm_status read_file(bm_job *job, const bm_read_options *options, bm_model **model)
+{
+    const bm_format *format;
+    BMI_TRY(choose_format(job, options->format, &format));
+    BMI_TRY(bmi_job_check_settings(job, format));
+    bm_builder *builder;
+    BMI_TRY(bm_builder_new(job->context, &builder));
+    bm_status status = build(job, format, options->connect, builder, model);
+    bm_builder_free(builder);
+    return bmi_blame(status, job->path, -1, -1);
+}
+
+bm_status bm_model_read(const char *path, const bm_read_options *options, const bm_context *context,
+                        bm_model **model)
+{
+    BMI_REQUIRE(model);
+    *model = NULL;
+    BMI_REQUIRE(path);
+    bm_read_options own = defaults;
+    BMI_TRY(bmi_sized_accept(&own, sizeof own, options));
+    bm_job job = {.path = path,
+                  .context = context,
+                  .settings = own.settings,
+                  .setting_count = own.setting_count};
+    BMI_TRY(bmi_file_open(path, context, &job.file));
+    bm_status status = read_file(&job, &own, model);
+    bmi_file_release(job.file);
+    return status;
+}

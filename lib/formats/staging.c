@@ -1,0 +1,150 @@
+#include "formats/staging.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { MOST_ATTEMPTS = 1000 };
+
+static int folder_length(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? (int)(slash - path) + 1 : 0;
+}
+
+/* Creating it exclusively keeps writers apart without any state that they share. */
+static bm_status create_temporary(bmi_staged *file, const struct stat *old)
+{
+    int folder = folder_length(file->target);
+    for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+        char *name = bmi_format_text("%.*s.%.160s.%d-%d.part", folder, file->target,
+                                     file->target + folder, (int)getpid(), attempt);
+        if (!name) {
+            return BM_ERROR_MEMORY;
+        }
+        int descriptor = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        if (descriptor >= 0) {
+            file->temporary = name;
+            if (old) {
+                (void)fchmod(descriptor, (old->st_mode & 0777) | S_IWUSR);
+            }
+            close(descriptor);
+            return BM_OK;
+        }
+        int reason = errno;
+        free(name);
+        errno = reason;
+        if (reason != EEXIST) {
+            break;
+        }
+    }
+    return BMI_FAIL_ERRNO(file->path, "create");
+}
+
+static bm_status make_folder(bmi_staged *file)
+{
+    int length = folder_length(file->path);
+    if (length == 0) {
+        return BM_OK;
+    }
+    char *folder = bmi_format_text("%.*s", length, file->path);
+    if (folder && mkdir(folder, 0777) != 0) {
+        free(folder); /* it is there already, or creating the file will say what is wrong */
+        return BM_OK;
+    }
+    file->folder = folder;
+    return folder ? BM_OK : BM_ERROR_MEMORY;
+}
+
+static bm_status prepare(bmi_staged *file, bool is_companion)
+{
+    struct stat old;
+    if (stat(file->path, &old) != 0) {
+        BMI_TRY(is_companion ? make_folder(file) : BM_OK);
+        file->target = bmi_copy_text(file->path);
+        return file->target ? create_temporary(file, NULL) : BM_ERROR_MEMORY;
+    }
+    if (S_ISDIR(old.st_mode)) {
+        return BMI_FAIL_IN(BM_ERROR_IO, file->path, "cannot write: it is a folder");
+    }
+    if (!S_ISREG(old.st_mode)) {
+        return BM_OK;
+    }
+    /* A rename would replace even a file that its owner has protected. */
+    if (access(file->path, W_OK) != 0 || !(file->target = realpath(file->path, NULL))) {
+        return BMI_FAIL_ERRNO(file->path, "write");
+    }
+    return create_temporary(file, &old);
+}
+
+bm_status bmi_staging_add(bmi_staging *staging, const char *path, const char **staged)
+{
+    BMI_TRY(BMI_PUSH(&staging->files, (bmi_staged){0}));
+    bmi_staged *file = &staging->files.items[staging->files.count - 1];
+    file->path = bmi_copy_text(path);
+    BMI_TRY(file->path ? prepare(file, staging->files.count > 1) : BM_ERROR_MEMORY);
+    *staged = file->temporary ? file->temporary : file->path;
+    return BM_OK;
+}
+
+bm_status bmi_staging_retire(bmi_staging *staging, const char *path)
+{
+    BMI_TRY(BMI_RESERVE(&staging->retired, staging->retired.count + 1));
+    char *copy = bmi_copy_text(path);
+    staging->retired.items[staging->retired.count] = copy;
+    staging->retired.count += copy != NULL;
+    return copy ? BM_OK : BM_ERROR_MEMORY;
+}
+
+static bm_status commit(bmi_staging *staging)
+{
+    for (int64_t n = 0; n < staging->retired.count; n++) {
+        if (unlink(staging->retired.items[n]) != 0 && errno != ENOENT && errno != ENAMETOOLONG) {
+            return BMI_FAIL_ERRNO(staging->retired.items[n], "remove this outdated file");
+        }
+    }
+    for (int64_t n = staging->files.count - 1; n >= 0; n--) {
+        bmi_staged *file = &staging->files.items[n];
+        if (file->temporary && rename(file->temporary, file->target) != 0) {
+            return BMI_FAIL_ERRNO(file->path, "replace");
+        }
+    }
+    return BM_OK;
+}
+
+static void roll_back(const bmi_staged *file)
+{
+    if (file->temporary) {
+        unlink(file->temporary);
+        if (strcmp(bm_error_file(), file->temporary) == 0) {
+            bm_error_set(bm_error_status(), file->path, -1, -1, bmi_error_cause());
+        }
+    }
+    if (file->folder) {
+        rmdir(file->folder);
+    }
+}
+
+bm_status bmi_staging_finish(bmi_staging *staging, bm_status status)
+{
+    status = status == BM_OK ? commit(staging) : status;
+    for (int64_t n = staging->files.count - 1; n >= 0; n--) {
+        bmi_staged *file = &staging->files.items[n];
+        if (status != BM_OK) {
+            roll_back(file);
+        }
+        free(file->path);
+        free(file->target);
+        free(file->temporary);
+        free(file->folder);
+    }
+    for (int64_t n = 0; n < staging->retired.count; n++) {
+        free(staging->retired.items[n]);
+    }
+    free(staging->files.items);
+    free(staging->retired.items);
+    *staging = (bmi_staging){0};
+    return status;
+}

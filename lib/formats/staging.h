@@ -1,0 +1,27 @@
+/* Output that appears whole or not at all: files are written under other names, then renamed. */
+#ifndef BMI_STAGING_H
+#define BMI_STAGING_H
+
+#include "support/memory.h"
+
+typedef struct bmi_staged {
+    char *path;      /* as the user knows it */
+    char *target;    /* with links followed */
+    char *temporary; /* NULL for a device or a pipe, which is written directly */
+    char *folder;    /* set if it was made for this file */
+} bmi_staged;
+
+/* Starts zeroed. */
+typedef struct bmi_staging {
+    BMI_LIST(bmi_staged) files;
+    BMI_LIST(char *) retired;
+} bmi_staging;
+
+bm_status bmi_staging_add(bmi_staging *staging, const char *path, const char **staged);
+bm_status bmi_staging_retire(bmi_staging *staging, const char *path);
+
+/* Puts the files in place if `status` is BM_OK, and removes them if not. Frees the staging, and
+ * returns the final status. An error that names a temporary file is made to name the real one. */
+bm_status bmi_staging_finish(bmi_staging *staging, bm_status status);
+
+#endif

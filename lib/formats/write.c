@@ -1,0 +1,154 @@
+/* Picks the output format, warns of what it cannot hold, and puts its files in place. */
+#include "formats/job.h"
+#include "formats/registry.h"
+#include "model/model.h"
+#include "support/sized.h"
+
+#include <blockmesh/block.h>
+
+#include <stdio.h>
+
+static const bm_write_options defaults = {.struct_size = sizeof defaults};
+
+bm_status bm_write_options_init(bm_write_options *options, uint64_t struct_size)
+{
+    return bmi_sized_init(options, struct_size, &defaults, sizeof defaults);
+}
+
+static void append_words(char *text, size_t room, const char *separator, const char *words)
+{
+    size_t used = strlen(text);
+    snprintf(text + used, room - used, "%s%s", used && *words ? separator : "", words);
+}
+
+static bm_status format_by_suffix(const char *path, const bm_context *context,
+                                  const bm_format **best)
+{
+    char suffixes[BMI_CAUSE_ROOM / 2] = "";
+    size_t longest = 0;
+    int64_t n = 0;
+    for (int reach = BMI_NEAR_FORMATS; reach <= BMI_ALL_FORMATS; reach++) {
+        for (int64_t count = bmi_registry_load(reach, context); n < count; n++) {
+            const bm_format *format = bm_format_at(n);
+            size_t length = format->write ? bmi_suffix_match(format, path) : 0;
+            *best = length > longest ? format : *best;
+            longest = length > longest ? length : longest;
+            append_words(suffixes, sizeof suffixes, " ", format->write ? format->suffixes : "");
+        }
+        if (longest > 0) {
+            return BM_OK;
+        }
+    }
+    return BMI_FAIL_IN(BM_ERROR_ARGUMENT, path,
+                       "cannot tell the format from the suffix; name the format, or use one of %s",
+                       suffixes);
+}
+
+static bm_status plan(const char *path, const bm_write_options *options, const bm_context *context,
+                      bm_job *job, const bm_format **format)
+{
+    bm_write_options own = defaults;
+    BMI_TRY(bmi_sized_accept(&own, sizeof own, options));
+    if (own.reserved) {
+        return BMI_FAIL(BM_ERROR_ARGUMENT, "the reserved field of the write options is not 0");
+    }
+    *job = (bm_job){.path = path,
+                    .context = context,
+                    .settings = own.settings,
+                    .setting_count = own.setting_count,
+                    .writing = true};
+    BMI_TRY(own.format ? bmi_format_named(own.format, context, format)
+                       : format_by_suffix(path, context, format));
+    if (!(*format)->write) {
+        return BMI_FAIL(BM_ERROR_UNSUPPORTED, "the format %s is for reading only", (*format)->name);
+    }
+    return bmi_job_check_settings(job, *format);
+}
+
+bm_status bm_format_for_output(const char *path, const bm_write_options *options,
+                               const bm_context *context, const bm_format **format)
+{
+    BMI_REQUIRE(format);
+    *format = NULL;
+    BMI_REQUIRE(path);
+    bm_job job;
+    const bm_format *found = NULL;
+    BMI_TRY(plan(path, options, context, &job, &found));
+    *format = found;
+    return BM_OK;
+}
+
+static uint32_t features_of_patch(const bmi_tags *tags)
+{
+    return (*tags->label ? BM_HOLDS_LABELS : 0) | (tags->surface ? BM_HOLDS_SURFACES : 0) |
+           (tags->periodic ? BM_HOLDS_PERIODIC : 0);
+}
+
+static uint32_t features_of_block(const bm_block *block)
+{
+    return (*block->label ? BM_HOLDS_LABELS : 0) | (block->level >= 0 ? BM_HOLDS_LEVELS : 0) |
+           (block->condition != &bmi_unspecified ? BM_HOLDS_VOLUME_CONDITIONS : 0) |
+           (bm_block_has_iblank(block) ? BM_HOLDS_IBLANK : 0) |
+           (block->rank >= 0 ? BM_HOLDS_RANKS : 0);
+}
+
+static uint32_t features_of(const bm_model *model)
+{
+    uint32_t features = 0;
+    for (int64_t n = 0; n < model->blocks.count; n++) {
+        features |= features_of_block(&model->blocks.items[n]);
+    }
+    for (int64_t n = 0; n < model->boundaries.count; n++) {
+        const bmi_tags *tags = model->boundaries.items[n].patch.tags;
+        features |= features_of_patch(tags);
+        features |= tags->condition != &bmi_unspecified ? BM_HOLDS_CONDITIONS : 0;
+    }
+    for (int64_t n = 0; n < model->connections.count; n++) {
+        const bmi_tags *tags = model->connections.items[n].patch.tags;
+        features |= BM_HOLDS_CONNECTIONS | features_of_patch(tags);
+        features |= !tags->periodic && !bmi_is_plain(tags) ? BM_HOLDS_CONNECTION_CONDITIONS : 0;
+    }
+    return features;
+}
+
+static void warn_of_losses(const bm_job *job, const bm_format *format, const bm_model *model)
+{
+    static const char *const names[] = {
+        "connections",
+        "periodic joins",
+        "boundary conditions",
+        "volume conditions",
+        "labels",
+        "surface ids",
+        "iblank values",
+        "refinement levels",
+        "ranks",
+        "conditions on connections",
+    };
+    uint32_t lost = features_of(model) & ~format->holds;
+    char list[BMI_CAUSE_ROOM / 2] = "";
+    for (int64_t bit = 0; bit < BMI_COUNT_OF(names); bit++) {
+        append_words(list, sizeof list, ", ", lost >> bit & 1 ? names[bit] : "");
+    }
+    if (lost) {
+        bmi_job_warn(job, "left out, because the format %s cannot hold them: %s", format->name,
+                     list);
+    }
+}
+
+bm_status bm_model_write(const bm_model *model, const char *path, const bm_write_options *options,
+                         const bm_context *context)
+{
+    BMI_REQUIRE(model);
+    BMI_REQUIRE(path);
+    bm_job job;
+    const bm_format *format = NULL;
+    BMI_TRY(plan(path, options, context, &job, &format));
+    bm_status status = bmi_staging_finish(&job.staging, format->write(&job, model));
+    if (status == BM_OK) {
+        warn_of_losses(&job, format, model);
+    } else if (!*bm_error_file()) {
+        bm_error_set(status, path, -1, -1, bmi_error_cause());
+    }
+    return status;
+}

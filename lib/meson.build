@@ -1,0 +1,67 @@
+subdir('support/number')
+
+metis_dep = cc.find_library('metis', has_headers: 'metis.h', required: get_option('metis'))
+library_deps = [
+  dependency('yaml-0.1'),
+  dependency('zlib'),
+  dependency('threads'),
+  dependency('dl'),
+  cc.find_library('m', required: false),
+  metis_dep,
+]
+
+sources = files(run_command(glob, meson.current_source_dir(), '$(find support index model ops formats -name "*.c" | grep -v -e formats/cgns/ -e support/number/ -e builtin.c)', check: true).stdout().split())
+
+# Compiled once for both kinds of library, which differ only in their list of formats.
+core = static_library('core', sources, number_sources,
+  include_directories: private_includes,
+  dependencies: library_deps + number_deps,
+  c_args: metis_dep.found() ? ['-DBMI_HAVE_METIS'] : [],
+  gnu_symbol_visibility: 'hidden',
+  pic: true,
+)
+core_objects = core.extract_all_objects(recursive: true)
+
+is_shared = get_option('default_library') != 'static'
+if is_shared
+  version_script = files('blockmesh.map')
+  shared_blockmesh = shared_library('blockmesh', 'formats/builtin.c',
+    objects: core_objects,
+    include_directories: private_includes,
+    dependencies: library_deps,
+    gnu_symbol_visibility: 'hidden',
+    link_args: '-Wl,--version-script=' + meson.current_source_dir() / 'blockmesh.map',
+    link_depends: version_script,
+    link_language: 'c',
+    version: '1.0.0',
+    install: true,
+  )
+endif
+
+subdir('formats/cgns')
+
+static_blockmesh = static_library('blockmesh', 'formats/builtin.c', cgns_sources,
+  objects: core_objects,
+  include_directories: private_includes,
+  dependencies: library_deps + cgns_dep,
+  c_args: ['-DBMI_STATIC'] + (cgns_dep.found() ? ['-DBMI_STATIC_CGNS'] : []),
+  gnu_symbol_visibility: 'hidden',
+  pic: true,
+  install: get_option('default_library') != 'shared',
+)
+
+blockmesh_dep = declare_dependency(
+  link_with: is_shared ? shared_blockmesh : static_blockmesh,
+  include_directories: public_includes,
+  version: meson.project_version(),
+)
+meson.override_dependency('blockmesh', blockmesh_dep)
+
+# For the tests, which reach the hidden functions too.
+internal_dep = declare_dependency(
+  link_with: static_blockmesh,
+  include_directories: private_includes,
+  dependencies: library_deps,
+)
+
+subdir('mpi')

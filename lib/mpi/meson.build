@@ -1,0 +1,1 @@
+mpi_dep = dependency('', required: false)

@@ -1,0 +1,63 @@
+/* Numbers in binary files, at any alignment. `swap` says that the file's byte order is not ours. */
+#ifndef BMI_BYTES_H
+#define BMI_BYTES_H
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
+
+#define BMI_HOST_IS_BIG_ENDIAN (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__)
+
+static inline int32_t bmi_load_int32(const void *bytes, bool swap)
+{
+    uint32_t bits;
+    memcpy(&bits, bytes, sizeof bits);
+    return (int32_t)(swap ? __builtin_bswap32(bits) : bits);
+}
+
+static inline int64_t bmi_load_int64(const void *bytes, bool swap)
+{
+    uint64_t bits;
+    memcpy(&bits, bytes, sizeof bits);
+    return (int64_t)(swap ? __builtin_bswap64(bits) : bits);
+}
+
+static inline float bmi_load_float(const void *bytes, bool swap)
+{
+    int32_t bits = bmi_load_int32(bytes, swap);
+    float value;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
+static inline double bmi_load_double(const void *bytes, bool swap)
+{
+    int64_t bits = bmi_load_int64(bytes, swap);
+    double value;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
+static inline void bmi_store_int32(void *bytes, int32_t value, bool swap)
+{
+    value = bmi_load_int32(&value, swap);
+    memcpy(bytes, &value, sizeof value);
+}
+
+static inline void bmi_store_int64(void *bytes, int64_t value, bool swap)
+{
+    value = bmi_load_int64(&value, swap);
+    memcpy(bytes, &value, sizeof value);
+}
+
+static inline void bmi_store_float(void *bytes, float value, bool swap)
+{
+    bmi_store_int32(bytes, bmi_load_int32(&value, false), swap);
+}
+
+static inline void bmi_store_double(void *bytes, double value, bool swap)
+{
+    bmi_store_int64(bytes, bmi_load_int64(&value, false), swap);
+}
+
+#endif

@@ -1,0 +1,30 @@
+/* Warnings, progress and limits. Every function takes a null context. */
+#ifndef BMI_CONTEXT_H
+#define BMI_CONTEXT_H
+
+#include "support/error.h"
+
+#include <blockmesh/context.h>
+
+enum { BMI_LIMIT_COUNT = BM_LIMIT_GZIP_EXPANSION + 1 };
+
+struct bm_context {
+    int32_t threads;
+    bm_warning_fn warning;
+    void *warning_payload;
+    bm_progress_fn progress;
+    void *progress_payload;
+    int64_t limits[BMI_LIMIT_COUNT];
+};
+
+/* A copy to keep or to change; the defaults for NULL. */
+bm_context bmi_context_copy(const bm_context *context);
+
+/* Only for the thread that the user called on, so that their order never depends on timing. */
+void bmi_warn(const bm_context *context, const char *format, ...) BMI_PRINTF(2, 3);
+bm_status bmi_progress(const bm_context *context, const char *task, int64_t done, int64_t total);
+
+/* Fails with BM_ERROR_LIMIT if `value` is above the limit. */
+bm_status bmi_check_limit(const bm_context *context, bm_limit limit, int64_t value);
+
+#endif

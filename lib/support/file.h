@@ -1,0 +1,28 @@
+/* An open input that any number of threads read by offset. It counts its references, so that lazy
+ * sources can keep it. Nothing is mapped: a file that shrinks gives an error, not a signal. */
+#ifndef BMI_FILE_H
+#define BMI_FILE_H
+
+#include "support/context.h"
+
+typedef struct bmi_file bmi_file;
+
+/* A gzip file is inflated, and a pipe drained, into memory; offsets then count those bytes. */
+bm_status bmi_file_open(const char *path, const bm_context *context, bmi_file **file);
+
+/* Takes over `bytes`, which came from bmi_alloc(), even on failure. */
+bm_status bmi_file_from_memory(const char *path, void *bytes, int64_t size, bmi_file **file);
+
+bmi_file *bmi_file_retain(bmi_file *file);
+void bmi_file_release(bmi_file *file);
+
+const char *bmi_file_path(const bmi_file *file);
+int64_t bmi_file_size(const bmi_file *file);
+
+/* Reads exactly `size` bytes, or fails and names the offset. */
+bm_status bmi_file_read(const bmi_file *file, int64_t offset, void *buffer, int64_t size);
+
+/* Whether `path` names something other than a folder. */
+bool bmi_file_exists(const char *path);
+
+#endif

@@ -1,0 +1,3 @@
+has_fast_numbers = false
+number_sources = []
+number_deps = []

@@ -1,0 +1,45 @@
+project('libblockmesh', 'c',
+  version: '0.9.0',
+  meson_version: '>= 0.63',
+  default_options: [
+    'c_std=c11',
+    'cpp_std=c++17',
+    'buildtype=release',
+    'default_library=both',
+    'warning_level=3',
+  ],
+)
+
+fs = import('fs')
+cc = meson.get_compiler('c')
+
+# Fused multiply-add would make results differ from one machine to the next.
+add_project_arguments('-D_GNU_SOURCE', '-D_FILE_OFFSET_BITS=64', cc.get_supported_arguments(
+  '-ffp-contract=off', '-fno-math-errno', '-Wconversion', '-Wno-sign-conversion', '-Wshadow',
+  '-Wvla', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wformat-security',
+), language: 'c')
+
+# SCAFFOLD
+glob = [find_program('sh'), '-c', 'cd "$0" && eval "ls -d $1" 2>/dev/null; true']
+
+public_includes = include_directories('include')
+private_includes = include_directories('include', 'lib')
+
+subdir('include/blockmesh')
+subdir('lib')
+subdir('pkgconfig')
+subdir('tools/blockmesh')
+subdir('bindings')
+subdir('examples')
+subdir('docs')
+subdir('tests')
+
+summary({
+  'CGNS plugin (libcgns)': cgns_dep.found(),
+  'Fast numbers (fast_float, Dragonbox)': has_fast_numbers,
+  'Graph partitioning (METIS)': metis_dep.found(),
+  'Halo exchange (MPI)': mpi_dep.found(),
+  'Fortran module (gfortran)': has_fortran,
+  'Reference (Doxygen)': doxygen.found(),
+  'Tests (Check)': check_dep.found(),
+}, section: 'Optional parts', bool_yn: true)

@@ -1,0 +1,16 @@
+static_libs = ' '.join(cgns_static_libs + (metis_dep.found() ? ['-lmetis'] : [])
+                       + ['-lyaml', '-lz', '-ldl', '-lm', '-pthread'])
+
+pkgconfig_values = {
+  'prefix': get_option('prefix'),
+  'libdir': get_option('libdir'),
+  'includedir': get_option('includedir'),
+  'version': meson.project_version(),
+  'libs': is_shared ? '' : static_libs,
+  'private_libs': is_shared ? static_libs : '',
+}
+
+foreach name : ['blockmesh'] + (mpi_dep.found() ? ['blockmesh-mpi'] : [])
+  configure_file(input: name + '.pc.in', output: name + '.pc', configuration: pkgconfig_values,
+                 install_dir: get_option('libdir') / 'pkgconfig')
+endforeach

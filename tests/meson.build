@@ -1,0 +1,43 @@
+check_dep = dependency('check', required: get_option('tests').disable_auto_if(meson.is_subproject()))
+if not check_dep.found()
+  subdir_done()
+endif
+
+# Debian's own interpreter comes first, because it is the one that sees Debian's numpy and VTK.
+python = find_program('/usr/bin/python3', 'python3')
+
+test_env = environment({
+  'BLOCKMESH': blockmesh.full_path(),
+  'BLOCKMESH_SOURCE': meson.project_source_root(),
+  'BLOCKMESH_BUILD': meson.project_build_root(),
+  'BLOCKMESH_SANITIZED': get_option('b_sanitize') == 'none' ? '0' : '1',
+  'PYTHONPATH': meson.current_source_dir() / 'support',
+  'PYTHONDONTWRITEBYTECODE': '1',
+  'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1:exitcode=99',
+  'ASAN_OPTIONS': 'allocator_may_return_null=1:exitcode=99',
+})
+
+samples_dep = declare_dependency(
+  link_with: static_library('samples', 'support/sample_box.c', 'support/scratch.c',
+                            dependencies: internal_dep),
+  include_directories: 'support',
+  dependencies: internal_dep,
+)
+
+testing_dep = declare_dependency(
+  link_with: static_library('testing',
+    run_command(glob, meson.current_source_dir(), '$(ls support/*.c | grep -v -e sample_box -e scratch)', check: true).stdout().split(),
+    dependencies: [samples_dep, check_dep],
+  ),
+  # Check's own macros narrow their arguments.
+  compile_args: cc.get_supported_arguments('-Wno-conversion', '-Wno-gnu-zero-variadic-macro-arguments'),
+  dependencies: [samples_dep, check_dep],
+)
+
+subdir('unit')
+subdir('cli')
+subdir('corpus')
+subdir('bench')
+if fs.exists('mpi/meson.build')
+  subdir('mpi')
+endif

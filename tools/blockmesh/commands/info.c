@@ -1,0 +1,211 @@
+#include "commands.h"
+#include "json.h"
+
+#include <stdlib.h>
+
+enum { LISTED_CONDITIONS = 40 };
+
+/* How much of the model has one condition. */
+typedef struct usage {
+    const bm_condition *condition;
+    int64_t order;
+    int64_t blocks;
+    int64_t boundaries;
+    int64_t face_cells;
+} usage;
+
+typedef struct summary {
+    const bm_model *model;
+    bool has_bounds;
+    double bounds[6];
+    int64_t joined_face_cells;
+    int64_t periodic_connections;
+    int64_t smallest_block;
+    int64_t largest_block;
+    usage *usages;
+    size_t usage_count;
+} summary;
+
+static int by_address(const void *left, const void *right)
+{
+    uintptr_t a = (uintptr_t)((const usage *)left)->condition;
+    uintptr_t b = (uintptr_t)((const usage *)right)->condition;
+    return (a > b) - (a < b);
+}
+
+static int by_order(const void *left, const void *right)
+{
+    int64_t a = ((const usage *)left)->order;
+    int64_t b = ((const usage *)right)->order;
+    return (a > b) - (a < b);
+}
+
+static usage *usage_of(const summary *all, const bm_condition *condition)
+{
+    return bsearch(&(usage){.condition = condition}, all->usages, all->usage_count, sizeof(usage),
+                   by_address);
+}
+
+static void count_usages(summary *all)
+{
+    const bm_model *model = all->model;
+    for (int64_t n = 0; n < bm_model_condition_count(model); n++) {
+        all->usages[n] = (usage){.condition = bm_model_condition(model, n), .order = n};
+    }
+    qsort(all->usages, all->usage_count, sizeof(usage), by_address);
+    for (int64_t n = 0; n < bm_model_block_count(model); n++) {
+        usage_of(all, bm_block_condition(bm_model_block(model, n)))->blocks++;
+    }
+    for (int64_t n = 0; n < bm_model_boundary_count(model); n++) {
+        const bm_boundary *boundary = bm_model_boundary(model, n);
+        usage *use = usage_of(all, bm_boundary_condition(boundary));
+        use->boundaries++;
+        use->face_cells += bm_boundary_cell_count(boundary);
+    }
+    qsort(all->usages, all->usage_count, sizeof(usage), by_order);
+}
+
+static int summarise(const cli_call *call, summary *all)
+{
+    const bm_model *model = all->model;
+    all->has_bounds = bm_model_has_points(model);
+    if (all->has_bounds) {
+        CLI_TRY(cli_check(bm_model_bounds(model, call->context, all->bounds)));
+    }
+    for (int64_t n = 0; n < bm_model_connection_count(model); n++) {
+        const bm_connection *connection = bm_model_connection(model, n);
+        all->joined_face_cells += bm_connection_cell_count(connection);
+        all->periodic_connections += bm_connection_is_periodic(connection);
+    }
+    all->smallest_block = INT64_MAX;
+    for (int64_t n = 0; n < bm_model_block_count(model); n++) {
+        int64_t cells = bm_block_cell_count(bm_model_block(model, n));
+        all->smallest_block = cells < all->smallest_block ? cells : all->smallest_block;
+        all->largest_block = cells > all->largest_block ? cells : all->largest_block;
+    }
+    all->usage_count = (size_t)bm_model_condition_count(model);
+    all->usages = calloc(all->usage_count, sizeof(usage));
+    if (!all->usages) {
+        return cli_fail("out of memory");
+    }
+    count_usages(all);
+    return CLI_SUCCESS;
+}
+
+static void print_conditions_json(json *out, const summary *all)
+{
+    json_begin_list(out, "conditions");
+    for (const usage *use = all->usages; use < all->usages + all->usage_count; use++) {
+        if (use->blocks || use->boundaries) {
+            json_begin_object(out, NULL);
+            json_text(out, "name", use->condition->name);
+            json_integer(out, "id", use->condition->id);
+            json_text(out, "type", use->condition->type);
+            json_integer(out, "type_id", use->condition->type_id);
+            json_integer(out, "blocks", use->blocks);
+            json_integer(out, "boundaries", use->boundaries);
+            json_integer(out, "face_cells", use->face_cells);
+            json_end_object(out);
+        }
+    }
+    json_end_list(out);
+}
+
+static void print_json(const summary *all)
+{
+    const bm_model *model = all->model;
+    json out = {0};
+    json_begin_object(&out, NULL);
+    json_text(&out, "format", bm_model_format(model));
+    json_integer(&out, "dimension", bm_model_dimension(model));
+    json_integer(&out, "blocks", bm_model_block_count(model));
+    json_integer(&out, "points", bm_model_point_count(model));
+    json_integer(&out, "cells", bm_model_cell_count(model));
+    json_integer(&out, "smallest_block_cells", all->smallest_block);
+    json_integer(&out, "largest_block_cells", all->largest_block);
+    json_integer(&out, "connections", bm_model_connection_count(model));
+    json_integer(&out, "periodic_connections", all->periodic_connections);
+    json_integer(&out, "boundaries", bm_model_boundary_count(model));
+    json_integer(&out, "hexas", bm_model_hexa_count(model));
+    json_integer(&out, "superblocks", bm_model_superblock_count(model));
+    json_integer(&out, "joined_face_cells", all->joined_face_cells);
+    json_integer(&out, "ranks", bm_model_rank_count(model));
+    json_integer(&out, "repairs", bm_model_repair_count(model));
+    if (all->has_bounds) {
+        json_begin_list(&out, "bbox");
+        for (int n = 0; n < 6; n++) {
+            json_real(&out, NULL, all->bounds[n]);
+        }
+        json_end_list(&out);
+    } else {
+        json_null(&out, "bbox");
+    }
+    print_conditions_json(&out, all);
+    json_end_object(&out);
+}
+
+static void print_conditions(const summary *all)
+{
+    int64_t count = 0;
+    for (const usage *use = all->usages; use < all->usages + all->usage_count; use++) {
+        if (use->boundaries && count++ == 0) {
+            cli_print("\n%-24s %-22s %10s %12s\n", "condition", "type", "boundaries", "face cells");
+        }
+        if (use->boundaries && count <= LISTED_CONDITIONS) {
+            cli_print("%-24s %-22s %10" PRId64 " %12" PRId64 "\n", use->condition->name,
+                      use->condition->type, use->boundaries, use->face_cells);
+        }
+    }
+    if (count > LISTED_CONDITIONS) {
+        cli_print("and %" PRId64 " more; --json lists all\n", count - LISTED_CONDITIONS);
+    }
+}
+
+static void print_text(const summary *all)
+{
+    const bm_model *model = all->model;
+    cli_print("format       %s, %d-D\n", bm_model_format(model), (int)bm_model_dimension(model));
+    cli_print("blocks       %" PRId64 ", of %" PRId64 " to %" PRId64 " cells\n",
+              bm_model_block_count(model), all->smallest_block, all->largest_block);
+    cli_print("hexas        %" PRId64 "\n", bm_model_hexa_count(model));
+    cli_print("points       %" PRId64 "\n", bm_model_point_count(model));
+    cli_print("cells        %" PRId64 "\n", bm_model_cell_count(model));
+    cli_print("connections  %" PRId64 " (both directions; %" PRId64 " periodic), over %" PRId64
+              " face cells\n",
+              bm_model_connection_count(model), all->periodic_connections, all->joined_face_cells);
+    cli_print("boundaries   %" PRId64 "\n", bm_model_boundary_count(model));
+    if (bm_model_rank_count(model) > 0) {
+        cli_print("ranks        %d\n", (int)bm_model_rank_count(model));
+    }
+    const double *b = all->bounds;
+    if (all->has_bounds) {
+        cli_print("bounds       x %g to %g, y %g to %g, z %g to %g\n", b[0], b[3], b[1], b[4], b[2],
+                  b[5]);
+    } else {
+        cli_print("bounds       none: the model has no coordinates\n");
+    }
+    print_conditions(all);
+}
+
+static int run(const cli_call *call)
+{
+    bm_model *model;
+    CLI_TRY(cli_read(call, &model));
+    summary all = {.model = model};
+    int code = summarise(call, &all);
+    if (code == CLI_SUCCESS) {
+        (cli_has(call, "--json") ? print_json : print_text)(&all);
+    }
+    free(all.usages);
+    bm_model_free(model);
+    return code;
+}
+
+const cli_command cli_info_command = {
+    .name = "info",
+    .operands = "IN",
+    .summary = "Print a grid's counts, bounds and conditions",
+    .shared = CLI_READS,
+    .options = (const cli_option[]){{"--json", NULL, "print one JSON object"}, {0}},
+    .run = run,
+};

@@ -1,0 +1,150 @@
+#include "console.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { FIRST_WARNINGS = 12, BAR_WIDTH = 30, FIRST_BAR_MS = 300, NEXT_BAR_MS = 80 };
+
+static struct {
+    bool verbose;
+    bool on_terminal;
+    bool bar_shown;
+    int64_t warnings;
+    int64_t next_bar_ms;
+} console;
+
+static volatile sig_atomic_t interruption;
+
+static int64_t now_ms(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
+}
+
+static void clear_bar(void)
+{
+    if (console.bar_shown) {
+        fputs("\r\033[K", stderr);
+        console.bar_shown = false;
+    }
+}
+
+static int32_t show_progress(const char *task, double done, void *payload)
+{
+    (void)payload;
+    if (console.on_terminal && now_ms() >= console.next_bar_ms) {
+        char bar[BAR_WIDTH + 1] = "";
+        memset(bar, '#', (size_t)(done * BAR_WIDTH));
+        fprintf(stderr, "\r%-12s [%-*s] %3.0f%%\033[K", task, BAR_WIDTH, bar, 100 * done);
+        console.bar_shown = true;
+        console.next_bar_ms = now_ms() + NEXT_BAR_MS;
+    }
+    return interruption;
+}
+
+static void show_warning(const char *message, void *payload)
+{
+    (void)payload;
+    if (++console.warnings <= FIRST_WARNINGS || console.verbose) {
+        clear_bar();
+        fprintf(stderr, "blockmesh: warning: %s\n", message);
+    }
+}
+
+static void note_interruption(int number)
+{
+    interruption = number;
+}
+
+/* The first signal cancels through the progress callback, so that unfinished files are removed. A
+ * second one ends the program at once. */
+static void catch_once(int number)
+{
+    struct sigaction action;
+    if (sigaction(number, NULL, &action) == 0 && action.sa_handler != SIG_IGN) {
+        action = (struct sigaction){.sa_handler = note_interruption, .sa_flags = (int)SA_RESETHAND};
+        sigaction(number, &action, NULL);
+    }
+}
+
+void console_listen(bm_context *context, bool verbose)
+{
+    console.verbose = verbose;
+    console.on_terminal = isatty(STDERR_FILENO);
+    console.next_bar_ms = now_ms() + FIRST_BAR_MS;
+    bm_context_set_warning(context, show_warning, NULL);
+    bm_context_set_progress(context, show_progress, NULL);
+    catch_once(SIGINT);
+    catch_once(SIGTERM);
+    signal(SIGXFSZ, SIG_IGN); /* a write then fails as on a full disk */
+}
+
+int console_finish(int code)
+{
+    clear_bar();
+    if (console.warnings > FIRST_WARNINGS && !console.verbose) {
+        int64_t hidden = console.warnings - FIRST_WARNINGS;
+        fprintf(stderr, "blockmesh: %" PRId64 " more warning%s; --verbose prints all\n", hidden,
+                cli_plural(hidden));
+    }
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        return cli_fail("cannot print the results: %s", strerror(errno));
+    }
+    if (interruption) {
+        raise(interruption); /* so that a calling shell sees why we ended */
+    }
+    return code;
+}
+
+void cli_print(const char *format, ...)
+{
+    clear_bar();
+    va_list arguments;
+    va_start(arguments, format);
+    vprintf(format, arguments);
+    va_end(arguments);
+}
+
+__attribute__((format(printf, 1, 0))) static void print_error(const char *format, va_list arguments)
+{
+    clear_bar();
+    fputs("blockmesh: error: ", stderr);
+    vfprintf(stderr, format, arguments);
+    fputc('\n', stderr);
+}
+
+int cli_fail(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    print_error(format, arguments);
+    va_end(arguments);
+    return CLI_FAILURE;
+}
+
+int cli_misuse(const cli_call *call, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    print_error(format, arguments);
+    va_end(arguments);
+    fprintf(stderr, "Try 'blockmesh %s%s--help'.\n", call ? call->command->name : "",
+            call ? " " : "");
+    return CLI_USAGE;
+}
+
+int cli_check(bm_status status)
+{
+    return status == BM_OK ? CLI_SUCCESS : cli_fail("%s", bm_error_message());
+}
+
+const char *cli_plural(int64_t count)
+{
+    return count == 1 ? "" : "s";
+}
