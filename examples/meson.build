@@ -6,3 +6,4 @@ endforeach
 if fs.exists('mpi/meson.build')
   subdir('mpi')
 endif
+examples += shared_module('boxes', 'plugin/boxes.c', name_prefix: '', dependencies: blockmesh_dep.partial_dependency(includes: true), override_options: ['b_lundef=false'])
