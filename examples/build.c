@@ -81,8 +81,10 @@ int main(int argc, char **argv)
     add_boundary(builder, 0, BM_FACE_IMIN, (bm_condition){.name = "inlet", .type = "BCInflow"});
     add_boundary(builder, 1, BM_FACE_IMAX, (bm_condition){.name = "outlet", .type = "BCOutflow"});
     for (int block = 0; block < 2; block++) {
-        add_boundary(builder, block, BM_FACE_JMIN, (bm_condition){.name = "bump", .type = "BCWall"});
-        add_boundary(builder, block, BM_FACE_JMAX, (bm_condition){.name = "roof", .type = "BCWall"});
+        add_boundary(builder, block, BM_FACE_JMIN,
+                     (bm_condition){.name = "bump", .type = "BCWall"});
+        add_boundary(builder, block, BM_FACE_JMAX,
+                     (bm_condition){.name = "roof", .type = "BCWall"});
     }
     bm_model *model;
     check(bm_builder_finish(builder, &model));

@@ -40,6 +40,14 @@ endif
 
 subdir('formats/cgns')
 
+# The library looks for plugins in a folder beside itself, in the build tree as after installing.
+plugins = []
+if is_shared and cgns_dep.found()
+  plugins += custom_target('plugins', output: 'blockmesh', depends: cgns_module,
+                           command: ['ln', '-sfn', 'formats/cgns', '@OUTPUT@'],
+                           build_by_default: true)
+endif
+
 static_blockmesh = static_library('blockmesh', 'formats/builtin.c', cgns_sources,
   objects: core_objects,
   include_directories: private_includes,

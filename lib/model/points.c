@@ -48,36 +48,14 @@ bm_status bm_block_copy_iblank(const bm_block *block, const bm_range *range, int
     return bmi_source_iblank(block->source, wanted, iblank, stride ? stride : packed);
 }
 
-/* Reads a source into a new one that lies in memory. */
-static bm_status load(const bm_source *source, bm_source **loaded)
-{
-    bm_range whole = bmi_whole_range(source->size);
-    int64_t count = 3 * bmi_range_points(whole);
-    double *values;
-    BMI_TRY(BMI_NEW(values, count));
-    bmi_advise_bulk(values, (size_t)count * sizeof *values);
-    bm_points points = bmi_points_planar(values, whole);
-    bm_status status = bmi_source_points(source, whole, &points);
-    if (status != BM_OK) {
-        free(values);
-        return status;
-    }
-    bm_arrays arrays = {.struct_size = sizeof arrays, .x = points.x, .y = points.y, .z = points.z};
-    return bm_source_wrap(source->size, &arrays, free, values, loaded);
-}
-
 bm_status bm_block_borrow_points(const bm_block *block, bm_view *view)
 {
     BMI_REQUIRE(view);
     *view = (bm_view){0};
     BMI_REQUIRE(block);
     BMI_TRY(bmi_require_points(block->model, "reading points"));
-    bm_source *lender = block->source;
-    if (lender->arrays && lender->arrays->y && lender->arrays->z) {
-        bmi_source_retain(lender);
-    } else {
-        BMI_TRY(load(block->source, &lender));
-    }
+    bm_source *lender;
+    BMI_TRY(bmi_source_in_memory(block->source, false, &lender));
     const bm_arrays *arrays = lender->arrays;
     *view = (bm_view){arrays->x, arrays->y, arrays->z, {0}, lender};
     memcpy(view->stride, arrays->stride, sizeof view->stride);

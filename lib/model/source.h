@@ -52,6 +52,9 @@ static inline bmi_vec bmi_view_at(const bm_view *view, int64_t i, int64_t j, int
 bm_status bmi_source_new(const int64_t size[3], bm_source_callbacks callbacks,
                          bm_release_fn release, void *payload, bm_source **source);
 
+/* Gives a reference to a source with the same points and all three of `arrays`' coordinates. */
+bm_status bmi_source_in_memory(bm_source *source, bool with_iblank, bm_source **loaded);
+
 /* Ends a failed attempt to make a source: releases the payload, and returns `status`. */
 bm_status bmi_source_abandon(bm_status status, bm_release_fn release, void *payload,
                              bm_source **source);

@@ -91,25 +91,45 @@ bm_status bm_source_wrap(const int64_t size[3], const bm_arrays *arrays, bm_rele
     return BM_OK;
 }
 
+static bm_status load(const bm_source *source, bool with_iblank, bm_source **loaded)
+{
+    bm_range whole = bmi_whole_range(source->size);
+    int64_t count = bmi_range_points(whole);
+    size_t point_size = 3 * sizeof(double) + (with_iblank ? sizeof(int32_t) : 0);
+    double *values = bmi_alloc(count, point_size);
+    if (!values) {
+        return BM_ERROR_MEMORY;
+    }
+    bmi_advise_bulk(values, (size_t)count * point_size);
+    bm_points points = bmi_points_planar(values, whole);
+    int32_t *iblank = with_iblank ? (void *)(values + 3 * count) : NULL;
+    bm_status status = bmi_source_points(source, whole, &points);
+    if (status == BM_OK && with_iblank) {
+        status = bmi_source_iblank(source, whole, iblank, points.stride);
+    }
+    if (status != BM_OK) {
+        return bmi_source_abandon(status, free, values, loaded);
+    }
+    bm_arrays arrays = {sizeof arrays, points.x, points.y, points.z, .iblank = iblank};
+    return bm_source_wrap(source->size, &arrays, free, values, loaded);
+}
+
+bm_status bmi_source_in_memory(bm_source *source, bool with_iblank, bm_source **loaded)
+{
+    if (source->arrays && source->arrays->y && source->arrays->z) {
+        *loaded = bmi_source_retain(source);
+        return BM_OK;
+    }
+    return load(source, with_iblank && source->callbacks.iblank, loaded);
+}
+
 bm_status bm_source_copy(const int64_t size[3], const bm_arrays *arrays, bm_source **source)
 {
     BMI_REQUIRE(source);
     *source = NULL;
-    bm_arrays given;
-    BMI_TRY(accept_arrays(size, arrays, &given));
-    bm_range whole = bmi_whole_range(size);
-    int64_t count = bmi_range_points(whole);
-    double *values = bmi_alloc(count, 3 * sizeof(double) + (given.iblank ? sizeof(int32_t) : 0));
-    if (!values) {
-        return BM_ERROR_MEMORY;
-    }
-    bm_points points = bmi_points_planar(values, whole);
-    bm_arrays copy = {.struct_size = sizeof copy, .x = points.x, .y = points.y, .z = points.z};
-    read_points(&whole, &points, &given);
-    if (given.iblank) {
-        int32_t *iblank = (void *)(values + 3 * count);
-        read_iblank(&whole, iblank, points.stride, &given);
-        copy.iblank = iblank;
-    }
-    return bm_source_wrap(size, &copy, free, values, source);
+    bm_source *given;
+    BMI_TRY(bm_source_wrap(size, arrays, NULL, NULL, &given));
+    bm_status status = load(given, given->callbacks.iblank, source);
+    bm_source_release(given);
+    return status;
 }

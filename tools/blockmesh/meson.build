@@ -18,3 +18,6 @@ blockmesh = executable('blockmesh',
   install: true,
   install_rpath: way_to_prefix / get_option('libdir'),
 )
+install_symlink('mrgb', pointing_to: 'blockmesh', install_dir: get_option('bindir'))
+
+alias_target('program', blockmesh, plugins)

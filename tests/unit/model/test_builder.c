@@ -246,7 +246,8 @@ START_TEST(bad_blocks_and_patches_are_refused)
 {
     begin(1, 1);
     bm_block_spec block = bmi_block_spec();
-    assert_fails(bm_builder_add_block(builder, &block), BM_ERROR_ARGUMENT, "block 2: a block cannot");
+    assert_fails(bm_builder_add_block(builder, &block), BM_ERROR_ARGUMENT,
+                 "block 2: a block cannot");
     memcpy(block.size, (int64_t[]){1, 1, 1}, sizeof block.size);
     assert_fails(bm_builder_add_block(builder, &block), BM_ERROR_ARGUMENT, "single point");
     memcpy(block.size, (int64_t[]){1 << 20, 1 << 20, 1 << 10}, sizeof block.size);

@@ -114,7 +114,8 @@ START_TEST(hexas_that_are_no_array_are_refused)
                                   {{1, 0, 0}, {4, 2, 0}},
                                   {{0, 2, 0}, {2, 3, 0}},
                                   {{2, 2, 0}, {4, 3, 0}}};
-    const bm_range twice[] = {{{0, 0, 0}, {1, 3, 0}}, {{1, 0, 0}, {4, 3, 0}}, {{1, 0, 0}, {4, 3, 0}}};
+    const bm_range twice[] = {
+        {{0, 0, 0}, {1, 3, 0}}, {{1, 0, 0}, {4, 3, 0}}, {{1, 0, 0}, {4, 3, 0}}};
     bm_model *model;
     for (int count = 1; count <= 4; count++) {
         assert_fails(build_with_hexas(staggered, count, &model), BM_ERROR_ARGUMENT, "as an array");

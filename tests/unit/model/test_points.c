@@ -49,9 +49,10 @@ static bm_model *lattice(int kind)
 {
     bm_source *source;
     bm_arrays arrays = lattice_arrays();
-    assert_ok(kind == 0   ? bm_source_wrap(SIZE, &arrays, NULL, NULL, &source)
-              : kind == 1 ? bm_source_copy(SIZE, &arrays, &source)
-                          : bm_source_cartesian(SIZE, (double[3]){0}, (double[]){1, 10, 100}, &source));
+    assert_ok(kind == 0 ? bm_source_wrap(SIZE, &arrays, NULL, NULL, &source)
+              : kind == 1
+                  ? bm_source_copy(SIZE, &arrays, &source)
+                  : bm_source_cartesian(SIZE, (double[3]){0}, (double[]){1, 10, 100}, &source));
     return model_of(source, NULL);
 }
 
@@ -158,6 +159,25 @@ START_TEST(failures_reach_the_caller)
 }
 END_TEST
 
+START_TEST(a_loaded_model_is_the_same_and_lends_without_copying)
+{
+    bm_model *model = _i ? lattice(2) : make_box((sample_box){.blocks = {2, 2, 1}, .iblank = true});
+    bm_model *loaded;
+    assert_ok(bm_model_load(model, NULL, &loaded));
+    assert_same_points(model, loaded);
+    assert_same_topology(model, loaded);
+    assert_same_condition_names(model, loaded);
+    bm_view views[2];
+    assert_ok(bm_block_borrow_points(bm_model_block(loaded, 0), &views[0]));
+    assert_ok(bm_block_borrow_points(bm_model_block(loaded, 0), &views[1]));
+    ck_assert_ptr_eq(views[0].x, views[1].x);
+    bm_view_release(&views[0]);
+    bm_view_release(&views[1]);
+    bm_model_free(model);
+    bm_model_free(loaded);
+}
+END_TEST
+
 /* A block that `step` sweeps out along i, so that imin goes to imax by three steps. */
 static bm_model *swept_block(bm_motion step, int64_t nk, double bend)
 {
@@ -204,6 +224,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, every_source_gives_the_same_points, 0, 3);
     tcase_add_test(tests, wrapped_arrays_are_lent_in_place_and_released_last);
     tcase_add_test(tests, a_missing_coordinate_is_zero);
+    tcase_add_loop_test(tests, a_loaded_model_is_the_same_and_lends_without_copying, 0, 2);
     tcase_add_test(tests, failures_reach_the_caller);
     tcase_add_loop_test(tests, a_periodic_motion_is_fitted, 0, 16);
 }
