@@ -1,0 +1,38 @@
+/* Numbers to and from text, whatever the locale. None of these allocates or records a failure. */
+#ifndef BMI_NUMBER_H
+#define BMI_NUMBER_H
+
+#include <stdint.h>
+
+/* The room that a formatter needs. It may scribble on all of it. */
+enum { BMI_NUMBER_ROOM = 48 };
+
+/* Each reads the number that starts at `first`, and gives its end, at most `last`. They give NULL
+ * if there is none or it is out of range. A real is decimal, as in C, and correctly rounded; one
+ * too small for a double is 0, and "nan" and "inf" are no numbers. A plus sign is allowed. */
+const char *bmi_parse_real(const char *first, const char *last, double *value);
+const char *bmi_parse_integer(const char *first, const char *last, int64_t *value);
+
+/* Also takes Fortran's exponents: "0.1D+01", and "-0.15-100" without a letter. */
+const char *bmi_parse_fortran_real(const char *first, const char *last, double *value);
+
+/* Each writes a number and a terminator, and gives the terminator's address. Reals get the fewest
+ * digits that read back bit for bit: "0", "-0", "1.5", "100", "0.001", "1e-07", "1.25e+20", and
+ * "nan", "inf" or "-inf". */
+char *bmi_format_real(char *out, double value);
+char *bmi_format_float(char *out, float value);
+char *bmi_format_integer(char *out, int64_t value);
+
+/* A real for a message: bmi_warn(context, "a gap of %s", bmi_show_real(gap).text). */
+typedef struct bmi_shown_real {
+    char text[BMI_NUMBER_ROOM];
+} bmi_shown_real;
+
+static inline bmi_shown_real bmi_show_real(double value)
+{
+    bmi_shown_real shown;
+    bmi_format_real(shown.text, value);
+    return shown;
+}
+
+#endif
