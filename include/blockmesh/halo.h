@@ -1,0 +1,190 @@
+/** @file
+ * Ghost layers: a plan of which values go where, and fields that carry it out on a solver's arrays.
+ *
+ * Data lives at *sites*, which are a block's cells or its points. Ghosts continue a block's indices
+ * beyond each face: with `n` sites along an axis they are -depth to -1 and `n` to `n + depth - 1`.
+ * A flat axis has none. A point on a face is no ghost: each block that shares it has its own copy.
+ *
+ * A ghost's *donor* is the site that a walk along the grid lines leads to, through as many blocks
+ * as it takes. A ghost beyond an edge or a corner has one if the walk ends alike in whichever order
+ * it takes the axes, as it does where four blocks meet round an edge. Each ghost lies in exactly
+ * one transfer or one *gap*. An exchange reads no ghost, and writes none that lies in a gap.
+ *
+ * Nothing here needs MPI; mpi.h sends the messages. A number is -1, and a pointer NULL, on error.
+ */
+#ifndef BM_HALO_H
+#define BM_HALO_H
+
+#include <blockmesh/context.h>
+#include <blockmesh/index.h>
+#include <blockmesh/types.h>
+
+BM_BEGIN_DECLS
+
+/** A halo plan. It never changes, so threads may share it, and it does not need its model. */
+typedef struct bm_halo bm_halo;
+
+/** The caller's arrays for one quantity, on the blocks of a plan. Set it up on one thread. After
+ * that, threads may pack, unpack and exchange at once, as long as they fill different ghosts. */
+typedef struct bm_field bm_field;
+
+/** The values of bm_halo_options::sites. */
+enum bm_sites_value {
+    BM_SITES_CELLS = 0, /**< Data lives in cells, and ranges count cells. */
+    BM_SITES_POINTS = 1 /**< Data lives at the vertices, and ranges count points. */
+};
+
+/** What to plan. Begin with bm_halo_options_init(). */
+typedef struct bm_halo_options {
+    uint64_t struct_size; /**< Set by bm_halo_options_init(). */
+    int32_t depth;        /**< Layers of ghosts, at least 1, which is the default. */
+    int32_t sites;        /**< A #bm_sites_value; by default cells. */
+    int32_t rank;         /**< Plan for this rank's blocks alone; by default -1, for all blocks. */
+    int32_t corners; /**< 1, the default, fills edge and corner ghosts; 0 makes gaps of them. */
+} bm_halo_options;
+
+/** A box of ghosts and the sites that fill it. */
+typedef struct bm_transfer {
+    int64_t block;        /**< The index of the block that has the ghosts. */
+    bm_range range;       /**< The ghosts. */
+    int64_t donor;        /**< The index of the block that has the values; it may be the same. */
+    bm_range donor_range; /**< The sites there. */
+    /** From a ghost to its donor. Use bm_transform_apply_cell() for cells. */
+    bm_transform transform;
+    /** Takes the donor's points to where the ghosts lie; the identity unless `periodic` is 1. */
+    bm_motion motion;
+    int32_t rank;       /**< The rank of `block`, or -1. */
+    int32_t donor_rank; /**< The rank of `donor`, or -1. */
+    int32_t periodic; /**< 0 if no periodic join is crossed, 1 if so, 2 if its motion is unknown. */
+    int32_t reserved; /**< 0. */
+} bm_transfer;
+
+/** Why the ghosts of a gap have no donor. */
+enum bm_gap_value {
+    BM_GAP_BOUNDARY = 0, /**< Every way to them crosses a boundary. */
+    /** The ways to them end differently, as where three or five blocks meet round an edge, or only
+     * some cross a boundary. */
+    BM_GAP_IRREGULAR = 1,
+    BM_GAP_SKIPPED = 2 /**< They lie beyond an edge or a corner, and the options leave those out. */
+};
+
+/** Gives halo options their defaults. Pass `sizeof(bm_halo_options)` as `struct_size`. */
+BM_API bm_status bm_halo_options_init(bm_halo_options *options, uint64_t struct_size);
+
+/** Makes a plan, which the caller frees with bm_halo_free(). `options` and `context` may be NULL.
+ * No points are read. A plan for one rank looks only at that rank's blocks and their neighbours; a
+ * model without ranks counts as being all on rank 0. */
+BM_API bm_status bm_halo_new(const bm_model *model, const bm_halo_options *options,
+                             const bm_context *context, bm_halo **halo);
+
+/** Frees a plan. Its fields stay valid. Does nothing for NULL. */
+BM_API void bm_halo_free(bm_halo *halo);
+
+/** The rank that the plan is for; -1 also if it is for all blocks. */
+BM_API int32_t bm_halo_rank(const bm_halo *halo);
+
+/** The number of blocks whose ghosts the plan fills: its *own* blocks. */
+BM_API int64_t bm_halo_block_count(const bm_halo *halo);
+
+/** The model's index of own block number `n`; these rise with `n`. `range`, unless NULL, gets the
+ * block's sites with their ghosts, which is what its array must hold. */
+BM_API int64_t bm_halo_block(const bm_halo *halo, int64_t n, bm_range *range);
+
+/** The number of transfers into or out of the plan's own blocks. */
+BM_API int64_t bm_halo_transfer_count(const bm_halo *halo);
+
+/** Gives transfer number `n`. First come those between own blocks; then, peer by peer, those that
+ * are received and those that are sent, each in the order of the message. */
+BM_API bm_status bm_halo_transfer(const bm_halo *halo, int64_t n, bm_transfer *transfer);
+
+/** The number of boxes of ghosts, on the plan's own blocks, that have no single donor. */
+BM_API int64_t bm_halo_gap_count(const bm_halo *halo);
+
+/** Gives gap number `n`; they come block by block. Any output may be NULL.
+ * @param halo   the plan
+ * @param n      the gap's number
+ * @param block  gets the model's index of its block
+ * @param range  gets the ghosts
+ * @param kind   gets a #bm_gap_value */
+BM_API bm_status bm_halo_gap(const bm_halo *halo, int64_t n, int64_t *block, bm_range *range,
+                             int32_t *kind);
+
+/** The number of *peers*: other ranks that the plan sends to or receives from. */
+BM_API int64_t bm_halo_peer_count(const bm_halo *halo);
+
+/** The rank of peer number `n`; these rise with `n`. */
+BM_API int32_t bm_halo_peer(const bm_halo *halo, int64_t n);
+
+/** The values of bm_field_options::type. */
+enum bm_value_type {
+    BM_VALUE_FLOAT64 = 0, /**< `double` */
+    BM_VALUE_FLOAT32 = 1, /**< `float` */
+    BM_VALUE_INT64 = 2,   /**< `int64_t` */
+    BM_VALUE_INT32 = 3    /**< `int32_t` */
+};
+
+/** What a field holds, which must be the same on all ranks. Begin with bm_field_options_init(). */
+typedef struct bm_field_options {
+    uint64_t struct_size; /**< Set by bm_field_options_init(). */
+    int32_t components;   /**< Values at each site; by default 1. */
+    int32_t type;         /**< A #bm_value_type; by default `double`. */
+    /** 1 if a site's components lie side by side; by default 0, for one component after another.
+     * This sets the default strides and the order within messages. */
+    int32_t interleaved;
+    int32_t reserved; /**< Must be 0. */
+} bm_field_options;
+
+/** How components change across a periodic join. */
+enum bm_vector_value {
+    BM_VECTOR_DIRECTION = 0, /**< They are turned, as a velocity is. */
+    BM_VECTOR_POSITION = 1   /**< They are turned and shifted, as coordinates are. */
+};
+
+/** Gives field options their defaults. Pass `sizeof(bm_field_options)` as `struct_size`. */
+BM_API bm_status bm_field_options_init(bm_field_options *options, uint64_t struct_size);
+
+/** Makes a field with no arrays yet, which the caller frees with bm_field_free(). `options` may be
+ * NULL. */
+BM_API bm_status bm_field_new(const bm_halo *halo, const bm_field_options *options,
+                              bm_field **field);
+
+/** Frees a field, but not the caller's arrays. Does nothing for NULL. */
+BM_API void bm_field_free(bm_field *field);
+
+/** The field's plan, valid as long as the field is. */
+BM_API const bm_halo *bm_field_halo(const bm_field *field);
+
+/** Sets or replaces the array of one block. Each own block needs one before values can move.
+ * @param field   the field
+ * @param block   the model's index of one of the plan's own blocks
+ * @param values  the first component at the low corner of the range that bm_halo_block() gives;
+ *                the array stays the caller's
+ * @param stride  the steps along i, j, k and from one component to the next, counted in values and
+ *                of either sign; NULL for a packed array with i fastest */
+BM_API bm_status bm_field_bind(bm_field *field, int64_t block, void *values,
+                               const int64_t stride[4]);
+
+/** Declares that `count` components from `first` on are the x, y and, if `count` is 3, z of a
+ * vector; `kind` is a #bm_vector_value. A field of reals may have several. Fails with
+ * #BM_ERROR_NO_POINTS if a motion is unknown, and with #BM_ERROR_ARGUMENT if `count` is 2 and a
+ * join turns out of the x-y plane. */
+BM_API bm_status bm_field_add_vector(bm_field *field, int32_t first, int32_t count, int32_t kind);
+
+/** Fills the ghosts whose donors are the plan's own blocks: with a plan for all blocks, this is the
+ * whole exchange. */
+BM_API bm_status bm_field_exchange(const bm_field *field);
+
+/** Gives the bytes of the messages to and from peer number `peer`. Either output may be NULL. */
+BM_API bm_status bm_field_message_size(const bm_field *field, int64_t peer, int64_t *send_bytes,
+                                       int64_t *receive_bytes);
+
+/** Writes the message to peer number `peer` into `buffer`, which has room for `bytes`. */
+BM_API bm_status bm_field_pack(const bm_field *field, int64_t peer, void *buffer, int64_t bytes);
+
+/** Fills ghosts from the message that peer number `peer` packed, which has exactly `bytes`. */
+BM_API bm_status bm_field_unpack(const bm_field *field, int64_t peer, const void *buffer,
+                                 int64_t bytes);
+
+BM_END_DECLS
+
+#endif

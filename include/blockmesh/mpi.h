@@ -1,0 +1,58 @@
+/** @file
+ * libblockmesh-mpi: opens a grid on all ranks, and exchanges ghosts between them.
+ *
+ * Build with `pkg-config blockmesh-mpi`. A *collective* call is made by every rank of the
+ * communicator, and if it fails on one it fails on all, with the message of the lowest rank that
+ * failed. A failure of MPI itself is #BM_ERROR_IO. The calls that end in `_f` take the communicator
+ * as Fortran has it: an integer, or the `MPI_VAL` of a `type(MPI_Comm)`.
+ */
+#ifndef BM_MPI_H
+#define BM_MPI_H
+
+#include <blockmesh/halo.h>
+#include <blockmesh/io.h>
+#include <blockmesh/split.h>
+
+#include <mpi.h>
+
+BM_BEGIN_DECLS
+
+/** The buffers and requests that move one field's ghosts. It is for one thread at a time. */
+typedef struct bm_mpi_exchange bm_mpi_exchange;
+
+/** Reads a grid on every rank, and splits it unless it is already dealt to as many ranks as `comm`
+ * has. Collective. Each rank gets the whole topology, and frees it with bm_model_free(); the points
+ * of a binary file stay there until a rank asks for them. The options and `context` may be NULL. */
+BM_API bm_status bm_mpi_read(MPI_Comm comm, const char *path, const bm_read_options *read_options,
+                             const bm_split_options *split_options, const bm_context *context,
+                             bm_model **model);
+
+/** bm_mpi_read() for a Fortran communicator. */
+BM_API bm_status bm_mpi_read_f(int32_t comm, const char *path, const bm_read_options *read_options,
+                               const bm_split_options *split_options, const bm_context *context,
+                               bm_model **model);
+
+/** Prepares the exchange of a field, whose plan is for this process's rank in `comm` and whose
+ * arrays are all bound. Collective. Fails if the ranks' plans do not fit together. The field must
+ * outlast the exchange, whose messages never mix with the caller's or with another exchange's. */
+BM_API bm_status bm_mpi_exchange_new(MPI_Comm comm, const bm_field *field,
+                                     bm_mpi_exchange **exchange);
+
+/** bm_mpi_exchange_new() for a Fortran communicator. */
+BM_API bm_status bm_mpi_exchange_new_f(int32_t comm, const bm_field *field,
+                                       bm_mpi_exchange **exchange);
+
+/** Frees an exchange, after waiting for any messages that are under way. Every rank does so, before
+ * MPI_Finalize(). Does nothing for NULL. */
+BM_API void bm_mpi_exchange_free(bm_mpi_exchange *exchange);
+
+/** Starts one message to each neighbouring rank, and fills the ghosts whose donors are on this one.
+ * It does not wait. Once it returns, the caller may change any value that is not a ghost. */
+BM_API bm_status bm_mpi_exchange_begin(bm_mpi_exchange *exchange);
+
+/** Waits for the neighbours' messages, and fills the remaining ghosts. */
+BM_API bm_status bm_mpi_exchange_end(bm_mpi_exchange *exchange);
+
+BM_END_DECLS
+
+#endif
