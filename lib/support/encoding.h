@@ -13,7 +13,8 @@ bm_status bmi_file_narrow(bmi_file *file, bmi_file **narrow, int64_t *start);
 bm_status bmi_file_as_utf8(bmi_file *file, char **text, int64_t *size);
 
 /* Copies text, taking each byte that is not part of valid UTF-8 as Latin-1 (Windows-1252). `out`
- * has room for 3 * size + 1 bytes. Adds a terminator and gives the length. */
+ * has room for 3 * size + 1 bytes. A zero byte becomes U+FFFD, so that it cannot cut the text
+ * short. Adds a terminator and gives the length. */
 int64_t bmi_copy_as_utf8(char *out, const char *bytes, int64_t size);
 
 #endif

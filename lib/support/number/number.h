@@ -2,6 +2,7 @@
 #ifndef BMI_NUMBER_H
 #define BMI_NUMBER_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 /* The room that a formatter needs. It may scribble on all of it. */
@@ -15,6 +16,9 @@ const char *bmi_parse_integer(const char *first, const char *last, int64_t *valu
 
 /* Also takes Fortran's exponents: "0.1D+01", and "-0.15-100" without a letter. */
 const char *bmi_parse_fortran_real(const char *first, const char *last, double *value);
+
+/* Whether a word is a real but for a comma in place of its point. */
+bool bmi_has_decimal_comma(const char *word);
 
 /* Each writes a number and a terminator, and gives the terminator's address. Reals get the fewest
  * digits that read back bit for bit: "0", "-0", "1.5", "100", "0.001", "1e-07", "1.25e+20", and
