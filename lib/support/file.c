@@ -1,6 +1,7 @@
 #include "support/file.h"
 
 #include "support/gzip.h"
+#include "support/integer.h"
 #include "support/memory.h"
 
 #include <errno.h>
@@ -11,10 +12,19 @@
 
 enum { PIPE_CHUNK = 64 << 10 };
 
+typedef struct run {
+    int64_t start;  /* in the view */
+    int64_t offset; /* in the base */
+} run;
+
+/* The content is behind `descriptor`, in `bytes`, or in runs of `base`. */
 struct bmi_file {
     atomic_long references;
-    int descriptor; /* -1 if the content is in `bytes` */
+    int descriptor; /* or -1 */
     char *bytes;
+    bmi_file *base;
+    run *runs; /* with one more that starts at `size` */
+    int64_t run_count;
     int64_t size;
     char path[];
 };
@@ -108,6 +118,40 @@ bm_status bmi_file_open(const char *path, const bm_context *context, bmi_file **
     return status;
 }
 
+bm_status bmi_file_view(bmi_file *base, const bmi_extent *extents, int64_t count, bmi_file **view)
+{
+    *view = NULL;
+    run *runs;
+    BMI_TRY(BMI_NEW(runs, count + 1));
+    int64_t size = 0;
+    for (int64_t n = 0; n < count; n++) {
+        runs[n] = (run){size, extents[n].offset};
+        size += extents[n].size;
+    }
+    runs[count] = (run){size, base->size};
+    *view = new_file(base->path, size);
+    if (!*view) {
+        free(runs);
+        return BM_ERROR_MEMORY;
+    }
+    (*view)->base = bmi_file_retain(base);
+    (*view)->runs = runs;
+    (*view)->run_count = count;
+    return BM_OK;
+}
+
+bmi_extent bmi_file_locate(const bmi_file *view, int64_t offset)
+{
+    if (!view->base) {
+        return (bmi_extent){offset, view->size - offset};
+    }
+    const run *found = view->runs;
+    for (int64_t left = view->run_count; left > 1; left -= left / 2) {
+        found += found[left / 2].start <= offset ? left / 2 : 0;
+    }
+    return (bmi_extent){found->offset + offset - found->start, found[1].start - offset};
+}
+
 bmi_file *bmi_file_retain(bmi_file *file)
 {
     atomic_fetch_add(&file->references, 1);
@@ -116,14 +160,16 @@ bmi_file *bmi_file_retain(bmi_file *file)
 
 void bmi_file_release(bmi_file *file)
 {
-    if (!file || atomic_fetch_sub(&file->references, 1) > 1) {
-        return;
+    while (file && atomic_fetch_sub(&file->references, 1) == 1) {
+        bmi_file *base = file->base;
+        if (file->descriptor >= 0) {
+            close(file->descriptor);
+        }
+        free(file->bytes);
+        free(file->runs);
+        free(file);
+        file = base;
     }
-    if (file->descriptor >= 0) {
-        close(file->descriptor);
-    }
-    free(file->bytes);
-    free(file);
 }
 
 const char *bmi_file_path(const bmi_file *file)
@@ -159,11 +205,16 @@ bm_status bmi_file_read(const bmi_file *file, int64_t offset, void *buffer, int6
                                 "expected %" PRId64 " more bytes, but the file ends at %" PRId64,
                                 size, file->size);
     }
-    if (file->descriptor >= 0) {
-        return read_fully(file, offset, buffer, size);
-    }
-    if (size > 0) {
-        memcpy(buffer, file->bytes + offset, (size_t)size);
+    const bmi_file *base = file->base ? file->base : file;
+    for (int64_t done = 0; done < size;) {
+        bmi_extent piece = bmi_file_locate(file, offset + done);
+        piece.size = bmi_min(piece.size, size - done);
+        if (base->descriptor >= 0) {
+            BMI_TRY(read_fully(base, piece.offset, (char *)buffer + done, piece.size));
+        } else {
+            memcpy((char *)buffer + done, base->bytes + piece.offset, (size_t)piece.size);
+        }
+        done += piece.size;
     }
     return BM_OK;
 }

@@ -13,6 +13,19 @@ bm_status bmi_file_open(const char *path, const bm_context *context, bmi_file **
 /* Takes over `bytes`, which came from bmi_alloc(), even on failure. */
 bm_status bmi_file_from_memory(const char *path, void *bytes, int64_t size, bmi_file **file);
 
+/* A run of bytes in a file. */
+typedef struct bmi_extent {
+    int64_t offset;
+    int64_t size;
+} bmi_extent;
+
+/* Shows runs of `base`, which must lie within it and is no view itself, one after the other as a
+ * file of their own. It keeps a reference to `base`. */
+bm_status bmi_file_view(bmi_file *base, const bmi_extent *extents, int64_t count, bmi_file **view);
+
+/* Where a byte of a view lies in its base, and how many follow it there without a gap. */
+bmi_extent bmi_file_locate(const bmi_file *view, int64_t offset);
+
 bmi_file *bmi_file_retain(bmi_file *file);
 void bmi_file_release(bmi_file *file);
 
