@@ -1,33 +1,18 @@
 #include "json.h"
 
 #include "cli.h"
+#include "utf8.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-
-/* The bytes of the UTF-8 character that starts here, or 0 if it is malformed. */
-static int character_length(const unsigned char *text)
-{
-    int length = *text < 0x80 ? 1 : *text < 0xc2 ? 0 : *text < 0xe0 ? 2 : *text < 0xf0 ? 3 : 4;
-    unsigned code = *text & (0xffU >> (length + 1));
-    for (int n = 1; n < length; n++) {
-        if ((text[n] & 0xc0) != 0x80) {
-            return 0;
-        }
-        code = code << 6 | (text[n] & 0x3fU);
-    }
-    bool sound = length < 3 || (length == 3 ? code >= 0x800 && (code < 0xd800 || code > 0xdfff)
-                                            : *text < 0xf8 && code >= 0x10000 && code <= 0x10ffff);
-    return sound ? length : 0;
-}
 
 /* JSON must be UTF-8, so any other byte is taken as Latin-1. */
 static void print_text(const char *text)
 {
     putchar('"');
     for (const unsigned char *next = (const unsigned char *)text; *next;) {
-        int length = character_length(next);
+        int length = utf8_length(next);
         if (length == 0 || *next < ' ' || *next == 0x7f) {
             printf("\\u%04x", *next++);
         } else {

@@ -1,0 +1,103 @@
+/* The legend: the colours of the blocks, those of the conditions, and the axes. */
+#include "plot.h"
+
+#include <string.h>
+
+enum { MOST_GROUPS = 12, MOST_CONDITIONS = 24, ROW = 19, GAP = 10, AXES = 72, LETTER = 8 };
+
+/* Lays the rows out, and draws them unless `out` is NULL. */
+typedef struct column {
+    svg *out;
+    int x, y;
+    size_t longest;
+} column;
+
+static void add_row(column *self, const char *text, bool is_heading)
+{
+    self->y += ROW + (is_heading ? GAP : 0);
+    size_t length = strnlen(text, PLOT_LABEL_LENGTH + 3);
+    self->longest = length > self->longest ? length : self->longest;
+    if (self->out) {
+        svg_label(self->out, self->x + (is_heading ? 0 : 26), self->y, is_heading, text);
+    }
+}
+
+static void add_entry(column *self, const char *text, uint32_t colour, bool is_line)
+{
+    add_row(self, text, false);
+    if (self->out) {
+        svg_swatch(self->out, self->x, self->y, colour, is_line);
+    }
+}
+
+static void add_count(column *self, const char *before, int64_t count, const char *after,
+                      bool is_heading)
+{
+    char text[64];
+    snprintf(text, sizeof text, "%s%" PRId64 " %s%s", before, count, after,
+             is_heading ? cli_plural(count) : "");
+    add_row(self, text, is_heading);
+}
+
+static void add_groups(const scene *plot, column *self)
+{
+    static const char *const nouns[] = {"block", "level", "rank"};
+    const char *noun = nouns[plot->options->key];
+    int64_t count = 0;
+    for (int64_t n = 0; n < bm_model_block_count(plot->model); n++) {
+        int64_t group = scene_group(plot, bm_model_block(plot->model, n));
+        count = group < count ? count : group + 1;
+    }
+    add_count(self, "", count, noun, true);
+    int64_t listed = count <= MOST_GROUPS ? count : MOST_GROUPS / 2;
+    for (int64_t n = 0; n < listed; n++) {
+        char text[32];
+        snprintf(text, sizeof text, "%s %" PRId64, noun, n);
+        bool by_block = plot->options->key == PLOT_BY_BLOCK;
+        add_entry(self, by_block ? bm_block_name(bm_model_block(plot->model, n)) : text,
+                  colour_of_group(n), true);
+    }
+    if (listed < count) {
+        add_count(self, "and ", count - listed, "more", false);
+    }
+}
+
+static void add_conditions(const scene *plot, column *self)
+{
+    bool are_lines = bm_model_dimension(plot->model) < 3;
+    if (plot->condition_count == 0 || (!are_lines && plot->options->fill != PLOT_FILL_CONDITION)) {
+        return;
+    }
+    add_count(self, "", plot->condition_count, "condition", true);
+    for (int64_t n = 0; n < plot->condition_count && n < MOST_CONDITIONS; n++) {
+        uint32_t colour = colour_of_condition(n);
+        add_entry(self, plot->conditions[n]->name, are_lines ? colour : colour_of_face(colour, 1),
+                  are_lines);
+    }
+    if (plot->condition_count > MOST_CONDITIONS) {
+        add_count(self, "and ", plot->condition_count - MOST_CONDITIONS, "more", false);
+    }
+}
+
+static column lay_out(const scene *plot, svg *out)
+{
+    column self = {.out = out, .x = plot->view.width + GAP};
+    add_groups(plot, &self);
+    add_conditions(plot, &self);
+    if (out) {
+        svg_axes(out, &plot->view, self.x + AXES / 2, self.y + GAP + AXES / 2);
+    }
+    return self;
+}
+
+void legend_size(const scene *self, int *width, int *height)
+{
+    column laid = lay_out(self, NULL);
+    *width = 4 * GAP + LETTER * (int)laid.longest;
+    *height = laid.y + GAP + AXES;
+}
+
+void legend_draw(scene *self)
+{
+    lay_out(self, &self->out);
+}

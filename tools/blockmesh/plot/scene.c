@@ -1,0 +1,221 @@
+/* Frames the model, gathers its surfaces, and draws the layers from the bottom up. */
+#include "plot.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { QUAD_BUDGET = 60000, FEWEST_SAMPLES = 3, MOST_SAMPLES = 129 };
+
+bm_range block_range(const bm_block *block)
+{
+    int64_t size[3];
+    bm_block_size(block, size);
+    return (bm_range){{0, 0, 0}, {size[0] - 1, size[1] - 1, size[2] - 1}};
+}
+
+int64_t scene_group(const scene *self, const bm_block *block)
+{
+    plot_key key = self->options->key;
+    return key == PLOT_BY_BLOCK   ? bm_block_index(block)
+           : key == PLOT_BY_LEVEL ? bm_block_level(block)
+                                  : bm_block_rank(block);
+}
+
+int64_t scene_condition(const scene *self, const bm_boundary *boundary)
+{
+    for (int64_t n = 0; n < self->condition_count; n++) {
+        if (self->conditions[n] == bm_boundary_condition(boundary)) {
+            return n;
+        }
+    }
+    return -1;
+}
+
+static bm_status list_conditions(scene *self)
+{
+    self->conditions = calloc((size_t)bm_model_condition_count(self->model), sizeof(void *));
+    for (int64_t n = 0; self->conditions && n < bm_model_boundary_count(self->model); n++) {
+        const bm_boundary *boundary = bm_model_boundary(self->model, n);
+        const bm_condition *condition = bm_boundary_condition(boundary);
+        bool is_new = bm_block_dimension(bm_boundary_block(boundary)) > 1 &&
+                      scene_condition(self, boundary) < 0;
+        for (int h = 0; h < self->options->hidden_count; h++) {
+            is_new = is_new && strcmp(self->options->hidden[h], condition->name) != 0;
+        }
+        if (is_new) {
+            self->conditions[self->condition_count++] = condition;
+        }
+    }
+    return self->conditions ? BM_OK : plot_out_of_memory();
+}
+
+static void widen(spot bounds[2], spot point)
+{
+    if (isfinite(point.x + point.y + point.z)) {
+        bounds[0] = (spot){fmin(bounds[0].x, point.x), fmin(bounds[0].y, point.y),
+                           fmin(bounds[0].z, point.z)};
+        bounds[1] = (spot){fmax(bounds[1].x, point.x), fmax(bounds[1].y, point.y), 0};
+    }
+}
+
+static bm_status widen_by_block(const scene *self, const bm_block *block, spot bounds[2])
+{
+    bm_range whole = block_range(block);
+    int sides = bm_block_dimension(block) == 3 ? 6 : 1;
+    for (int side = 0; side < sides; side++) {
+        bm_range range = whole;
+        if (sides > 1) {
+            range.lo[side / 2] = range.hi[side / 2] = side % 2 * whole.hi[side / 2];
+        }
+        sheet skin;
+        PLOT_TRY(sheet_sample(&self->view, block, range, self->samples, &skin));
+        for (int64_t n = 0; n < skin.columns * skin.rows; n++) {
+            widen(bounds, skin.spots[n]);
+        }
+        free(skin.spots);
+    }
+    return BM_OK;
+}
+
+static bm_status frame(scene *self)
+{
+    const double *box = self->options->window;
+    spot bounds[2] = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, 0}};
+    self->view = camera_aim(self->options);
+    for (int corner = 0; self->options->has_window && corner < 8; corner++) {
+        double xyz[3] = {box[corner & 1 ? 3 : 0], box[corner & 2 ? 4 : 1], box[corner & 4 ? 5 : 2]};
+        widen(bounds, camera_project(&self->view, xyz));
+    }
+    for (int64_t n = 0; !self->options->has_window && n < bm_model_block_count(self->model); n++) {
+        PLOT_TRY(widen_by_block(self, bm_model_block(self->model, n), bounds));
+    }
+    camera_fit(&self->view, bounds[0], bounds[1], self->options->size);
+    return BM_OK;
+}
+
+static double facing(const spot corners[4])
+{
+    spot a = {corners[2].x - corners[0].x, corners[2].y - corners[0].y,
+              corners[2].z - corners[0].z};
+    spot b = {corners[3].x - corners[1].x, corners[3].y - corners[1].y,
+              corners[3].z - corners[1].z};
+    double towards = fabs(a.x * b.y - a.y * b.x);
+    double area = hypot(towards, hypot(a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z));
+    return area > 0 && isfinite(area) ? towards / area : 0;
+}
+
+static bm_status add_quads(scene *self, const sheet *skin, bool filled, uint32_t colour)
+{
+    int64_t needed = self->quad_count + skin->columns * skin->rows;
+    if (needed > self->quad_room) {
+        quad *grown = realloc(self->quads, 2 * (size_t)needed * sizeof *grown);
+        if (!grown) {
+            return plot_out_of_memory();
+        }
+        self->quads = grown;
+        self->quad_room = 2 * needed;
+    }
+    for (int64_t row = 1; row < skin->rows; row++) {
+        for (int64_t column = 1; column < skin->columns; column++) {
+            const spot *here = skin->spots + row * skin->columns + column;
+            quad face = {{here[0], here[-1], here[-1 - skin->columns], here[-skin->columns]},
+                         .filled = filled};
+            face.colour = colour_of_face(colour, facing(face.corners));
+            self->quads[self->quad_count++] = face;
+        }
+    }
+    return BM_OK;
+}
+
+static bm_status add_surface(scene *self, const bm_block *block, bm_range range, uint32_t colour)
+{
+    sheet skin;
+    PLOT_TRY(sheet_sample(&self->view, block, range, self->samples, &skin));
+    bm_status status = add_quads(self, &skin, bm_block_dimension(block) == 3, colour);
+    free(skin.spots);
+    return status;
+}
+
+static bm_status add_surfaces(scene *self, const bm_block *block)
+{
+    if (self->options->fill == PLOT_FILL_NONE || bm_block_dimension(block) == 1) {
+        return BM_OK;
+    }
+    if (bm_block_dimension(block) == 2) {
+        return add_surface(self, block, block_range(block), 0);
+    }
+    for (int64_t n = 0; n < bm_block_boundary_count(block); n++) {
+        const bm_boundary *boundary = bm_block_boundary(block, n);
+        int64_t condition = scene_condition(self, boundary);
+        bm_range range;
+        PLOT_TRY(bm_boundary_range(boundary, &range));
+        if (condition >= 0) {
+            bool by_block = self->options->fill == PLOT_FILL_BLOCK;
+            PLOT_TRY(add_surface(self, block, range,
+                                 by_block ? colour_of_group(scene_group(self, block))
+                                          : colour_of_condition(condition)));
+        }
+    }
+    return BM_OK;
+}
+
+static bm_status draw_layers(scene *self, const bm_job *job)
+{
+    static const struct {
+        const char *name;
+        double width, opacity;
+        bm_status (*draw)(scene *self, const bm_block *block);
+    } layers[] = {
+        {"hidden-outlines", 0.7, 0.13, draw_hidden_outline},
+        {"mesh", 0.45, 0.6, draw_mesh_lines},
+        {"outlines", 1.5, 1, draw_outline},
+        {"boundaries", 3.5, 1, draw_boundary_lines},
+    };
+    int64_t blocks = bm_model_block_count(self->model);
+    for (int n = 0; n < 4; n++) {
+        svg_begin_lines(&self->out, layers[n].name, layers[n].width, layers[n].opacity);
+        for (int64_t b = 0; b < blocks; b++) {
+            PLOT_TRY(bm_job_progress(job, (n + (double)b / (double)blocks) / 4));
+            PLOT_TRY(layers[n].draw(self, bm_model_block(self->model, b)));
+        }
+        svg_end_lines(&self->out);
+    }
+    return BM_OK;
+}
+
+static bm_status draw(scene *self, const bm_job *job)
+{
+    double share = QUAD_BUDGET / (double)(bm_model_boundary_count(self->model) +
+                                          bm_model_block_count(self->model));
+    self->samples = (int64_t)fmin(fmax(sqrt(share), FEWEST_SAMPLES), MOST_SAMPLES);
+    PLOT_TRY(list_conditions(self));
+    PLOT_TRY(frame(self));
+    for (int64_t n = 0; n < bm_model_block_count(self->model); n++) {
+        PLOT_TRY(add_surfaces(self, bm_model_block(self->model, n)));
+    }
+    PLOT_TRY(depth_render(&self->depth, &self->view, self->quads, self->quad_count));
+    int width;
+    int height;
+    legend_size(self, &width, &height);
+    svg_begin(&self->out, self->view.width, self->view.height, self->view.width + width,
+              height > self->view.height ? height : self->view.height);
+    svg_quads(&self->out, self->quads, self->quad_count);
+    PLOT_TRY(draw_layers(self, job));
+    svg_end(&self->out);
+    legend_draw(self);
+    svg_end(&self->out);
+    return BM_OK;
+}
+
+bm_status plot_draw(const bm_model *model, const plot_options *options, const bm_job *job,
+                    FILE *file)
+{
+    scene self = {.model = model, .options = options, .out = {.file = file}};
+    self.out.depth = &self.depth;
+    bm_status status = draw(&self, job);
+    depth_free(&self.depth);
+    free(self.conditions);
+    free(self.quads);
+    return status;
+}
