@@ -37,6 +37,7 @@ testing_dep = declare_dependency(
 subdir('unit')
 subdir('cli')
 subdir('corpus')
+subdir('install')
 subdir('bench')
 if fs.exists('mpi/meson.build')
   subdir('mpi')

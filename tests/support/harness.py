@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -22,6 +23,18 @@ def expected(folder):
     """The rows of a corpus folder's table of expected values."""
     with open(CORPUS / folder / "EXPECTED.tsv", encoding="utf-8") as table:
         return list(csv.DictReader(table, delimiter="\t"))
+
+
+def build_option(name):
+    options = json.loads((BUILD / "meson-info/intro-buildoptions.json").read_text())
+    return next(option["value"] for option in options if option["name"] == name)
+
+
+def public_functions(without=("mpi.h",)):
+    """The names of the functions that the public headers declare."""
+    headers = [path for path in SOURCE.glob("include/blockmesh/*.h") if path.name not in without]
+    text = "".join(path.read_text() for path in headers)
+    return set(re.findall(r"^BM_API[^;(]*?\b(bm_\w+)\(", text, re.MULTILINE))
 
 
 class Case(unittest.TestCase):
@@ -60,12 +73,16 @@ def has_format(name):
     return any(entry["name"] == name for entry in json.loads(listing.stdout))
 
 
+def skip(reason):
+    print("skipped:", reason)
+    sys.exit(SKIPPED)
+
+
 def main(needs_corpus=False, needs_formats=()):
     """Runs the file's tests, or reports them skipped if something that they need is missing."""
     missing = [name for name in needs_formats if not has_format(name)]
     if needs_corpus and not CORPUS.is_dir():
         missing.append("the corpus")
     if missing:
-        print("skipped, for lack of", " and ".join(missing))
-        sys.exit(SKIPPED)
+        skip("this needs " + " and ".join(missing))
     unittest.main()

@@ -1,0 +1,89 @@
+"""The pictures: their geometry, colours and legend."""
+
+import re
+from xml.etree import ElementTree
+
+import harness
+
+BEND = harness.SOURCE / "examples/grids/bend.grd"
+SVG = "{http://www.w3.org/2000/svg}"
+
+
+class Plot(harness.Case):
+    def plot(self, grid, *options):
+        self.blockmesh("plot", grid, "out.svg", *options)
+        return ElementTree.parse(self.folder / "out.svg").getroot()
+
+    def layer(self, picture, name):
+        return picture.findall(f".//{SVG}g[@id='{name}']/{SVG}path")
+
+    def labels(self, picture):
+        return [text.text for text in picture.iter(SVG + "text")]
+
+    def sheet(self):
+        """A flat grid of 4 x 2 cells, twice as wide as it is high."""
+        x = " ".join(str(i) for j in range(3) for i in range(5))
+        y = " ".join(str(j) for j in range(3) for i in range(5))
+        (self.folder / "sheet.xyz").write_text(f"1\n5 3\n{x}\n{y}\n")
+        return "sheet.xyz"
+
+    def test_a_flat_grid_is_seen_from_the_front_with_its_mesh(self):
+        picture = self.plot(self.sheet(), "--size", "428")
+        strokes = "".join(path.get("d") for path in self.layer(picture, "mesh"))
+        lines = [[float(n) for n in line.split()] for line in strokes.split("M")[1:]]
+        rows = [[14, y, 414, y] for y in (214, 114, 14)]
+        columns = [[x, 214, x, 14] for x in (14, 114, 214, 314, 414)]
+        self.assertEqual(lines, rows + columns)
+        self.assertEqual(self.layer(picture, "boundaries")[0].get("d").count("M"), 4)
+        self.assertEqual(self.labels(picture),
+                         ["1 block", "block-1", "1 condition", "Unspecified", "x", "y"])
+
+    def test_a_window_leaves_the_rest_out(self):
+        picture = self.plot(self.sheet(), "--window", "0.5,0.5,0,1.5,1.5,0")
+        self.assertEqual(self.layer(picture, "mesh")[0].get("d").count("M"), 2)
+        self.assertEqual(self.layer(picture, "boundaries"), [])
+
+    def test_a_volume_shows_its_near_side(self):
+        picture = self.plot(BEND)
+        self.assertLessEqual({"48 blocks", "inlet", "wall", "outlet"}, set(self.labels(picture)))
+        self.assertTrue(0 < len(self.layer(picture, "faces")) < 288)
+        self.assertTrue(self.layer(picture, "hidden-outlines"))
+        inlet = self.plot(BEND, "--hide", "wall", "--hide", "outlet", "--view", "-z")
+        self.assertEqual(len(self.layer(inlet, "faces")), 48)
+        self.assertNotIn("wall", self.labels(inlet))
+        frame = self.plot(BEND, "--fill", "none", "--view", "30,40", "--mesh-lines")
+        self.assertEqual(self.layer(frame, "faces") + self.layer(frame, "hidden-outlines"), [])
+        self.assertTrue(self.layer(frame, "mesh"))
+
+    def test_odd_names_stay_plain_text(self):
+        (self.folder / "rules.yaml").write_text(harness.renaming("wall", r'"<a>&\"\n\u00e9"'))
+        picture = self.plot(BEND, "--conditions", "rules.yaml")
+        self.assertIn('<a>&" \u00e9', self.labels(picture))
+        names = [c["name"] for c in self.info(BEND, "--conditions", "rules.yaml")["conditions"]]
+        self.assertIn('<a>&"\n\u00e9', names)
+
+    def test_ranks_and_levels_pick_the_colours(self):
+        self.blockmesh("split", BEND, "split.yaml", "--ranks", "3")
+        picture = self.plot("split.yaml")
+        self.assertIn("rank 2", self.labels(picture))
+        self.assertEqual(len({path.get("stroke") for path in self.layer(picture, "outlines")}), 3)
+        self.run_program(harness.BUILD / "examples/sphere_levels", "levels.avm")
+        self.assertIn("3 levels", self.labels(self.plot("levels.avm")))
+
+    def test_what_cannot_be_drawn_leaves_no_file(self):
+        self.blockmesh("convert", BEND, "bend.conn_n")
+        for arguments, code, words in [
+            (["bend.conn_n", "out.svg"], 1, "no coordinates"),
+            ([BEND, "out.svg", "--color", "rank"], 1, "no ranks"),
+            ([BEND, "out.svg", "--hide", "roof"], 1, "no condition 'roof'"),
+            ([BEND, "out.svg", "--color", "red"], 2, "block, level or rank"),
+            ([BEND, "out.svg", "--view", "up"], 2, "two angles"),
+            ([BEND, "out.png"], 2, r"\.svg"),
+        ]:
+            done = self.blockmesh("plot", *arguments, code=code)
+            self.assertTrue(re.search(words, done.stderr), done.stderr)
+            self.assertEqual(self.files(), ["bend.conn_n"])
+
+
+if __name__ == "__main__":
+    harness.main()
