@@ -1,4 +1,53 @@
-# Sets what a static library needs to link the plugin in.
+# The plugin is a module beside the shared library, and a part of the static one.
 cgns_dep = dependency('', required: false)
 cgns_sources = []
 cgns_static_libs = []
+
+libcgns = cc.find_library('cgns', has_headers: 'cgns_io.h', required: get_option('cgns'))
+hdf5 = dependency('hdf5', language: 'c', include_type: 'system',
+                  required: get_option('cgns').disable_auto_if(not libcgns.found()))
+if not libcgns.found() or not hdf5.found()
+  subdir_done()
+endif
+
+cgns_dep = declare_dependency(dependencies: [libcgns, hdf5, dependency('threads')])
+cgns_sources = files(
+  'bc_types.c',
+  'cgns.c',
+  'library.c',
+  'names.c',
+  'notes.c',
+  'output.c',
+  'periodic.c',
+  'write.c',
+  'write_families.c',
+  'write_patches.c',
+  'write_points.c',
+)
+
+hdf5_is_serial = cc.find_library('hdf5_serial', required: false).found() # Debian's name for it
+cgns_static_libs = ['-lcgns', hdf5_is_serial ? '-lhdf5_serial' : '-lhdf5']
+
+if is_shared
+  # The library hides these helpers. They have no state, so the module takes copies of its own.
+  helpers = core.extract_objects(files(
+    '../../index/range.c',
+    '../../index/transform.c',
+    '../../model/strided.c',
+    '../../support/hash.c',
+    '../../support/memory.c',
+  ))
+  cgns_module = shared_module('cgns', 'module.c', cgns_sources,
+    name_prefix: '',
+    objects: helpers,
+    include_directories: private_includes,
+    dependencies: [cgns_dep, cc.find_library('m', required: false)],
+    link_with: shared_blockmesh,
+    link_args: '-Wl,--version-script=' + meson.current_source_dir() / 'module.map',
+    link_depends: 'module.map',
+    gnu_symbol_visibility: 'hidden',
+    install: true,
+    install_dir: get_option('libdir') / 'blockmesh',
+    install_rpath: '$ORIGIN/..',
+  )
+endif

@@ -1,0 +1,36 @@
+#include "formats/cgns/cgns.h"
+
+#include "formats/cgns/library.h"
+
+static int32_t probe(const char *path, const char *head, int64_t head_size, int64_t file_size)
+{
+    (void)path;
+    (void)file_size;
+    switch (bmi_cgns_container_of(head, head_size)) {
+    case CGIO_FILE_ADF:
+        return BM_PROBE_CERTAIN;
+    case CGIO_FILE_HDF5:
+        return BM_PROBE_CERTAIN - 1; /* a plugin that knows another use of HDF5 may outbid this */
+    default:
+        return BM_PROBE_NO;
+    }
+}
+
+static const bm_setting settings[] = {
+    {"container", "hdf5|adf", "writing: the kind of file; by default hdf5, or adf for .adf"},
+    {NULL, NULL, NULL},
+};
+
+const bm_format bmi_cgns_format = {
+    .struct_size = sizeof(bm_format),
+    .version = BM_PLUGIN_VERSION,
+    .holds = BM_HOLDS_CONNECTIONS | BM_HOLDS_PERIODIC | BM_HOLDS_CONDITIONS |
+             BM_HOLDS_VOLUME_CONDITIONS | BM_HOLDS_LABELS | BM_HOLDS_SURFACES | BM_HOLDS_IBLANK |
+             BM_HOLDS_LEVELS | BM_HOLDS_RANKS | BM_HOLDS_CONNECTION_CONDITIONS,
+    .name = "cgns",
+    .description = "Structured CGNS, in HDF5 or ADF",
+    .suffixes = ".cgns .adf",
+    .settings = settings,
+    .probe = probe,
+    .write = bmi_cgns_write,
+};

@@ -1,0 +1,58 @@
+#include "formats/cgns/library.h"
+
+#include <errno.h>
+#include <hdf5.h>
+#include <pthread.h>
+#include <stdio.h>
+#include <string.h>
+
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+
+/* What the thread that holds the lock had HDF5 do on errors. The program may use HDF5 itself. */
+static H5E_auto2_t printer;
+static void *printer_payload;
+static bool printer_known;
+
+void bmi_cgns_enter(void)
+{
+    pthread_mutex_lock(&lock);
+    printer_known = H5Eget_auto2(H5E_DEFAULT, &printer, &printer_payload) >= 0;
+    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
+}
+
+void bmi_cgns_leave(void)
+{
+    if (printer_known) {
+        H5Eset_auto2(H5E_DEFAULT, printer, printer_payload);
+    }
+    pthread_mutex_unlock(&lock);
+}
+
+bmi_cgns_words bmi_cgns_reason(void)
+{
+    bmi_cgns_words words = {""};
+    cgio_error_message(words.text);
+    return words;
+}
+
+bmi_cgns_words bmi_cgns_system_reason(void)
+{
+    bmi_cgns_words words;
+    char room[sizeof words.text];
+    snprintf(words.text, sizeof words.text, "%s", strerror_r(errno, room, sizeof room));
+    return words;
+}
+
+static bool has_at(const char *head, int64_t size, int64_t offset, const char *signature)
+{
+    size_t length = strlen(signature);
+    return offset + (int64_t)length <= size && memcmp(head + offset, signature, length) == 0;
+}
+
+int bmi_cgns_container_of(const char *head, int64_t size)
+{
+    if (has_at(head, size, 4, "ADF Database Version")) {
+        return CGIO_FILE_ADF;
+    }
+    return has_at(head, size, 0, "\211HDF\r\n\032\n") ? CGIO_FILE_HDF5 : CGIO_FILE_NONE;
+}

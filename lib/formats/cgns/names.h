@@ -1,0 +1,34 @@
+/* The names of nodes: at most 32 printable characters, no slash, and distinct among siblings. */
+#ifndef BMI_CGNS_NAMES_H
+#define BMI_CGNS_NAMES_H
+
+#include "formats/cgns/library.h"
+#include "support/hash.h"
+#include "support/memory.h"
+
+#include <blockmesh/index.h>
+
+typedef struct bmi_cgns_name {
+    char text[BMI_CGNS_NAME_ROOM];
+} bmi_cgns_name;
+
+/* The names that are taken under one parent. Starts zeroed. */
+typedef struct bmi_cgns_names {
+    BMI_LIST(struct bmi_cgns_taken) taken;
+    bmi_table table;
+} bmi_cgns_names;
+
+/* Takes the free and legal name that is nearest to `wanted`. */
+bm_status bmi_cgns_names_take(bmi_cgns_names *names, const char *wanted, bmi_cgns_name *name);
+void bmi_cgns_names_free(bmi_cgns_names *names);
+
+/* A node must have a name where a patch need not. These stand in, as "imin#1", and read as none. */
+bmi_cgns_name bmi_cgns_stand_in(bm_face face, int64_t number);
+bool bmi_cgns_is_stand_in(const char *name);
+
+static inline uint64_t bmi_cgns_hash(uint64_t seed, const char *text)
+{
+    return bmi_hash_bytes(seed, text, strlen(text));
+}
+
+#endif
