@@ -30,13 +30,13 @@ cgns_static_libs = ['-lcgns', hdf5_is_serial ? '-lhdf5_serial' : '-lhdf5']
 
 if is_shared
   # The library hides these helpers. They have no state, so the module takes copies of its own.
-  helpers = core.extract_objects(files(
-    '../../index/range.c',
-    '../../index/transform.c',
-    '../../model/strided.c',
-    '../../support/hash.c',
-    '../../support/memory.c',
-  ))
+  helpers = core.extract_objects(
+    'index/range.c',
+    'index/transform.c',
+    'model/strided.c',
+    'support/hash.c',
+    'support/memory.c',
+  )
   cgns_module = shared_module('cgns', 'module.c', cgns_sources,
     name_prefix: '',
     objects: helpers,
