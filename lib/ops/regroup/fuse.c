@@ -24,7 +24,7 @@ typedef struct fuser {
 
 static void key_tags(const bmi_regroup_plan *plan, const bmi_tags *tags, int64_t key[4])
 {
-    key[0] = (intptr_t)tags->condition;
+    key[0] = plan->fuse_across_conditions ? 0 : (intptr_t)tags->condition;
     key[1] = plan->fuse_across_labels || !*tags->label ? 0 : (intptr_t)tags->label;
     key[2] = plan->fuse_across_surfaces ? 0 : tags->surface;
     key[3] = 2 * tags->periodic + tags->pole;

@@ -27,7 +27,8 @@ typedef struct bmi_regroup_plan {
     const bmi_part *parts;
     int64_t part_count;
     /* Neighbouring patches are fused if nothing but their names differ. These fuse them even where
-     * surface ids or labels differ; the fused patch then has the first one's. */
+     * conditions, surface ids or labels differ; the fused patch then has the first one's. */
+    bool fuse_across_conditions;
     bool fuse_across_surfaces;
     bool fuse_across_labels;
 } bmi_regroup_plan;

@@ -1,0 +1,116 @@
+/* Lays out the hexas of each cuboid, names the blocks, and has the model built. */
+#include "ops/merge/finish.h"
+#include "ops/regroup/regroup.h"
+
+#include <stdio.h>
+
+#define NAME_STEM "merged-"
+
+typedef struct assembly {
+    const bmi_hexa_graph *graph;
+    bmi_cursor *cursors;
+    bmi_group *groups;
+    bmi_part *parts;
+    bmi_arena names;
+} assembly;
+
+static void place_parts(assembly *self, const bmi_cuboid *cuboid, bmi_part *parts)
+{
+    const bmi_dicing *dicing = self->graph->dicing;
+    bmi_cuboid_list(self->graph, cuboid, self->cursors);
+    for (int64_t n = 0; n < bmi_cuboid_hexas(cuboid); n++) {
+        int64_t hexa = bmi_cursor_hexa(self->graph, self->cursors[n]);
+        bm_range source = bmi_dicing_range(dicing, hexa);
+        bm_transform turn = bmi_orientation(bmi_cursor_frame(self->cursors[n]));
+        bm_range range;
+        int64_t stride = 1;
+        for (int a = 0; a < 3; stride *= cuboid->layers[a++]) {
+            range.lo[a] = n / stride % cuboid->layers[a] ? parts[n - stride].range.hi[a] : 0;
+            range.hi[a] = range.lo[a] + bmi_range_length(source, turn.axis[a]) - 1;
+        }
+        parts[n] = (bmi_part){dicing->block_of[hexa], range, bmi_align(turn, range, source.lo)};
+    }
+}
+
+/* The name of the input block that a group is all of, unless that is a default; else NULL. */
+static const char *kept_name(const assembly *self, const bmi_group *group)
+{
+    const bmi_dicing *dicing = self->graph->dicing;
+    const bmi_part *parts = &self->parts[group->first_part];
+    const int64_t *first = &dicing->first_hexa[parts->source];
+    const bm_block *block = &dicing->model->blocks.items[parts->source];
+    bool whole = !block->unnamed && group->part_count == first[1] - first[0];
+    for (int64_t n = 1; whole && n < group->part_count; n++) {
+        whole = parts[n].source == parts->source;
+    }
+    return whole ? block->name : NULL;
+}
+
+/* The number in a name that an earlier merge made, or 0. */
+static int64_t number_in(const char *name)
+{
+    enum { MOST_DIGITS = 18 };
+    if (strncmp(name, NAME_STEM, strlen(NAME_STEM)) != 0) {
+        return 0;
+    }
+    const char *digit = name + strlen(NAME_STEM);
+    int64_t number = 0;
+    for (int n = 0; n < MOST_DIGITS && *digit >= '0' && *digit <= '9'; n++) {
+        number = 10 * number + (*digit++ - '0');
+    }
+    return number;
+}
+
+/* Where names are kept, a default name could repeat one; so the new blocks get another stem. */
+static bm_status name_groups(assembly *self, int64_t count)
+{
+    int64_t kept = 0;
+    int64_t number = 0;
+    for (int64_t g = 0; g < count; g++) {
+        const char *name = self->groups[g].name = kept_name(self, &self->groups[g]);
+        kept += name != NULL;
+        number = bmi_max(number, name ? number_in(name) : 0);
+    }
+    int width = snprintf(NULL, 0, "%" PRId64, number + count - kept);
+    for (int64_t g = 0; kept && g < count; g++) {
+        if (!self->groups[g].name) {
+            char name[40];
+            snprintf(name, sizeof name, NAME_STEM "%0*" PRId64, width, ++number);
+            self->groups[g].name = bmi_arena_text(&self->names, name, strlen(name));
+            BMI_TRY(self->groups[g].name ? BM_OK : BM_ERROR_MEMORY);
+        }
+    }
+    return BM_OK;
+}
+
+static bm_status lay_out(assembly *self, const bmi_cuboids *cuboids)
+{
+    BMI_TRY(BMI_NEW(self->cursors, self->graph->dicing->hexa_count));
+    BMI_TRY(BMI_NEW(self->parts, self->graph->dicing->hexa_count));
+    BMI_TRY(BMI_NEW(self->groups, cuboids->count));
+    for (int64_t g = 0, first = 0; g < cuboids->count; first += self->groups[g++].part_count) {
+        self->groups[g] = (bmi_group){first, bmi_cuboid_hexas(&cuboids->items[g]), NULL, -1};
+        place_parts(self, &cuboids->items[g], &self->parts[first]);
+    }
+    return name_groups(self, cuboids->count);
+}
+
+bm_status bmi_merge_assemble(const bmi_hexa_graph *graph, const bmi_cuboids *cuboids,
+                             uint32_t criteria, const bm_context *context, bm_model **merged)
+{
+    assembly self = {.graph = graph};
+    bm_status status = lay_out(&self, cuboids);
+    bmi_regroup_plan plan = {.groups = self.groups,
+                             .group_count = cuboids->count,
+                             .parts = self.parts,
+                             .part_count = graph->dicing->hexa_count,
+                             .fuse_across_conditions = !(criteria & BM_MERGE_PATCH_CONDITION),
+                             .fuse_across_surfaces = !(criteria & BM_MERGE_PATCH_SURFACE),
+                             .fuse_across_labels = !(criteria & BM_MERGE_PATCH_LABEL)};
+    status = status == BM_OK ? bmi_regroup(graph->dicing->model, &plan, context, merged) : status;
+    free(self.cursors);
+    free(self.groups);
+    free(self.parts);
+    bmi_arena_free(&self.names);
+    return status;
+}

@@ -1,0 +1,59 @@
+#include "ops/merge/criteria.h"
+
+#include "support/hash.h"
+
+static const char *block_obstacle(const bm_block *a, const bm_block *b, uint32_t criteria)
+{
+    if (a->level != b->level) {
+        return "a join between refinement levels";
+    }
+    if (criteria & BM_MERGE_BLOCK_CONDITION && a->condition != b->condition) {
+        return "a join between blocks of different conditions";
+    }
+    if (criteria & BM_MERGE_BLOCK_LABEL && a->label != b->label && (*a->label || *b->label)) {
+        return "a join between blocks of different labels";
+    }
+    return NULL;
+}
+
+const char *bmi_merge_obstacle(const bm_connection *connection, uint32_t criteria)
+{
+    const bmi_patch *near = &connection->patch;
+    const bmi_patch *far = &bmi_reverse(connection)->patch;
+    if (!bmi_is_plain(near->tags) || !bmi_is_plain(far->tags)) {
+        return near->tags->periodic ? "a periodic join" : "a join that has a condition";
+    }
+    if (criteria & BM_MERGE_KEEP_INTERNAL && (near->tags->surface || far->tags->surface)) {
+        return "an internal surface";
+    }
+    if (near->block->level >= 0 && connection->orientation != 0) {
+        return "a join that turns a Cartesian box";
+    }
+    return block_obstacle(near->block, far->block, criteria);
+}
+
+/* Where no condition is stated, joins, periodic joins and boundaries still differ. GridPro's
+ * property 1 says no more than an unstated join does. */
+static uint64_t condition_key(const bmi_tags *tags, bool connected)
+{
+    enum { PLAIN_JOIN, PERIODIC_JOIN, BARE_BOUNDARY };
+    if (connected && bmi_is_plain(tags) && tags->condition->id <= 1) {
+        return PLAIN_JOIN;
+    }
+    if (tags->condition == &bmi_unspecified) {
+        return connected ? PERIODIC_JOIN : BARE_BOUNDARY;
+    }
+    return (uintptr_t)tags->condition;
+}
+
+uint64_t bmi_merge_mark(const bmi_tags *tags, bool connected, uint32_t criteria)
+{
+    static const bmi_tags cut = {.label = "", .condition = &bmi_unspecified};
+    tags = tags ? tags : &cut;
+    uint64_t mark =
+        bmi_hash_step(0, criteria & BM_MERGE_FACE_CONDITION ? condition_key(tags, connected) : 0);
+    mark = bmi_hash_step(mark, criteria & BM_MERGE_FACE_SURFACE ? (uint64_t)tags->surface : 0);
+    mark = bmi_hash_step(
+        mark, criteria & BM_MERGE_FACE_LABEL && *tags->label ? (uintptr_t)tags->label : 0);
+    return bmi_hash_step(mark, criteria & BM_MERGE_FACE_SIDE && connected);
+}

@@ -1,0 +1,73 @@
+/* A superblock during the search: an array of hexas that is known by its eight corners alone. A
+ * join then only picks corners, and a split walks four edges. */
+#ifndef BMI_MERGE_CUBOID_H
+#define BMI_MERGE_CUBOID_H
+
+#include "ops/merge/graph.h"
+
+typedef struct bmi_cuboid {
+    bmi_cursor corners[8]; /* bit a of a corner's number says that it is high along axis a */
+    int32_t layers[3];     /* of hexas */
+    int32_t cells[3];
+    int32_t cost; /* the blocks that it will become */
+} bmi_cuboid;
+
+typedef BMI_LIST(bmi_cuboid) bmi_cuboids;
+
+/* The most that one superblock may hold. Neither is 0, nor above what the whole model has. */
+typedef struct bmi_capacity {
+    int64_t cells;
+    int64_t hexas;
+} bmi_capacity;
+
+static inline int64_t bmi_cuboid_hexas(const bmi_cuboid *cuboid)
+{
+    return (int64_t)cuboid->layers[0] * cuboid->layers[1] * cuboid->layers[2];
+}
+
+static inline int64_t bmi_cuboid_cells(const bmi_cuboid *cuboid)
+{
+    return (int64_t)cuboid->cells[0] * cuboid->cells[1] * cuboid->cells[2];
+}
+
+/* A single hexa always fits, because it cannot be cut. */
+static inline bool bmi_cuboid_fits(const bmi_cuboid *cuboid, bmi_capacity capacity)
+{
+    int64_t hexas = bmi_cuboid_hexas(cuboid);
+    return hexas == 1 || (hexas <= capacity.hexas && bmi_cuboid_cells(cuboid) <= capacity.cells);
+}
+
+/* The cuboid that starts at `origin`. Its hexas must form such an array. */
+bmi_cuboid bmi_cuboid_from(const bmi_hexa_graph *graph, bmi_cursor origin, const int32_t layers[3]);
+
+/* The same hexas along new axes, which `turn` leads to the old ones. */
+bmi_cuboid bmi_cuboid_turn(const bmi_hexa_graph *graph, const bmi_cuboid *cuboid, int turn);
+
+/* Gives the cursors of all hexas, with i fastest. */
+void bmi_cuboid_list(const bmi_hexa_graph *graph, const bmi_cuboid *cuboid, bmi_cursor *cursors);
+
+/* Cuts off and returns the `count` layers at one face, which are fewer than all. */
+bmi_cuboid bmi_cuboid_split(const bmi_hexa_graph *graph, bmi_cuboid *cuboid, bm_face face,
+                            int32_t count);
+
+/* Whether every hexa on a face steps out in line with its neighbours. If so, and one corner steps
+ * onto the matching corner of an equal face, the two faces meet all over. */
+bool bmi_cuboid_has_seam(const bmi_hexa_graph *graph, const bmi_cuboid *cuboid, bm_face face);
+
+/* Makes one cuboid of two that meet at a face of the first and have the same axes. Returns false if
+ * it would be too long to index, or if its sides would mix marks. The seam is not tested. */
+bool bmi_cuboid_join(const bmi_hexa_graph *graph, const bmi_cuboid *near, bm_face face,
+                     const bmi_cuboid *far, bmi_cuboid *both);
+
+/* Whether a face mixes marks. If so, and unless they are NULL, the first change is after `count`
+ * layers along `axis`. */
+bool bmi_cuboid_is_mixed(const bmi_hexa_graph *graph, const bmi_cuboid *cuboid, bm_face face,
+                         int *axis, int32_t *count);
+
+/* A corner on a face: the lowest one. */
+static inline int bmi_face_corner(bm_face face)
+{
+    return bmi_face_is_high(face) << bmi_face_axis(face);
+}
+
+#endif

@@ -1,0 +1,285 @@
+/* Each plane between a block's own hexas, and each edge of a patch, cuts the whole block. Where a
+ * cut runs into a plain join, it goes on through the donor. In the end, hexas meet face to face.
+ *
+ * Cuts that never line up can multiply until every cell is a hexa. So each region of plainly joined
+ * blocks has an allowance, which depends on its topology alone. A region that exceeds it keeps its
+ * own hexas, and only those that happen to meet face to face can be merged. */
+#include "ops/merge/dicing.h"
+
+#include "model/hexa_numbers.h"
+#include "support/context.h"
+#include "support/hash.h"
+#include "support/sets.h"
+
+/* A model may grow to GROWTH times its hexas, and SPARE_HEXAS more. */
+enum { GROWTH = 8, SPARE_HEXAS = 1 << 19 };
+
+typedef struct cut {
+    int32_t line; /* 3 * block + axis */
+    int32_t index;
+    bool own; /* the block had it already */
+} cut;
+
+typedef struct dicer {
+    const bm_model *model;
+    BMI_LIST(cut) cuts;
+    bmi_table known;
+    int64_t *cut_counts; /* for each line */
+    int64_t *region_of;  /* for each block; NULL until there is a cut */
+    int64_t *allowances; /* for each region: the hexas that it may still gain; negative if spent */
+} dicer;
+
+static bool carries_cuts(const bm_connection *connection)
+{
+    return bmi_is_plain(connection->patch.tags) &&
+           bmi_is_plain(bmi_reverse(connection)->patch.tags);
+}
+
+static bm_status find_regions(dicer *self)
+{
+    const bm_model *model = self->model;
+    BMI_TRY(BMI_NEW_ZEROED(self->cut_counts, 3 * model->blocks.count));
+    BMI_TRY(BMI_NEW_ZEROED(self->allowances, model->blocks.count));
+    BMI_TRY(BMI_NEW(self->region_of, model->blocks.count));
+    bmi_sets_init(self->region_of, model->blocks.count);
+    for (int64_t n = 0; n < model->connections.count; n++) {
+        const bm_connection *connection = &model->connections.items[n];
+        if (connection->to_reverse > 0 && carries_cuts(connection)) {
+            bmi_sets_unite(self->region_of, bmi_block_index(connection->patch.block),
+                           bmi_block_index(bmi_reverse(connection)->patch.block));
+        }
+    }
+    bmi_sets_number(self->region_of, model->blocks.count);
+    int64_t growth = GROWTH + SPARE_HEXAS / model->hexas.count;
+    for (int64_t b = 0; b < model->blocks.count; b++) {
+        self->allowances[self->region_of[b]] +=
+            growth * bmi_block_hexa_count(&model->blocks.items[b]) - 1;
+    }
+    return BM_OK;
+}
+
+static bool has_exploded(const dicer *self, int64_t block)
+{
+    return self->allowances[self->region_of[block]] < 0;
+}
+
+static bm_status add_cut(dicer *self, const bm_block *block, int axis, int64_t index, bool own)
+{
+    if (index == 0 || index == block->size[axis] - 1) {
+        return BM_OK;
+    }
+    BMI_TRY(self->region_of ? BM_OK : find_regions(self));
+    int64_t b = bmi_block_index(block);
+    cut made = {(int32_t)(3 * b + axis), (int32_t)index, own};
+    /* The hash of one word is a permutation, so an equal hash means an equal cut. */
+    uint64_t hash = bmi_hash_step(0, (uint64_t)made.line << 32 | (uint64_t)index);
+    if (has_exploded(self, b) || bmi_table_next(&self->known, hash, &(int64_t){0}) >= 0) {
+        return BM_OK;
+    }
+    int64_t *counts = &self->cut_counts[3 * b];
+    counts[axis]++;
+    self->allowances[self->region_of[b]] -=
+        (counts[(axis + 1) % 3] + 1) * (counts[(axis + 2) % 3] + 1);
+    BMI_TRY(bmi_table_add(&self->known, hash, 0));
+    return BMI_PUSH(&self->cuts, made);
+}
+
+static bm_status cut_at_edges(dicer *self, const bmi_patch *patch)
+{
+    for (int a = 0; a < 3; a++) {
+        BMI_TRY(add_cut(self, patch->block, a, patch->box.lo[a], false));
+        BMI_TRY(add_cut(self, patch->block, a, patch->box.hi[a], false));
+    }
+    return BM_OK;
+}
+
+static bm_status start_cuts(dicer *self)
+{
+    const bm_model *model = self->model;
+    for (int64_t b = 0; b < model->blocks.count; b++) {
+        const bm_block *block = &model->blocks.items[b];
+        for (int a = 0; a < 3; a++) {
+            for (int64_t plane = 1; plane < block->superblock.size[a]; plane++) {
+                BMI_TRY(add_cut(self, block, a, bmi_hexa_plane(block, a, plane), true));
+            }
+        }
+    }
+    for (int64_t n = 0; n < model->connections.count; n++) {
+        BMI_TRY(cut_at_edges(self, &model->connections.items[n].patch));
+    }
+    for (int64_t n = 0; n < model->boundaries.count; n++) {
+        BMI_TRY(cut_at_edges(self, &model->boundaries.items[n].patch));
+    }
+    return BM_OK;
+}
+
+static bm_status carry_cut(dicer *self, cut carried)
+{
+    const bm_block *block = &self->model->blocks.items[carried.line / 3];
+    int axis = carried.line % 3;
+    for (int64_t n = block->first_connection[0]; n < block->first_connection[BMI_FACE_COUNT]; n++) {
+        const bm_connection *connection = &self->model->connections.items[n];
+        const bmi_box *box = &connection->patch.box;
+        if (box->lo[axis] < carried.index && carried.index < box->hi[axis] &&
+            carries_cuts(connection)) {
+            bm_transform across = bmi_connection_transform(connection);
+            int far = across.axis[axis];
+            int64_t index = (int64_t)across.sign[axis] * carried.index + across.offset[far];
+            BMI_TRY(add_cut(self, bmi_reverse(connection)->patch.block, far, index, false));
+        }
+    }
+    return BM_OK;
+}
+
+static int compare_cuts(const void *left, const void *right)
+{
+    const cut *a = left;
+    const cut *b = right;
+    return a->line != b->line ? bmi_compare(a->line, b->line) : bmi_compare(a->index, b->index);
+}
+
+/* Sorts the cuts, and drops those that exploded regions did not have before. */
+static void settle_cuts(dicer *self, const bm_context *context)
+{
+    int64_t kept = 0;
+    int64_t exploded = 0;
+    for (int64_t n = 0; n < self->cuts.count; n++) {
+        cut next = self->cuts.items[n];
+        if (next.own || !has_exploded(self, next.line / 3)) {
+            self->cuts.items[kept++] = next;
+        }
+    }
+    self->cuts.count = kept;
+    bmi_sort(self->cuts.items, kept, sizeof(cut), compare_cuts);
+    for (int64_t b = 0; self->region_of && b < self->model->blocks.count; b++) {
+        exploded += has_exploded(self, b);
+    }
+    if (exploded) {
+        bmi_warn(context,
+                 "the patch edges of %" PRId64 " block%s would cut too many hexas, so only whole "
+                 "faces are merged there",
+                 exploded, exploded == 1 ? "" : "s");
+    }
+}
+
+static bm_status lay_out_planes(const dicer *self, bmi_dicing *dicing)
+{
+    int64_t lines = 3 * self->model->blocks.count;
+    BMI_TRY(BMI_NEW(dicing->first_plane, lines + 1));
+    BMI_TRY(BMI_NEW(dicing->planes, 2 * lines + self->cuts.count));
+    int64_t count = 0;
+    for (int64_t line = 0, next = 0; line < lines; line++) {
+        dicing->first_plane[line] = count;
+        dicing->planes[count++] = 0;
+        for (; next < self->cuts.count && self->cuts.items[next].line == line; next++) {
+            dicing->planes[count++] = self->cuts.items[next].index;
+        }
+        dicing->planes[count++] = (int32_t)self->model->blocks.items[line / 3].size[line % 3] - 1;
+    }
+    dicing->first_plane[lines] = count;
+    return BM_OK;
+}
+
+static bm_status number_hexas(bmi_dicing *dicing, const bm_context *context)
+{
+    int64_t blocks = dicing->model->blocks.count;
+    BMI_TRY(BMI_NEW(dicing->first_hexa, blocks + 1));
+    for (int64_t b = 0; b < blocks; b++) {
+        dicing->first_hexa[b] = dicing->hexa_count;
+        dicing->hexa_count += bmi_dicing_layers(dicing, b, 0) * bmi_dicing_layers(dicing, b, 1) *
+                              bmi_dicing_layers(dicing, b, 2);
+    }
+    dicing->first_hexa[blocks] = dicing->hexa_count;
+    BMI_TRY(bmi_check_limit(context, BM_LIMIT_BLOCKS, dicing->hexa_count));
+    BMI_TRY(BMI_NEW(dicing->block_of, dicing->hexa_count));
+    for (int64_t b = 0; b < blocks; b++) {
+        for (int64_t n = dicing->first_hexa[b]; n < dicing->first_hexa[b + 1]; n++) {
+            dicing->block_of[n] = (int32_t)b;
+        }
+    }
+    return BM_OK;
+}
+
+static bm_status dice(dicer *self, const bm_context *context, bmi_dicing *dicing)
+{
+    enum { CUTS_PER_REPORT = 4096 };
+    BMI_TRY(start_cuts(self));
+    for (int64_t n = 0; n < self->cuts.count; n++) {
+        BMI_TRY(n % CUTS_PER_REPORT ? BM_OK : bmi_progress(context, "dicing", n, self->cuts.count));
+        BMI_TRY(carry_cut(self, self->cuts.items[n]));
+    }
+    settle_cuts(self, context);
+    BMI_TRY(lay_out_planes(self, dicing));
+    return number_hexas(dicing, context);
+}
+
+bm_status bmi_dice(const bm_model *model, const bm_context *context, bmi_dicing *dicing)
+{
+    *dicing = (bmi_dicing){.model = model};
+    dicer self = {.model = model};
+    bm_status status = dice(&self, context, dicing);
+    free(self.cuts.items);
+    bmi_table_free(&self.known);
+    free(self.cut_counts);
+    free(self.region_of);
+    free(self.allowances);
+    return status;
+}
+
+void bmi_dicing_free(bmi_dicing *dicing)
+{
+    free(dicing->first_hexa);
+    free(dicing->first_plane);
+    free(dicing->planes);
+    free(dicing->block_of);
+}
+
+int64_t bmi_dicing_hexa(const bmi_dicing *dicing, int64_t block, const int64_t place[3])
+{
+    int64_t row = place[1] + bmi_dicing_layers(dicing, block, 1) * place[2];
+    return dicing->first_hexa[block] + place[0] + bmi_dicing_layers(dicing, block, 0) * row;
+}
+
+/* The last layer that starts at or before a point index. */
+static int64_t layer_at(const bmi_dicing *dicing, int64_t block, int axis, int64_t index)
+{
+    const int32_t *planes = &dicing->planes[dicing->first_plane[3 * block + axis]];
+    int64_t low = 0;
+    int64_t high = bmi_dicing_layers(dicing, block, axis) - 1;
+    while (low < high) {
+        int64_t middle = (low + high + 1) / 2;
+        if (planes[middle] <= index) {
+            low = middle;
+        } else {
+            high = middle - 1;
+        }
+    }
+    return low;
+}
+
+bm_range bmi_dicing_places(const bmi_dicing *dicing, int64_t block, bm_range points)
+{
+    bm_range places;
+    for (int a = 0; a < 3; a++) {
+        places.lo[a] = layer_at(dicing, block, a, points.lo[a]);
+        places.hi[a] = bmi_max(places.lo[a], layer_at(dicing, block, a, points.hi[a] - 1));
+    }
+    return places;
+}
+
+bm_range bmi_dicing_range(const bmi_dicing *dicing, int64_t hexa)
+{
+    int64_t block = dicing->block_of[hexa];
+    int64_t rest = hexa - dicing->first_hexa[block];
+    bm_range range;
+    for (int a = 0; a < 3; a++) {
+        const int32_t *planes = &dicing->planes[dicing->first_plane[3 * block + a]];
+        if (rest > 0) {
+            planes += rest % bmi_dicing_layers(dicing, block, a);
+            rest /= bmi_dicing_layers(dicing, block, a);
+        }
+        range.lo[a] = planes[0];
+        range.hi[a] = planes[1];
+    }
+    return range;
+}

@@ -1,0 +1,40 @@
+/* The hexas that a merge deals out: each block, cut by planes into an array of them. */
+#ifndef BMI_MERGE_DICING_H
+#define BMI_MERGE_DICING_H
+
+#include "model/model.h"
+
+typedef struct bmi_dicing {
+    const bm_model *model;
+    int64_t hexa_count;
+    int64_t *first_hexa;  /* for each block, and one more */
+    int64_t *first_plane; /* for each axis of each block, and one more */
+    int32_t *planes;      /* rising point indices, both ends included; 0 twice on a flat axis */
+    int32_t *block_of;    /* for each hexa */
+} bmi_dicing;
+
+/* The dicing depends on no option, so that a schedule means the same under all of them. Free it
+ * even on failure. */
+bm_status bmi_dice(const bm_model *model, const bm_context *context, bmi_dicing *dicing);
+void bmi_dicing_free(bmi_dicing *dicing);
+
+static inline int64_t bmi_dicing_layers(const bmi_dicing *dicing, int64_t block, int axis)
+{
+    const int64_t *first = &dicing->first_plane[3 * block + axis];
+    return first[1] - first[0] - 1;
+}
+
+/* A place is an index into a block's array of hexas. These give the number of the hexa at a place,
+ * and the places of the hexas that have cells in, or face cells on, a range of points. */
+int64_t bmi_dicing_hexa(const bmi_dicing *dicing, int64_t block, const int64_t place[3]);
+bm_range bmi_dicing_places(const bmi_dicing *dicing, int64_t block, bm_range points);
+
+/* The points that a hexa fills in its block. */
+bm_range bmi_dicing_range(const bmi_dicing *dicing, int64_t hexa);
+
+static inline const bm_block *bmi_dicing_block(const bmi_dicing *dicing, int64_t hexa)
+{
+    return &dicing->model->blocks.items[dicing->block_of[hexa]];
+}
+
+#endif

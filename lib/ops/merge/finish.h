@@ -1,0 +1,24 @@
+/* From cuboids to the merged model. */
+#ifndef BMI_MERGE_FINISH_H
+#define BMI_MERGE_FINISH_H
+
+#include "ops/merge/cuboid.h"
+
+#include <blockmesh/merge.h>
+
+/* Gives each cuboid the axes that most of its cells have, and sorts them by their first hexas. */
+bm_status bmi_merge_arrange(const bmi_hexa_graph *graph, bmi_cuboids *cuboids);
+
+/* Mirrors each cuboid that is left-handed or faces the wrong way, and turns Cartesian boxes back.
+ */
+bm_status bmi_merge_orient(const bmi_hexa_graph *graph, const bm_context *context,
+                           bmi_cuboids *cuboids);
+
+bm_status bmi_merge_assemble(const bmi_hexa_graph *graph, const bmi_cuboids *cuboids,
+                             uint32_t criteria, const bm_context *context, bm_model **merged);
+
+/* Attaches what bm_merge_schedule() needs. */
+bm_status bmi_merge_remember(const bmi_hexa_graph *graph, const bmi_cuboids *cuboids,
+                             bm_model *merged);
+
+#endif

@@ -1,0 +1,103 @@
+/* A merge from start to end: dice the blocks into hexas, link those in a graph, deal them into
+ * cuboids by a search or a schedule, and build the model. */
+#include "ops/merge/finish.h"
+#include "ops/merge/search.h"
+#include "support/context.h"
+#include "support/sized.h"
+
+enum { MOST_EFFORT = 1000000, ALL_CRITERIA = 2 * BM_MERGE_KEEP_INTERNAL - 1 };
+
+static const bm_merge_options DEFAULTS = {
+    .struct_size = sizeof(bm_merge_options),
+    .seed = 1,
+    .criteria = BM_MERGE_BLOCK_CONDITION | BM_MERGE_BLOCK_LABEL | BM_MERGE_PATCH_CONDITION |
+                BM_MERGE_PATCH_SURFACE | BM_MERGE_PATCH_LABEL,
+    .effort = 1,
+};
+
+typedef struct merger {
+    bm_merge_options options;
+    bmi_dicing dicing;
+    bmi_hexa_graph graph;
+    bmi_cuboids cuboids;
+} merger;
+
+bm_status bm_merge_options_init(bm_merge_options *options, uint64_t struct_size)
+{
+    return bmi_sized_init(options, struct_size, &DEFAULTS, sizeof DEFAULTS);
+}
+
+static bm_status check_options(const bm_merge_options *options)
+{
+    if (options->max_hexas < 0 || options->max_cells < 0) {
+        return BMI_FAIL(BM_ERROR_ARGUMENT, "a limit on superblocks is negative");
+    }
+    if (options->effort < 0 || options->effort > MOST_EFFORT) {
+        return BMI_FAIL(BM_ERROR_ARGUMENT, "the effort must be from 0 to %d, not %d", MOST_EFFORT,
+                        options->effort);
+    }
+    if (options->criteria > ALL_CRITERIA) {
+        return BMI_FAIL(BM_ERROR_ARGUMENT, "the criteria %#x have unknown bits", options->criteria);
+    }
+    return BM_OK;
+}
+
+static void warn_of_oversized(const merger *self, const bm_context *context)
+{
+    const bmi_cuboid *largest = NULL;
+    int64_t count = 0;
+    for (int64_t n = 0; self->options.max_cells && n < self->cuboids.count; n++) {
+        const bmi_cuboid *cuboid = &self->cuboids.items[n];
+        if (bmi_cuboid_cells(cuboid) > self->options.max_cells) {
+            largest =
+                count++ && bmi_cuboid_cells(largest) >= bmi_cuboid_cells(cuboid) ? largest : cuboid;
+        }
+    }
+    if (largest) {
+        int64_t hexa = bmi_cursor_hexa(&self->graph, largest->corners[0]);
+        bmi_warn(context,
+                 "%" PRId64 " block%s above the limit of %" PRId64
+                 " cells, because a merge cuts no "
+                 "hexa; the largest has %" PRId64 " cells and comes from block '%s'",
+                 count, count == 1 ? " stays" : "s stay", self->options.max_cells,
+                 bmi_cuboid_cells(largest), bmi_dicing_block(&self->dicing, hexa)->name);
+    }
+}
+
+static bm_status merge(merger *self, const bm_model *model, const bm_context *context,
+                       bm_model **merged)
+{
+    const bm_merge_options *options = &self->options;
+    BMI_TRY(check_options(options));
+    BMI_TRY(bmi_dice(model, context, &self->dicing));
+    BMI_TRY(bmi_hexa_graph_build(&self->dicing, options->criteria, &self->graph));
+    if (options->schedule) {
+        BMI_TRY(bmi_merge_replay(&self->graph, options, &self->cuboids));
+    } else {
+        BMI_TRY(bmi_merge_search(&self->graph, options, context, &self->cuboids));
+        BMI_TRY(bmi_merge_arrange(&self->graph, &self->cuboids));
+    }
+    warn_of_oversized(self, context);
+    BMI_TRY(bmi_merge_orient(&self->graph, context, &self->cuboids));
+    BMI_TRY(bmi_merge_assemble(&self->graph, &self->cuboids, options->criteria, context, merged));
+    return bmi_merge_remember(&self->graph, &self->cuboids, *merged);
+}
+
+bm_status bm_merge(const bm_model *model, const bm_merge_options *options,
+                   const bm_context *context, bm_model **merged)
+{
+    BMI_REQUIRE(merged);
+    *merged = NULL;
+    BMI_REQUIRE(model);
+    merger self = {.options = DEFAULTS};
+    BMI_TRY(bmi_sized_accept(&self.options, sizeof self.options, options));
+    bm_status status = merge(&self, model, context, merged);
+    bmi_dicing_free(&self.dicing);
+    bmi_hexa_graph_free(&self.graph);
+    free(self.cuboids.items);
+    if (status != BM_OK) {
+        bm_model_free(*merged);
+        *merged = NULL;
+    }
+    return status;
+}

@@ -1,0 +1,360 @@
+/* A cuboid is cut in three stages: into slabs along one axis, each slab into bars along a second,
+ * and each bar into pieces along the third. Only the widths of the layers matter. A bar is cut
+ * greedily, which is optimal. The planes between bars, and those between slabs, are a shortest path
+ * over the layers. Volume gives a lower bound for any part, and most steps of a path are dismissed
+ * by it unseen. The best of the six orders of the axes wins. */
+#include "ops/merge/slicer.h"
+
+#include "support/hash.h"
+
+enum { SLABS, BARS, PIECES, STAGE_COUNT };
+enum { PART_MEMO_BITS = 10, CUBOID_MEMO_BITS = 18 };
+
+/* A slab or a bar spans at most a window of layers, or all that are left. The window shrinks on
+ * huge cuboids, to keep one order of the axes near MOST_STEPS. */
+enum { WIDEST_WINDOW = 64, NARROWEST_WINDOW = 4, MOST_STEPS = 1 << 25 };
+
+typedef bmi_capacity load;
+
+typedef struct line {
+    int axis;
+    int32_t layers;
+    int32_t widest;
+    int32_t *planes; /* the cells before each plane */
+} line;
+
+/* For each plane of a line. */
+typedef struct waypoint {
+    int32_t count;    /* the fewest pieces before it */
+    int32_t previous; /* the plane that gives them, or -1 */
+    int32_t to_come;  /* a bound for the pieces after it */
+} waypoint;
+
+typedef struct memo {
+    uint64_t key;
+    int32_t count;
+    bool exact; /* else it is a lower bound */
+} memo;
+
+struct bmi_slicer {
+    const bmi_hexa_graph *graph;
+    bmi_capacity capacity;
+    bool hexas_limited;
+    bool any_oversized; /* some hexa of the graph is above the capacity */
+    bool oversized;     /* one of this cuboid is, so that cells give no bound */
+    line axes[3];
+    line lines[STAGE_COUNT]; /* the axes in the present order */
+    waypoint *paths[PIECES];
+    int32_t window;
+    uint64_t salt; /* changes with the order, which clears the memos of parts */
+    int64_t work;
+    memo parts[PIECES][1 << PART_MEMO_BITS];
+    memo *cuboids;
+    int cuboid_bits;
+};
+
+typedef int32_t (*count_fn)(bmi_slicer *self, load section, int32_t ceiling);
+
+static load times(load section, const line *along, int32_t from, int32_t to)
+{
+    return (load){section.cells * (along->planes[to] - along->planes[from]),
+                  section.hexas * (to - from)};
+}
+
+static int32_t bound(const bmi_slicer *self, load part, bool oversized)
+{
+    int64_t by_cells = oversized ? part.cells > 0 : bmi_divide_up(part.cells, self->capacity.cells);
+    int64_t by_hexas = self->hexas_limited ? bmi_divide_up(part.hexas, self->capacity.hexas) : 0;
+    return (int32_t)bmi_max(by_cells, by_hexas);
+}
+
+static memo *recall(memo *memos, int bits, uint64_t key)
+{
+    memo *found = &memos[key >> (64 - bits)];
+    if (found->key != key) {
+        *found = (memo){.key = key};
+    }
+    return found;
+}
+
+static memo *recall_part(bmi_slicer *self, int stage, int64_t cells, int64_t hexas)
+{
+    uint64_t key = ((uint64_t)cells << 32 | (uint64_t)hexas) + self->salt;
+    return recall(self->parts[stage], PART_MEMO_BITS, key * 0x9e3779b97f4a7c15U);
+}
+
+/* How far a piece of a bar may run. */
+static load reach_of(const bmi_slicer *self, load section)
+{
+    const line *bar = &self->lines[PIECES];
+    int64_t hexas = self->hexas_limited ? self->capacity.hexas / section.hexas : bar->layers;
+    return (load){bmi_min(self->capacity.cells / section.cells, bar->planes[bar->layers]),
+                  bmi_min(hexas, bar->layers)};
+}
+
+static int32_t piece_end(const line *bar, load reach, int32_t from)
+{
+    int32_t to = from + 1;
+    while (to < bar->layers && to - from < reach.hexas &&
+           bar->planes[to + 1] - bar->planes[from] <= reach.cells) {
+        to++;
+    }
+    return to;
+}
+
+static int32_t count_bar(bmi_slicer *self, load section, int32_t ceiling)
+{
+    const line *bar = &self->lines[PIECES];
+    load reach = reach_of(self, section);
+    if (section.hexas > 1 && (reach.cells < bar->widest || reach.hexas < 1)) {
+        return ceiling;
+    }
+    memo *known = recall_part(self, BARS, reach.cells, reach.hexas);
+    if (!known->exact) {
+        for (int32_t at = 0; at < bar->layers; at = piece_end(bar, reach, at)) {
+            known->count++;
+        }
+        known->exact = true;
+        self->work += bar->layers / 2;
+    }
+    return known->count;
+}
+
+/* Finds the best planes along one line, or gives `ceiling` if none stay below it. `section` is what
+ * the earlier stages left, and `count_part` counts the pieces between two planes. */
+static inline int32_t find_path(bmi_slicer *self, int stage, load section, int32_t ceiling,
+                                count_fn count_part)
+{
+    const line *along = &self->lines[stage];
+    waypoint *path = self->paths[stage];
+    int32_t end = along->layers;
+    load layer = section;
+    for (int later = stage + 1; later < STAGE_COUNT; later++) {
+        layer = times(layer, &self->lines[later], 0, self->lines[later].layers);
+    }
+    for (int32_t n = 0; n <= end; n++) {
+        int32_t to_come = bound(self, times(layer, along, n, end), self->oversized);
+        path[n] = (waypoint){n ? ceiling : 0, -1, to_come};
+    }
+    self->work += end;
+    for (int32_t from = 0; from < end; from++) {
+        int32_t before = path[from].count;
+        if (before + path[from].to_come >= path[end].count || path[from + 1].count <= before) {
+            continue;
+        }
+        int32_t farthest = (int32_t)bmi_min(from + self->window, end - 1);
+        self->work += farthest - from + 1;
+        for (int32_t to = end; to > from; to = to == end ? farthest : to - 1) {
+            int32_t room =
+                (int32_t)bmi_min(path[to].count, path[end].count - path[to].to_come) - before;
+            if (room > 1 && bound(self, times(layer, along, from, to), self->oversized) < room) {
+                int32_t count = count_part(self, times(section, along, from, to), room);
+                if (count < room) {
+                    path[to].count = before + count;
+                    path[to].previous = from;
+                }
+            }
+        }
+    }
+    return path[end].count;
+}
+
+static int32_t count_slab(bmi_slicer *self, load section, int32_t ceiling)
+{
+    int64_t hexas = self->hexas_limited ? section.hexas : section.hexas == 1;
+    memo *known = recall_part(self, SLABS, section.cells, hexas);
+    if (!known->exact && known->count < ceiling) {
+        known->count = find_path(self, BARS, section, ceiling, count_bar);
+        known->exact = known->count < ceiling;
+    }
+    return known->count;
+}
+
+static int32_t count_in_order(bmi_slicer *self, int order, int32_t ceiling)
+{
+    bm_transform permutation = bmi_orientation(8 * order);
+    for (int stage = 0; stage < STAGE_COUNT; stage++) {
+        self->lines[stage] = self->axes[permutation.axis[stage]];
+    }
+    int64_t starts = (int64_t)self->lines[SLABS].layers * self->lines[BARS].layers;
+    self->window = WIDEST_WINDOW;
+    while (self->window > NARROWEST_WINDOW && starts * self->window * self->window > MOST_STEPS) {
+        self->window /= 2;
+    }
+    self->salt = bmi_hash_step(self->salt, 0);
+    return find_path(self, SLABS, (load){1, 1}, ceiling, count_slab);
+}
+
+/* A stage with one layer does nothing, wherever it stands; so it need only be tried first. */
+static bool is_redundant(const bmi_slicer *self, int order)
+{
+    bm_transform permutation = bmi_orientation(8 * order);
+    bool can_cut = false;
+    for (int stage = 0; stage < STAGE_COUNT; stage++) {
+        bool single = self->axes[permutation.axis[stage]].layers == 1;
+        if (single && can_cut) {
+            return true;
+        }
+        can_cut = !single;
+    }
+    return false;
+}
+
+static int32_t count_in_best_order(bmi_slicer *self, int32_t least, int32_t ceiling, int *best)
+{
+    for (int order = 0; order < 6 && ceiling > least; order++) {
+        int32_t count = is_redundant(self, order) ? ceiling : count_in_order(self, order, ceiling);
+        *best = count < ceiling ? order : *best;
+        ceiling = count;
+    }
+    return ceiling;
+}
+
+/* Reads the widths of the layers. Returns a hash of them that no turn of the cuboid changes. */
+static uint64_t measure(bmi_slicer *self, const bmi_cuboid *cuboid)
+{
+    const uint64_t factor = 0x9e3779b97f4a7c15U;
+    uint64_t hash = 0;
+    int64_t largest = 1;
+    for (int a = 0; a < 3; a++) {
+        line *along = &self->axes[a];
+        *along = (line){a, cuboid->layers[a], 0, along->planes};
+        bmi_cursor at = cuboid->corners[0];
+        uint64_t forwards = 0;
+        uint64_t backwards = 0;
+        uint64_t power = 1;
+        along->planes[0] = 0;
+        for (int32_t n = 0; n < along->layers; n++, power *= factor) {
+            int32_t width = bmi_cursor_width(self->graph, at, a);
+            along->planes[n + 1] = along->planes[n] + width;
+            along->widest = (int32_t)bmi_max(along->widest, width);
+            forwards = forwards * factor + (uint64_t)width;
+            backwards += power * (uint64_t)width;
+            at = bmi_cursor_step(self->graph, at, 2 * a + 1);
+        }
+        hash += bmi_hash_step(0, forwards < backwards ? forwards : backwards);
+        largest *= along->widest;
+        self->work += along->layers;
+    }
+    self->oversized = largest > self->capacity.cells;
+    return hash;
+}
+
+static load load_of(const bmi_cuboid *cuboid)
+{
+    return (load){bmi_cuboid_cells(cuboid), bmi_cuboid_hexas(cuboid)};
+}
+
+int32_t bmi_slicer_bound(const bmi_slicer *self, const bmi_cuboid *cuboid)
+{
+    return bound(self, load_of(cuboid), self->any_oversized);
+}
+
+int32_t bmi_slicer_count(bmi_slicer *self, const bmi_cuboid *cuboid, int32_t ceiling)
+{
+    int32_t least = bmi_slicer_bound(self, cuboid);
+    if (least >= ceiling || bmi_cuboid_fits(cuboid, self->capacity)) {
+        return least;
+    }
+    ceiling = (int32_t)bmi_min(ceiling, bmi_cuboid_hexas(cuboid) + 1);
+    memo *known = recall(self->cuboids, self->cuboid_bits, measure(self, cuboid));
+    if (!known->exact && known->count < ceiling) {
+        least = (int32_t)bmi_max(known->count, bound(self, load_of(cuboid), self->oversized));
+        known->count = count_in_best_order(self, least, ceiling, &(int){0});
+        known->exact = known->count < ceiling;
+    }
+    return known->count;
+}
+
+/* Cuts off the layers from a plane to the high end; from plane 0, that is all that is left. */
+static bmi_cuboid take_from(const bmi_slicer *self, bmi_cuboid *rest, int stage, int32_t plane)
+{
+    int axis = self->lines[stage].axis;
+    return plane ? bmi_cuboid_split(self->graph, rest, 2 * axis + 1, rest->layers[axis] - plane)
+                 : *rest;
+}
+
+static bm_status cut_bar(const bmi_slicer *self, bmi_cuboid bar, load section, bmi_cuboids *pieces)
+{
+    const line *along = &self->lines[PIECES];
+    load reach = reach_of(self, section);
+    bar.cost = 1;
+    for (int32_t from = 0, to; (to = piece_end(along, reach, from)) < along->layers; from = to) {
+        BMI_TRY(BMI_PUSH(pieces, bmi_cuboid_split(self->graph, &bar, 2 * along->axis, to - from)));
+    }
+    return BMI_PUSH(pieces, bar);
+}
+
+static bm_status cut_slab(bmi_slicer *self, bmi_cuboid slab, load section, bmi_cuboids *pieces)
+{
+    const line *along = &self->lines[BARS];
+    find_path(self, BARS, section, (int32_t)bmi_cuboid_hexas(&slab) + 1, count_bar);
+    for (int32_t to = along->layers, from; to > 0; to = from) {
+        from = self->paths[BARS][to].previous;
+        BMI_TRY(cut_bar(self, take_from(self, &slab, BARS, from), times(section, along, from, to),
+                        pieces));
+    }
+    return BM_OK;
+}
+
+bm_status bmi_slicer_cut(bmi_slicer *self, const bmi_cuboid *cuboid, bmi_cuboids *pieces)
+{
+    bmi_cuboid rest = *cuboid;
+    if (bmi_cuboid_fits(cuboid, self->capacity)) {
+        rest.cost = 1;
+        return BMI_PUSH(pieces, rest);
+    }
+    measure(self, cuboid);
+    int order = 0;
+    int32_t count = count_in_best_order(self, bound(self, load_of(cuboid), self->oversized),
+                                        (int32_t)bmi_cuboid_hexas(cuboid) + 1, &order);
+    count_in_order(self, order, count + 1);
+    const line *along = &self->lines[SLABS];
+    for (int32_t to = along->layers, from; to > 0; to = from) {
+        from = self->paths[SLABS][to].previous;
+        BMI_TRY(cut_slab(self, take_from(self, &rest, SLABS, from),
+                         times((load){1, 1}, along, from, to), pieces));
+    }
+    return BM_OK;
+}
+
+int64_t bmi_slicer_work(const bmi_slicer *self)
+{
+    return self->work;
+}
+
+bm_status bmi_slicer_new(const bmi_hexa_graph *graph, bmi_capacity capacity, bmi_slicer **slicer)
+{
+    BMI_TRY(BMI_NEW_ZEROED(*slicer, 1));
+    bmi_slicer *self = *slicer;
+    self->graph = graph;
+    self->capacity = capacity;
+    self->hexas_limited = capacity.hexas < graph->dicing->hexa_count;
+    for (int64_t n = 1; n < graph->node_count; n++) {
+        const int32_t *width = graph->widths[n];
+        self->any_oversized |= (int64_t)width[0] * width[1] * width[2] > capacity.cells;
+    }
+    self->cuboid_bits = PART_MEMO_BITS;
+    while (self->cuboid_bits < CUBOID_MEMO_BITS && graph->node_count >> (self->cuboid_bits - 4)) {
+        self->cuboid_bits++;
+    }
+    BMI_TRY(BMI_NEW_ZEROED(self->cuboids, (int64_t)1 << self->cuboid_bits));
+    for (int a = 0; a < 3; a++) {
+        BMI_TRY(BMI_NEW(self->axes[a].planes, graph->node_count));
+    }
+    BMI_TRY(BMI_NEW(self->paths[SLABS], graph->node_count));
+    return BMI_NEW(self->paths[BARS], graph->node_count);
+}
+
+void bmi_slicer_free(bmi_slicer *self)
+{
+    if (self) {
+        for (int a = 0; a < 3; a++) {
+            free(self->axes[a].planes);
+        }
+        free(self->paths[SLABS]);
+        free(self->paths[BARS]);
+        free(self->cuboids);
+        free(self);
+    }
+}
