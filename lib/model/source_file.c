@@ -184,12 +184,18 @@ static bm_status read_points(const bm_range *range, const bm_points *points, voi
     return BM_OK;
 }
 
+static int64_t iblank_k_step(const bmi_file_layout *layout, const int64_t size[3])
+{
+    return layout->iblank_plane_stride ? layout->iblank_plane_stride
+                                       : size[0] * size[1] * (int64_t)sizeof(int32_t);
+}
+
 static bm_status read_iblank(const bm_range *range, int32_t *iblank, const int64_t stride[3],
                              void *payload)
 {
     const stored *self = payload;
     int64_t size = sizeof *iblank;
-    int64_t file_stride[3] = {size, size * self->size[0], size * self->size[0] * self->size[1]};
+    int64_t file_stride[3] = {size, size * self->size[0], iblank_k_step(&self->layout, self->size)};
     transfer job = {.file = self->file,
                     .offset = self->layout.iblank_offset,
                     .value_size = size,
@@ -228,8 +234,9 @@ bm_status bmi_source_from_file(const int64_t size[3], bmi_file *file, const bmi_
     for (int c = 0; c < 3; c++) {
         BMI_TRY(check_extent(file, layout->offset[c], bytes));
     }
-    int64_t points = bmi_range_points(bmi_whole_range(size));
-    BMI_TRY(check_extent(file, layout->iblank_offset, points * (int64_t)sizeof(int32_t)));
+    bytes = bmi_add_capped(bmi_multiply_capped(size[2] - 1, iblank_k_step(layout, size)),
+                           size[0] * size[1] * (int64_t)sizeof(int32_t));
+    BMI_TRY(check_extent(file, layout->iblank_offset, bytes));
     stored *self;
     BMI_TRY(BMI_NEW(self, 1));
     *self = (stored){bmi_file_retain(file), *layout, {size[0], size[1], size[2]}};

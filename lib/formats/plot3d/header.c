@@ -1,0 +1,127 @@
+#include "formats/plot3d/header.h"
+
+#include "support/bytes.h"
+#include "support/integer.h"
+
+#include <stdio.h>
+
+enum { MODEST_SIZE = 1 << 22, FLOW_CONSTANTS = 4 };
+
+/* Far beyond any real file, and low enough that sizes in bytes cannot overflow. */
+#define MOST_POINTS ((int64_t)1 << 48)
+
+int64_t bmi_plot3d_word(const bmi_plot3d_words *words, int64_t n)
+{
+    if (words->bytes) {
+        return bmi_max(0, bmi_load_int32(words->bytes + 4 * n, words->swap));
+    }
+    double value = words->numbers[n];
+    return value >= 1 && value <= INT32_MAX && value == (int32_t)value ? (int32_t)value : 0;
+}
+
+bmi_plot3d_header bmi_plot3d_parse_sizes(const bmi_plot3d_words *words, int64_t first,
+                                         int64_t blocks, int columns)
+{
+    bmi_plot3d_header header = {
+        .columns = columns, .first = first, .blocks = blocks, .modest = blocks <= 64 * MODEST_SIZE};
+    int64_t end = first + blocks * columns;
+    int64_t points = 1;
+    for (header.length = first; header.length < bmi_min(end, words->count); header.length++) {
+        int64_t size = bmi_plot3d_word(words, header.length);
+        points = bmi_multiply_capped(points, size);
+        if (size == 0 || points > MOST_POINTS - header.points) {
+            return header;
+        }
+        header.modest = header.modest && size <= MODEST_SIZE;
+        if ((header.length - first + 1) % columns == 0) {
+            header.points += points;
+            points = 1;
+        }
+    }
+    header.state = header.length == end ? BMI_PLOT3D_SOUND : BMI_PLOT3D_SHORT;
+    header.length = end;
+    return header;
+}
+
+bmi_plot3d_header bmi_plot3d_parse_header(const bmi_plot3d_words *words, bool counted, int columns)
+{
+    if (words->count == 0 || bmi_plot3d_word(words, 0) == 0) {
+        return (bmi_plot3d_header){.columns = columns};
+    }
+    return bmi_plot3d_parse_sizes(words, counted, counted ? bmi_plot3d_word(words, 0) : 1, columns);
+}
+
+int64_t bmi_plot3d_block_size(const bmi_plot3d_words *words, const bmi_plot3d_header *header,
+                              int64_t block, int64_t size[3])
+{
+    int64_t first = header->first + block * header->columns;
+    for (int a = 0; a < 3; a++) {
+        size[a] = a < header->columns ? bmi_plot3d_word(words, first + a) : 1;
+    }
+    return size[0] * size[1] * size[2];
+}
+
+int64_t bmi_plot3d_content_size(const bmi_plot3d_header *header, const bmi_plot3d_layout *layout)
+{
+    return header->length * (layout->text ? 1 : 4) + header->points * bmi_plot3d_point_size(layout);
+}
+
+bmi_plot3d_promise_words bmi_plot3d_promise(const bmi_plot3d_words *words,
+                                            const bmi_plot3d_header *header)
+{
+    int64_t size[3];
+    bmi_plot3d_block_size(words, header, 0, size);
+    char first[48] = "";
+    for (int a = 0; a < header->columns; a++) {
+        size_t used = strlen(first);
+        snprintf(first + used, sizeof first - used, "%s%" PRId64, a ? " x " : "", size[a]);
+    }
+    bmi_plot3d_promise_words promise;
+    if (header->blocks == 1) {
+        snprintf(promise.text, sizeof promise.text, "1 block of %s points", first);
+    } else {
+        snprintf(promise.text, sizeof promise.text,
+                 "%" PRId64 " blocks with %" PRId64 " points in all (the first has %s)",
+                 header->blocks, header->points, first);
+    }
+    return promise;
+}
+
+static bool reals_fill(const bmi_plot3d_words *words, const bmi_plot3d_header *header,
+                       int64_t reals, int64_t size)
+{
+    if (header->state != BMI_PLOT3D_SOUND) {
+        return false;
+    }
+    int64_t left = size - header->length * (words->bytes ? 4 : 1);
+    return words->bytes ? left == 4 * reals || left == 8 * reals : left == reals;
+}
+
+static const char *kind_of_fields(const bmi_plot3d_words *words, bool counted, int dimensions,
+                                  int64_t size)
+{
+    bmi_plot3d_header header = bmi_plot3d_parse_header(words, counted, dimensions);
+    int64_t flow = FLOW_CONSTANTS * header.blocks + (dimensions + 2) * header.points;
+    if (reals_fill(words, &header, flow, size)) {
+        return "solution (q) file";
+    }
+    /* The number of variables follows each block's sizes, and multiplies as one more size does. */
+    header = bmi_plot3d_parse_header(words, counted, dimensions + 1);
+    if (reals_fill(words, &header, header.points, size)) {
+        return dimensions == 3 ? "function file"
+                               : "function file in 2-D, or a grid that is cut short after a third";
+    }
+    return NULL;
+}
+
+bm_status bmi_plot3d_refuse_fields(const bmi_plot3d_words *words, int64_t size, const char *path)
+{
+    for (int n = 0; n < 4; n++) {
+        const char *kind = kind_of_fields(words, n % 2 == 0, 3 - n / 2, size);
+        if (kind) {
+            return BMI_FAIL_IN(BM_ERROR_UNSUPPORTED, path,
+                               "this is a Plot3D %s; only grid files can be read", kind);
+        }
+    }
+    return BM_OK;
+}

@@ -1,0 +1,57 @@
+/* The header of a Plot3D file: perhaps a block count, then the sizes of all blocks. */
+#ifndef BMI_PLOT3D_HEADER_H
+#define BMI_PLOT3D_HEADER_H
+
+#include "formats/plot3d/layout.h"
+
+/* The start of a file, taken as integers: 32-bit ones in `bytes`, or else a text's `numbers`. */
+typedef struct bmi_plot3d_words {
+    const char *bytes;
+    const double *numbers;
+    int64_t count;
+    bool swap;
+} bmi_plot3d_words;
+
+typedef enum bmi_plot3d_header_state {
+    BMI_PLOT3D_UNSOUND, /* the word at `length` is no count or size */
+    BMI_PLOT3D_SHORT,   /* the words end before `length` */
+    BMI_PLOT3D_SOUND
+} bmi_plot3d_header_state;
+
+typedef struct bmi_plot3d_header {
+    bmi_plot3d_header_state state;
+    int columns;   /* sizes for each block */
+    int64_t first; /* the word with the first size */
+    int64_t length;
+    int64_t blocks;
+    int64_t points;
+    bool modest; /* no size is so large that it is more likely to be the bits of a real */
+} bmi_plot3d_header;
+
+/* Word `n` if it is a positive 32-bit integer, and otherwise 0. */
+int64_t bmi_plot3d_word(const bmi_plot3d_words *words, int64_t n);
+
+bmi_plot3d_header bmi_plot3d_parse_header(const bmi_plot3d_words *words, bool counted, int columns);
+
+/* The same for a known number of blocks, whose sizes start at word `first`. */
+bmi_plot3d_header bmi_plot3d_parse_sizes(const bmi_plot3d_words *words, int64_t first,
+                                         int64_t blocks, int columns);
+
+/* For a sound header: gives the size of a block, and returns its number of points. */
+int64_t bmi_plot3d_block_size(const bmi_plot3d_words *words, const bmi_plot3d_header *header,
+                              int64_t block, int64_t size[3]);
+
+/* The bytes, without markers, or the numbers of a whole file with this header. */
+int64_t bmi_plot3d_content_size(const bmi_plot3d_header *header, const bmi_plot3d_layout *layout);
+
+/* "1 block of 3 x 3 x 3 points", for messages. */
+typedef struct bmi_plot3d_promise_words {
+    char text[160];
+} bmi_plot3d_promise_words;
+bmi_plot3d_promise_words bmi_plot3d_promise(const bmi_plot3d_words *words,
+                                            const bmi_plot3d_header *header);
+
+/* Fails if `size` bytes or numbers are just what a solution or a function file would have. */
+bm_status bmi_plot3d_refuse_fields(const bmi_plot3d_words *words, int64_t size, const char *path);
+
+#endif

@@ -1,0 +1,50 @@
+/* The ways that a Plot3D file can be laid out. Nothing in a file names its own. */
+#ifndef BMI_PLOT3D_LAYOUT_H
+#define BMI_PLOT3D_LAYOUT_H
+
+#include "formats/job.h"
+
+enum { BMI_PLOT3D_ANY = -1 };
+
+/* Each field has a setting. In a *wish*, those that the user left open are BMI_PLOT3D_ANY. */
+typedef struct bmi_plot3d_layout {
+    int text;
+    int marker_size; /* of Fortran's records: 4, 8, or 0 for none */
+    int big_endian;
+    int counted; /* the file starts with the number of blocks */
+    int dimensions;
+    int real_size;
+    int iblank;
+    int planes; /* x, y, z and iblank alternate with each k-plane, not with each block */
+} bmi_plot3d_layout;
+
+extern const bm_setting bmi_plot3d_settings[];
+
+/* What the job's settings ask for. Markers or a byte order imply a binary file. */
+bm_status bmi_plot3d_wish(const bm_job *job, bmi_plot3d_layout *wish);
+
+static inline bool bmi_plot3d_allows(int wished, int value)
+{
+    return wished == BMI_PLOT3D_ANY || wished == value;
+}
+
+/* Gives, one by one, the layouts that fulfil a wish. Start with *cursor = 0. */
+bool bmi_plot3d_next_layout(const bmi_plot3d_layout *wish, int *cursor, bmi_plot3d_layout *layout);
+
+/* Bytes for a point in a binary file, and numbers in a text. */
+int64_t bmi_plot3d_point_size(const bmi_plot3d_layout *layout);
+
+/* Whether the file's byte order is not ours. */
+bool bmi_plot3d_swaps(const bmi_plot3d_layout *layout);
+
+/* Whether a file that starts with these bytes is text. */
+bool bmi_plot3d_is_text(const char *head, int64_t size);
+
+/* "dimensions=2 iblank=no": the first `most` settings that tell `layout` from `other`. */
+typedef struct bmi_plot3d_settings_words {
+    char text[160];
+} bmi_plot3d_settings_words;
+bmi_plot3d_settings_words bmi_plot3d_difference(const bmi_plot3d_layout *layout,
+                                                const bmi_plot3d_layout *other, int most);
+
+#endif
