@@ -85,7 +85,7 @@ static bm_status mark_contested(court *self)
 static winner *first_winner(const court *self, const bmi_claim *claim)
 {
     int64_t first = self->first_winner[bmi_claim_face_number(claim)];
-    return first ? &self->winners.items[first - 1] : NULL;
+    return first && self->winners.items ? &self->winners.items[first - 1] : NULL;
 }
 
 static winner *next_winner(const court *self, const winner *current)

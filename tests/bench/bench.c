@@ -70,7 +70,7 @@ double bench_peak_bytes(void (*work)(void *payload), void *payload)
     int ends[2];
     bench_require(pipe(ends) == 0, "making a pipe");
     malloc_trim(0); /* or the child could reuse freed pages unseen */
-    double bytes;
+    double bytes = NAN;
     pid_t child = fork();
     if (child == 0) {
         double before = status_bytes("VmRSS:");

@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* In pixels: the step at which a line's visibility is tested, and how far it may be straightened.
  */
@@ -208,7 +209,8 @@ void svg_quads(svg *out, quad *quads, int64_t count)
 static void print_text(FILE *file, const char *text, int most)
 {
     const unsigned char *next = (const unsigned char *)text;
-    for (int shown = 0; *next && shown < most; shown++) {
+    const unsigned char *end = next + strlen(text);
+    for (int shown = 0; next < end && shown < most; shown++) {
         int length = utf8_length(next);
         if (*next < ' ' || (length == 3 && next[0] == 0xef && next[1] == 0xbf && next[2] >= 0xbe)) {
             fputc(' ', file);
@@ -219,7 +221,7 @@ static void print_text(FILE *file, const char *text, int most)
         }
         next += length ? length : 1;
     }
-    fputs(*next ? "..." : "", file);
+    fputs(next < end ? "..." : "", file);
 }
 
 void svg_label(svg *out, int x, int y, bool bold, const char *text)
