@@ -1,0 +1,128 @@
+/* Turns a deal into a plan for regrouping: a name for each piece, and a part for each hexa in it. */
+#include "model/hexa_numbers.h"
+#include "ops/regroup/regroup.h"
+#include "ops/split/deal.h"
+#include "support/hash.h"
+
+typedef struct planner {
+    const bm_model *input;
+    BMI_LIST(bmi_group) groups;
+    BMI_LIST(bmi_part) parts;
+    BMI_LIST(char *) names; /* all that are taken; those of the input's blocks come first */
+    bmi_table taken;
+} planner;
+
+static int compare_pieces(const void *left, const void *right)
+{
+    const bmi_piece *a = left;
+    const bmi_piece *b = right;
+    return a->block != b->block ? bmi_compare(a->block, b->block)
+                                : bmi_compare_corners(&a->box, &b->box);
+}
+
+static bool is_taken(const planner *self, const char *name, uint64_t hash)
+{
+    int64_t cursor = 0;
+    for (int64_t item; (item = bmi_table_next(&self->taken, hash, &cursor)) >= 0;) {
+        if (strcmp(self->names.items[item], name) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Adds `name`, which it takes over, to the names. While it is taken, it gets the block's number. */
+static bm_status claim(planner *self, char *name, int64_t block)
+{
+    if (!name || BMI_PUSH(&self->names, name) != BM_OK) {
+        free(name);
+        return BM_ERROR_MEMORY;
+    }
+    for (;;) {
+        uint64_t hash = bmi_hash_bytes(0, name, strlen(name));
+        if (!is_taken(self, name, hash)) {
+            return bmi_table_add(&self->taken, hash, self->names.count - 1);
+        }
+        char *longer = bmi_format_text("%s~%" PRId64, name, block + 1);
+        if (!longer) {
+            return BM_ERROR_MEMORY;
+        }
+        free(name);
+        self->names.items[self->names.count - 1] = name = longer;
+    }
+}
+
+static bm_status add_parts(planner *self, const bmi_piece *piece)
+{
+    const bm_block *block = &self->input->blocks.items[piece->block];
+    bm_range range = bmi_box_range(piece->box);
+    bm_transform to_source = bmi_identity();
+    bm_range places;
+    for (int a = 0; a < 3; a++) {
+        to_source.offset[a] = range.lo[a];
+        bool flat = range.lo[a] == range.hi[a];
+        places.lo[a] = flat ? 0 : bmi_hexa_plane_before(block, a, range.lo[a]);
+        places.hi[a] = flat ? 0 : bmi_hexa_plane_before(block, a, range.hi[a] - 1);
+    }
+    for (int64_t n = 0; n < bmi_range_points(places); n++) {
+        int64_t place[3];
+        bmi_range_index(places, n, place);
+        bm_range hexa;
+        for (int a = 0; a < 3; a++) {
+            hexa.lo[a] = bmi_hexa_plane(block, a, place[a]);
+            hexa.hi[a] = bmi_hexa_plane(block, a, place[a] + 1);
+        }
+        bm_range clipped = bmi_map_range(bmi_invert(to_source), bmi_range_common(hexa, range));
+        BMI_TRY(BMI_PUSH(&self->parts, (bmi_part){piece->block, clipped, to_source}));
+    }
+    return BM_OK;
+}
+
+/* `number` counts the pieces of a block from 1. */
+static bm_status add_group(planner *self, const bmi_piece *piece, int64_t number)
+{
+    bmi_group group = {self->parts.count, 0, self->names.items[piece->block], piece->rank};
+    bm_range whole = bmi_block_range(&self->input->blocks.items[piece->block]);
+    if (!bmi_range_equal(whole, bmi_box_range(piece->box))) {
+        BMI_TRY(claim(self, bmi_format_text("%s.%" PRId64, group.name, number), piece->block));
+        group.name = self->names.items[self->names.count - 1];
+    }
+    BMI_TRY(add_parts(self, piece));
+    group.part_count = self->parts.count - group.first_part;
+    return BMI_PUSH(&self->groups, group);
+}
+
+static bm_status add_groups(planner *self, const bmi_pieces *pieces)
+{
+    for (int64_t n = 0; n < self->input->blocks.count; n++) {
+        BMI_TRY(claim(self, bmi_copy_text(self->input->blocks.items[n].name), n));
+    }
+    for (int64_t n = 0, first = 0; n < pieces->count; n++) {
+        first = pieces->items[n].block == pieces->items[first].block ? first : n;
+        BMI_TRY(add_group(self, &pieces->items[n], n - first + 1));
+    }
+    return BM_OK;
+}
+
+bm_status bmi_deal_build(const bm_model *input, bmi_pieces *pieces, const bm_context *context,
+                         bm_model **result)
+{
+    bmi_sort(pieces->items, pieces->count, sizeof *pieces->items, compare_pieces);
+    planner self = {.input = input};
+    bm_status status = add_groups(&self, pieces);
+    if (status == BM_OK) {
+        bmi_regroup_plan plan = {.groups = self.groups.items,
+                                 .group_count = self.groups.count,
+                                 .parts = self.parts.items,
+                                 .part_count = self.parts.count};
+        status = bmi_regroup(input, &plan, context, result);
+    }
+    for (int64_t n = 0; n < self.names.count; n++) {
+        free(self.names.items[n]);
+    }
+    free(self.names.items);
+    free(self.groups.items);
+    free(self.parts.items);
+    bmi_table_free(&self.taken);
+    return status;
+}

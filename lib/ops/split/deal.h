@@ -1,0 +1,25 @@
+/* The steps of a split: find a deal of pieces to ranks, and make the model of it. */
+#ifndef BMI_SPLIT_DEAL_H
+#define BMI_SPLIT_DEAL_H
+
+#include "ops/split/task.h"
+
+typedef struct bmi_deal {
+    bmi_pieces pieces; /* with their ranks */
+    int64_t peak;      /* the largest load */
+    double cost;       /* of its moves */
+} bmi_deal;
+
+/* Fills a zeroed deal, whose pieces are to be freed even after a failure. The task must allow as
+ * many pieces as it has ranks. Every load that can occur is a multiple of `quantum`. */
+bm_status bmi_deal_find(const bmi_task *task, const bmi_split_rules *rules, int64_t quantum,
+                        const bm_context *context, bmi_deal *deal);
+
+/* Lowers the peak towards `limit`, if moving and swapping whole pieces can. */
+bm_status bmi_deal_level(bmi_deal *deal, int32_t ranks, int64_t limit);
+
+/* Sorts the pieces, and makes a block of each. */
+bm_status bmi_deal_build(const bm_model *input, bmi_pieces *pieces, const bm_context *context,
+                         bm_model **result);
+
+#endif

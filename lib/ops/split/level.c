@@ -1,0 +1,115 @@
+/* Evens out the loads by moving whole pieces. Halving cannot see which pieces would fit together on
+ * a rank, and that matters when few of them may be cut. Step by step the heaviest rank gives a
+ * piece away, or swaps it for a smaller one. */
+#include "ops/split/deal.h"
+#include "ops/split/shortlist.h"
+
+enum { MOST_WORK = 40000000 };
+
+typedef struct leveller {
+    const bmi_pieces *pieces;
+    int32_t ranks;
+    int32_t *homes; /* the rank of each piece */
+    int64_t *cells;
+    int64_t *loads;
+    int64_t work;
+} leveller;
+
+typedef struct trade {
+    int64_t given;
+    int64_t taken; /* -1 for nothing */
+    int32_t partner;
+    int64_t peak; /* of the two ranks afterwards */
+} trade;
+
+static void find_extremes(const leveller *self, int32_t *heaviest, int32_t *lightest)
+{
+    *heaviest = *lightest = 0;
+    for (int32_t rank = 1; rank < self->ranks; rank++) {
+        *heaviest = self->loads[rank] > self->loads[*heaviest] ? rank : *heaviest;
+        *lightest = self->loads[rank] < self->loads[*lightest] ? rank : *lightest;
+    }
+}
+
+static void consider(const leveller *self, trade offer, trade *best)
+{
+    int64_t cells = self->cells[offer.given] - (offer.taken < 0 ? 0 : self->cells[offer.taken]);
+    offer.peak = bmi_max(self->loads[self->homes[offer.given]] - cells,
+                         self->loads[offer.partner] + cells);
+    *best = offer.peak < best->peak ? offer : *best;
+}
+
+static void rehome(leveller *self, int64_t piece, int32_t rank)
+{
+    self->loads[self->homes[piece]] -= self->cells[piece];
+    self->loads[rank] += self->cells[piece];
+    self->homes[piece] = rank;
+}
+
+/* Giving away a rank's only piece lowers no peak, so no rank is ever left empty. */
+static bool relieve(leveller *self, int32_t heaviest, int32_t lightest)
+{
+    int64_t count = self->pieces->count;
+    trade best = {.given = -1, .peak = self->loads[heaviest]};
+    for (int64_t given = 0; given < count && self->work < MOST_WORK; given++) {
+        if (self->homes[given] == heaviest) {
+            consider(self, (trade){given, -1, lightest, 0}, &best);
+            for (int64_t taken = 0; taken < count; taken++) {
+                consider(self, (trade){given, taken, self->homes[taken], 0}, &best);
+            }
+            self->work += 2 * count;
+        }
+    }
+    if (best.given >= 0) {
+        rehome(self, best.given, best.partner);
+    }
+    if (best.given >= 0 && best.taken >= 0) {
+        rehome(self, best.taken, heaviest);
+    }
+    return best.given >= 0;
+}
+
+/* A piece that moves is taken to leave all of its neighbours behind. */
+static void adopt(const leveller *self, int64_t peak, bmi_deal *deal)
+{
+    deal->peak = peak;
+    for (int64_t n = 0; n < deal->pieces.count; n++) {
+        bmi_piece *piece = &deal->pieces.items[n];
+        for (int a = 0; a < 3 && piece->rank != self->homes[n]; a++) {
+            int64_t width = bmi_box_width(&piece->box, a);
+            deal->cost += width ? BMI_COST_BETWEEN_RANKS * (double)self->cells[n] / (double)width : 0;
+        }
+        piece->rank = self->homes[n];
+    }
+}
+
+static bm_status level(leveller *self, int64_t limit, bmi_deal *deal)
+{
+    BMI_TRY(BMI_NEW(self->homes, deal->pieces.count));
+    BMI_TRY(BMI_NEW(self->cells, deal->pieces.count));
+    BMI_TRY(BMI_NEW_ZEROED(self->loads, self->ranks));
+    for (int64_t n = 0; n < deal->pieces.count; n++) {
+        self->homes[n] = deal->pieces.items[n].rank;
+        self->cells[n] = bmi_box_cells(&deal->pieces.items[n].box);
+        self->loads[self->homes[n]] += self->cells[n];
+    }
+    int32_t heaviest;
+    int32_t lightest;
+    do {
+        find_extremes(self, &heaviest, &lightest);
+    } while (self->loads[heaviest] > limit && relieve(self, heaviest, lightest));
+    if (self->loads[heaviest] < deal->peak) {
+        adopt(self, self->loads[heaviest], deal);
+    }
+    return BM_OK;
+}
+
+bm_status bmi_deal_level(bmi_deal *deal, int32_t ranks, int64_t limit)
+{
+    leveller self = {.pieces = &deal->pieces, .ranks = ranks};
+    bm_status status = deal->peak > limit ? level(&self, limit, deal) : BM_OK;
+    free(self.homes);
+    free(self.cells);
+    free(self.loads);
+    return status;
+}

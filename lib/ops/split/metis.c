@@ -1,0 +1,131 @@
+/* Bisection through METIS, which has to be kept from the process's state.
+ *
+ * It seeds and draws on rand(), so it gets a generator state of its own, and one call runs at a
+ * time. It traps SIGABRT and SIGTERM and restores the handlers without their flags, so they are
+ * saved here, and a SIGTERM waits until they are back. It prints when a part comes out empty, which
+ * takes more than two parts, and when memory runs out, so that is tried beforehand. */
+#include "ops/split/graph.h"
+
+#ifdef BMI_HAVE_METIS
+
+#include <metis.h>
+#include <pthread.h>
+#include <signal.h>
+
+/* Its sums and indices may have as few as 32 bits. */
+enum { MOST_WEIGHT = 1 << 26, MOST_ENTRIES = 1 << 26 };
+
+/* Several times what it needs for each vertex and each edge. */
+enum { BYTES_PER_ENTRY = 256 };
+
+typedef struct metis_graph {
+    idx_t count;
+    idx_t *cells;
+    idx_t *first;
+    idx_t *neighbours;
+    idx_t *areas;
+    idx_t *halves;
+} metis_graph;
+
+static int call_metis(metis_graph *graph, double share, double imbalance)
+{
+    idx_t options[METIS_NOPTIONS];
+    METIS_SetDefaultOptions(options);
+    options[METIS_OPTION_SEED] = 1;
+    idx_t constraints = 1;
+    idx_t parts = 2;
+    idx_t area;
+    real_t shares[2] = {(real_t)share, (real_t)(1 - share)};
+    real_t allowed = (real_t)imbalance;
+    return METIS_PartGraphRecursive(&graph->count, &constraints, graph->first, graph->neighbours,
+                                    graph->cells, NULL, graph->areas, &parts, shares, &allowed,
+                                    options, &area, graph->halves);
+}
+
+static bool call_guarded(metis_graph *graph, double share, double imbalance)
+{
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    sigset_t held;
+    sigset_t mask;
+    struct sigaction on_abort;
+    struct sigaction on_terminate;
+    int32_t own_state[32];
+    sigemptyset(&held);
+    sigaddset(&held, SIGTERM);
+
+    pthread_mutex_lock(&lock);
+    pthread_sigmask(SIG_BLOCK, &held, &mask);
+    sigaction(SIGABRT, NULL, &on_abort);
+    sigaction(SIGTERM, NULL, &on_terminate);
+    char *callers_state = initstate(1, (char *)own_state, sizeof own_state);
+    int outcome = call_metis(graph, share, imbalance);
+    setstate(callers_state);
+    sigaction(SIGTERM, &on_terminate, NULL);
+    sigaction(SIGABRT, &on_abort, NULL);
+    pthread_mutex_unlock(&lock);
+    pthread_sigmask(SIG_SETMASK, &mask, NULL);
+    return outcome == METIS_OK;
+}
+
+/* Lays the graph out in `room`, with weights that are scaled down but stay positive. */
+static metis_graph translate(const bmi_graph *graph, idx_t *room)
+{
+    int64_t count = graph->count;
+    int64_t edges = graph->first[count];
+    metis_graph made = {.count = (idx_t)count, .cells = room, .halves = room + count};
+    made.neighbours = made.halves + count;
+    made.areas = made.neighbours + edges;
+    made.first = made.areas + edges;
+    int64_t area = 0;
+    for (int64_t e = 0; e < edges; e++) {
+        area = bmi_add_capped(area, graph->edges[e].area);
+    }
+    for (int64_t e = 0; e < edges; e++) {
+        made.neighbours[e] = graph->edges[e].to;
+        made.areas[e] = (idx_t)bmi_divide_up(graph->edges[e].area, area / MOST_WEIGHT + 1);
+    }
+    for (int64_t v = 0; v < count; v++) {
+        made.cells[v] = (idx_t)bmi_divide_up(graph->cells[v], graph->total / MOST_WEIGHT + 1);
+        made.first[v] = (idx_t)graph->first[v];
+    }
+    made.first[count] = (idx_t)edges;
+    return made;
+}
+
+bm_status bmi_graph_bisect_metis(const bmi_graph *graph, bmi_aim aim, uint8_t *halves, bool *done)
+{
+    int64_t entries = graph->count + graph->first[graph->count];
+    *done = false;
+    if (entries == graph->count || entries > MOST_ENTRIES) {
+        return BM_OK;
+    }
+    idx_t *room;
+    BMI_TRY(BMI_NEW(room, 3 * entries + 1));
+    void *trial = bmi_alloc(entries, BYTES_PER_ENTRY);
+    bm_status status = trial ? BM_OK : BM_ERROR_MEMORY;
+    free(trial);
+    if (status == BM_OK) {
+        metis_graph made = translate(graph, room);
+        double tolerance = (double)bmi_max(aim.tolerance, graph->total / graph->count / 2);
+        *done = call_guarded(&made, (double)aim.cells / (double)graph->total,
+                             1.0001 + tolerance / (double)aim.cells);
+        for (int32_t v = 0; *done && v < graph->count; v++) {
+            halves[v] = made.halves[v] != 0;
+        }
+    }
+    free(room);
+    return status;
+}
+
+#else
+
+bm_status bmi_graph_bisect_metis(const bmi_graph *graph, bmi_aim aim, uint8_t *halves, bool *done)
+{
+    (void)graph;
+    (void)aim;
+    (void)halves;
+    *done = false;
+    return BM_OK;
+}
+
+#endif

@@ -1,0 +1,125 @@
+/* Orders a task's pieces so that neighbours come together, and keeps the best moves of each. */
+#include "ops/split/shortlist.h"
+
+#include "ops/split/graph.h"
+
+#include <math.h>
+
+/* Up to FEW_PIECES, regions are grown from several seeds; beyond that the graph is bisected. */
+enum { FEW_PIECES = 8, MOST_ORDERS = 4, METIS_PIECES = 48 };
+
+/* The work of a bisection, for each vertex and edge. */
+enum { BISECTION_WORK = 8 };
+
+double bmi_slack_share(int64_t ranks)
+{
+    return ranks == 1 ? 1 : 0.6 / sqrt((double)ranks);
+}
+
+static int32_t pivot_of(const bmi_move *move)
+{
+    return move->cut_count ? move->order[move->taken] : -1;
+}
+
+/* Moves of one sort lead to much the same halves, so that trying both would be a waste. */
+static bool are_of_one_sort(const bmi_move *a, const bmi_move *b)
+{
+    if (a->ranks != b->ranks || a->cut_count != b->cut_count || pivot_of(a) != pivot_of(b)) {
+        return false;
+    }
+    return a->cut_count == 0 ? a->cost == b->cost
+                             : a->taken == b->taken && a->cuts[0].axis == b->cuts[0].axis;
+}
+
+void bmi_shortlist_add(bmi_shortlist *list, const bmi_move *move, bmi_merit merit)
+{
+    int at = 0;
+    while (at < list->count && !are_of_one_sort(move, &list->moves[at])) {
+        at++;
+    }
+    if (at < list->count && !bmi_merit_beats(merit, list->merits[at])) {
+        return;
+    }
+    if (at == list->count) {
+        list->count += list->count < list->room;
+        at = list->count - 1;
+    }
+    for (; at > 0 && bmi_merit_beats(merit, list->merits[at - 1]); at--) {
+        list->moves[at] = list->moves[at - 1];
+        list->merits[at] = list->merits[at - 1];
+    }
+    list->moves[at] = *move;
+    list->merits[at] = merit;
+}
+
+static bmi_aim aim_of(const bmi_task *task, const bmi_split_rules *rules, int64_t cells)
+{
+    int32_t ranks = task->ranks / 2;
+    double mean = (double)cells / task->ranks;
+    double slack = fmin(fmax((double)rules->limit - mean, 0), mean / 2);
+    return (bmi_aim){(int64_t)(mean * ranks), (int64_t)(slack * ranks * bmi_slack_share(ranks))};
+}
+
+static bm_status order_by_bisection(const bmi_graph *graph, bmi_aim aim, bool use_metis,
+                                    int32_t *orders, int *count)
+{
+    uint8_t *halves;
+    BMI_TRY(BMI_NEW(halves, graph->count));
+    bool second = false;
+    bm_status status = bmi_graph_bisect(graph, aim, halves);
+    if (status == BM_OK) {
+        status = bmi_graph_order_halves(graph, halves, orders);
+    }
+    if (status == BM_OK && use_metis && graph->count >= METIS_PIECES) {
+        status = bmi_graph_bisect_metis(graph, aim, halves, &second);
+    }
+    if (status == BM_OK && second) {
+        status = bmi_graph_order_halves(graph, halves, orders + graph->count);
+    }
+    *count = 1 + second;
+    free(halves);
+    return status;
+}
+
+static bm_status order_by_growth(const bmi_graph *graph, int32_t *orders, int *count)
+{
+    *count = (int)bmi_min(graph->count, MOST_ORDERS);
+    for (int n = 0; n < *count; n++) {
+        int32_t *order = orders + (int64_t)n * graph->count;
+        BMI_TRY(bmi_graph_order_from(graph, n * graph->count / *count, order));
+    }
+    return BM_OK;
+}
+
+static bm_status find_orders(bmi_shortlist *list, const bmi_task *task,
+                             const bmi_split_rules *rules, int *count)
+{
+    BMI_TRY(BMI_NEW(list->orders, MOST_ORDERS * task->pieces.count));
+    if (task->pieces.count <= 2) {
+        list->orders[0] = 0;
+        list->orders[1] = *count = 1;
+        return BM_OK;
+    }
+    bmi_graph graph = {0};
+    bm_status status = bmi_graph_of_task(task, &graph);
+    if (status == BM_OK && graph.count <= FEW_PIECES) {
+        status = order_by_growth(&graph, list->orders, count);
+    } else if (status == BM_OK) {
+        status = order_by_bisection(&graph, aim_of(task, rules, graph.total), rules->use_metis,
+                                    list->orders, count);
+        list->work += BISECTION_WORK * (graph.count + graph.first[graph.count]);
+    }
+    bmi_graph_free(&graph);
+    return status;
+}
+
+bm_status bmi_shortlist_fill(bmi_shortlist *list, const bmi_task *task,
+                             const bmi_split_rules *rules)
+{
+    int count = 0;
+    BMI_TRY(find_orders(list, task, rules, &count));
+    for (int n = 0; n < count; n++) {
+        BMI_TRY(bmi_shortlist_try_order(list, task, rules, list->orders + n * task->pieces.count));
+    }
+    return BM_OK;
+}

@@ -1,0 +1,146 @@
+#include "ops/split/task.h"
+
+void bmi_task_free(bmi_task *task)
+{
+    free(task->pieces.items);
+    free(task->contacts.items);
+    *task = (bmi_task){0};
+}
+
+int64_t bmi_task_cells(const bmi_task *task)
+{
+    int64_t cells = 0;
+    for (int64_t n = 0; n < task->pieces.count; n++) {
+        cells += bmi_box_cells(&task->pieces.items[n].box);
+    }
+    return cells;
+}
+
+bm_status bmi_task_of_model(const bm_model *model, int32_t ranks, bmi_task *task)
+{
+    task->ranks = ranks;
+    for (int32_t n = 0; n < model->blocks.count; n++) {
+        bmi_piece whole = {bmi_box_of(bmi_block_range(&model->blocks.items[n])), n, -1};
+        BMI_TRY(BMI_PUSH(&task->pieces, whole));
+    }
+    for (int64_t n = 0; n < model->connections.count; n++) {
+        const bm_connection *join = &model->connections.items[n];
+        const bmi_patch *far = &bmi_reverse(join)->patch;
+        bmi_contact contact = {
+            {(int32_t)bmi_block_index(join->patch.block), (int32_t)bmi_block_index(far->block)},
+            {join->patch.box, far->box},
+            join->orientation};
+        if (join->to_reverse > 0) {
+            BMI_TRY(BMI_PUSH(&task->contacts, contact));
+        }
+    }
+    return BM_OK;
+}
+
+bmi_box bmi_contact_image(const bmi_contact *contact, int side, bmi_box part)
+{
+    bm_transform across = bmi_align(bmi_orientation(contact->orientation),
+                                    bmi_box_range(contact->box[0]), bmi_box_range(contact->box[1]).lo);
+    return bmi_box_of(bmi_map_range(side ? bmi_invert(across) : across, bmi_box_range(part)));
+}
+
+/* Hands `rest` what one side of contact `n` has beyond the cut. */
+static bm_status cut_contact(bmi_task *task, int64_t n, int side, bmi_cut cut, int32_t rest)
+{
+    bmi_contact *contact = &task->contacts.items[n];
+    bool below = contact->box[side].lo[cut.axis] < cut.position;
+    bool above = contact->box[side].hi[cut.axis] > cut.position;
+    if (below != above) {
+        contact->piece[side] = above == cut.high ? contact->piece[side] : rest;
+        return BM_OK;
+    }
+    bmi_contact whole = *contact;
+    bmi_contact beyond = whole;
+    beyond.piece[side] = rest;
+    beyond.box[side] = bmi_box_cut(&contact->box[side], cut);
+    beyond.box[!side] = bmi_contact_image(&whole, side, beyond.box[side]);
+    contact->box[!side] = bmi_contact_image(&whole, side, contact->box[side]);
+    return BMI_PUSH(&task->contacts, beyond);
+}
+
+/* What is cut off becomes the task's last piece. */
+static bm_status cut_piece(bmi_task *task, int32_t piece, bmi_cut cut)
+{
+    int32_t rest = (int32_t)task->pieces.count;
+    bmi_piece other = task->pieces.items[piece];
+    other.box = bmi_box_cut(&task->pieces.items[piece].box, cut);
+    BMI_TRY(BMI_PUSH(&task->pieces, other));
+    for (int side = 0; side < 2; side++) {
+        for (int64_t n = task->contacts.count - 1; n >= 0; n--) {
+            if (task->contacts.items[n].piece[side] == piece) {
+                BMI_TRY(cut_contact(task, n, side, cut, rest));
+            }
+        }
+    }
+    bmi_box plane = other.box;
+    plane.lo[cut.axis] = plane.hi[cut.axis] = cut.position;
+    return BMI_PUSH(&task->contacts, (bmi_contact){{piece, rest}, {plane, plane}, 0});
+}
+
+static bm_status copy_and_cut(const bmi_task *task, const bmi_move *move, bmi_task *cut)
+{
+    BMI_TRY(BMI_RESERVE(&cut->pieces, task->pieces.count + move->cut_count));
+    BMI_TRY(BMI_RESERVE(&cut->contacts, task->contacts.count + move->cut_count));
+    for (; cut->pieces.count < task->pieces.count; cut->pieces.count++) {
+        cut->pieces.items[cut->pieces.count] = task->pieces.items[cut->pieces.count];
+    }
+    for (; cut->contacts.count < task->contacts.count; cut->contacts.count++) {
+        cut->contacts.items[cut->contacts.count] = task->contacts.items[cut->contacts.count];
+    }
+    for (int n = 0; n < move->cut_count; n++) {
+        BMI_TRY(cut_piece(cut, move->order[move->taken], move->cuts[n]));
+    }
+    return BM_OK;
+}
+
+/* A piece's half, and its number there. */
+typedef struct place {
+    int32_t half;
+    int32_t number;
+} place;
+
+static bm_status share_out(const bmi_task *cut, const bmi_move *move, place *places,
+                           bmi_task halves[2])
+{
+    int64_t uncut_count = cut->pieces.count - move->cut_count;
+    for (int64_t n = 0; n < cut->pieces.count; n++) {
+        int64_t piece = n < uncut_count ? move->order[n] : n;
+        int32_t half = n < uncut_count ? n >= move->taken : !move->corner_half;
+        half = move->cut_count && n == move->taken ? move->corner_half : half;
+        places[piece] = (place){half, (int32_t)halves[half].pieces.count};
+        BMI_TRY(BMI_PUSH(&halves[half].pieces, cut->pieces.items[piece]));
+    }
+    for (int64_t n = 0; n < cut->contacts.count; n++) {
+        bmi_contact contact = cut->contacts.items[n];
+        place ends[2] = {places[contact.piece[0]], places[contact.piece[1]]};
+        if (ends[0].half == ends[1].half && halves[ends[0].half].ranks > 1) {
+            contact.piece[0] = ends[0].number;
+            contact.piece[1] = ends[1].number;
+            BMI_TRY(BMI_PUSH(&halves[ends[0].half].contacts, contact));
+        }
+    }
+    return BM_OK;
+}
+
+bm_status bmi_task_divide(const bmi_task *task, const bmi_move *move, bmi_task halves[2])
+{
+    halves[0].first_rank = task->first_rank;
+    halves[0].ranks = move->ranks;
+    halves[1].first_rank = task->first_rank + move->ranks;
+    halves[1].ranks = task->ranks - move->ranks;
+    place *places;
+    BMI_TRY(BMI_NEW(places, task->pieces.count + move->cut_count));
+    bmi_task cut = {0};
+    bm_status status = move->cut_count ? copy_and_cut(task, move, &cut) : BM_OK;
+    if (status == BM_OK) {
+        status = share_out(move->cut_count ? &cut : task, move, places, halves);
+    }
+    bmi_task_free(&cut);
+    free(places);
+    return status;
+}
