@@ -53,7 +53,7 @@ BM_API bm_status bm_split_options_init(bm_split_options *options, uint64_t struc
  *
  * Fails with #BM_ERROR_ARGUMENT if the options leave fewer pieces than ranks, or if a block does
  * not have the multigrid levels. */
-BM_API bm_status bm_model_split(const bm_model *model, int32_t ranks,
+BM_API bm_status bm_split(const bm_model *model, int32_t ranks,
                                 const bm_split_options *options, const bm_context *context,
                                 bm_model **result);
 

@@ -168,7 +168,7 @@ static void warn_of_fine_joins(const bm_model *model, const bmi_split_rules *rul
     }
 }
 
-bm_status bm_model_split(const bm_model *model, int32_t ranks, const bm_split_options *options,
+bm_status bm_split(const bm_model *model, int32_t ranks, const bm_split_options *options,
                          const bm_context *context, bm_model **result)
 {
     BMI_REQUIRE(result);

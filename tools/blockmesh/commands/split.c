@@ -162,7 +162,7 @@ static int run(const cli_call *call)
     bm_model *input;
     CLI_TRY(cli_read(call, &input));
     bm_model *pieces;
-    int code = cli_check(bm_model_split(input, (int32_t)ranks, &options, call->context, &pieces));
+    int code = cli_check(bm_split(input, (int32_t)ranks, &options, call->context, &pieces));
     if (code == CLI_SUCCESS) {
         code = cli_write(call, pieces);
     }
