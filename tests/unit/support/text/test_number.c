@@ -141,7 +141,7 @@ START_TEST(reals_read_back_and_have_no_spare_digit)
         char *end = bmi_format_real(text, value);
         assert_that(end == text + strlen(text) && strtod(text, NULL) == value, "%s", text);
         int digits = significant_digits(text);
-        char shorter[64];
+        char shorter[400];
         snprintf(shorter, sizeof shorter, "%.*g", digits - 1, value);
         assert_that(digits == 1 || strtod(shorter, NULL) != value, "%s is too long", text);
         bmi_format_float(text, (float)value);
