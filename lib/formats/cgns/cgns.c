@@ -32,5 +32,6 @@ const bm_format bmi_cgns_format = {
     .suffixes = ".cgns .adf",
     .settings = settings,
     .probe = probe,
+    .read = bmi_cgns_read,
     .write = bmi_cgns_write,
 };

@@ -1,0 +1,236 @@
+#include "formats/cgns/tree.h"
+
+#include "support/integer.h"
+
+#include <stdio.h>
+
+struct bmi_cgns_held {
+    void *memory;
+    int64_t open_nodes; /* if it is an array of nodes */
+};
+
+bmi_cgns_words bmi_cgns_path(const bmi_cgns_node *node)
+{
+    bmi_cgns_words path = {"/"};
+    char *start = path.text + sizeof path.text - 1;
+    for (; node->parent && start - path.text > BMI_CGNS_NAME_ROOM; node = node->parent) {
+        start -= strlen(node->name);
+        memcpy(start, node->name, strlen(node->name));
+        *--start = '/';
+    }
+    if (*start) {
+        memmove(path.text, start, strlen(start) + 1);
+    }
+    return path;
+}
+
+void bmi_cgns_record(const bmi_cgns_node *node, const char *format, ...)
+{
+    char cause[BMI_CAUSE_ROOM / 2];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    (void)BMI_FAIL(BM_ERROR_DATA, "%s: %s", bmi_cgns_path(node).text, cause);
+}
+
+bm_status bmi_cgns_tree_open(bmi_cgns_tree *tree, const char *path, bmi_cgns_node *root)
+{
+    BMI_TRY(bmi_cgns_file_open(path, &tree->file));
+    *root = (bmi_cgns_node){.tree = tree};
+    bmi_cgns_enter();
+    cgio_get_root_id(tree->file->handle, &root->id);
+    bmi_cgns_leave();
+    return BM_OK;
+}
+
+void bmi_cgns_tree_close(bmi_cgns_tree *tree)
+{
+    if (tree->file) {
+        bmi_cgns_rewind(tree, 0);
+        bmi_cgns_file_settle(tree->file);
+    }
+    bmi_cgns_file_release(tree->file);
+    free(tree->held.items);
+}
+
+int64_t bmi_cgns_mark(const bmi_cgns_tree *tree)
+{
+    return tree->held.count;
+}
+
+void bmi_cgns_rewind(bmi_cgns_tree *tree, int64_t mark)
+{
+    bmi_cgns_enter();
+    while (tree->held.count > mark) {
+        struct bmi_cgns_held held = tree->held.items[--tree->held.count];
+        for (int64_t n = 0; n < held.open_nodes; n++) {
+            cgio_release_id(tree->file->handle, ((bmi_cgns_node *)held.memory)[n].id);
+        }
+        free(held.memory);
+    }
+    bmi_cgns_leave();
+}
+
+void *bmi_cgns_hold(bmi_cgns_tree *tree, int64_t count, size_t item_size)
+{
+    if (BMI_RESERVE(&tree->held, tree->held.count + 1) != BM_OK) {
+        return NULL;
+    }
+    void *memory = bmi_alloc_zeroed(count, item_size);
+    tree->held.items[tree->held.count] = (struct bmi_cgns_held){memory, 0};
+    tree->held.count += memory != NULL;
+    return memory;
+}
+
+/* Nothing in a file is larger than this, even if it is compressed or lies behind a link. */
+static int64_t most_bytes(const bmi_cgns_node *node)
+{
+    const bmi_cgns_file *file = node->tree->file;
+    int64_t expansion = file->container == CGIO_FILE_HDF5 ? 100 : 1;
+    int64_t bytes = bmi_multiply_capped(file->stores.items[0].state.st_size, expansion);
+    return node->is_linked ? bmi_max(bytes, 1 << 28) : bytes;
+}
+
+static bm_status identify(bmi_cgns_node *node)
+{
+    int handle = node->tree->file->handle;
+    int link_length = 0;
+    if (cgio_get_name(handle, node->id, node->name) ||
+        cgio_is_link(handle, node->id, &link_length)) {
+        return BMI_CGNS_DAMAGED(node->parent, bmi_cgns_reason().text);
+    }
+    node->is_linked |= link_length > 0;
+    if (cgio_get_label(handle, node->id, node->label)) {
+        node->label[0] = '\0';
+        node->is_dangling = true;
+        return link_length > 0 ? BM_OK : BMI_CGNS_DAMAGED(node, bmi_cgns_reason().text);
+    }
+    return BM_OK;
+}
+
+static bm_status list_children(const bmi_cgns_node *parent, bmi_cgns_nodes *children)
+{
+    bmi_cgns_tree *tree = parent->tree;
+    int handle = tree->file->handle;
+    int count = 0;
+    if (cgio_number_children(handle, parent->id, &count)) {
+        return BMI_CGNS_DAMAGED(parent, bmi_cgns_reason().text);
+    }
+    if (count < 0 || count > most_bytes(parent) / BMI_CGNS_NAME_ROOM) {
+        return BMI_CGNS_DAMAGED(parent, "it has more children than the file has room for");
+    }
+    double *ids = bmi_cgns_hold(tree, count, sizeof *ids);
+    children->items = ids ? bmi_cgns_hold(tree, count, sizeof *children->items) : NULL;
+    BMI_TRY(children->items ? BM_OK : BM_ERROR_MEMORY);
+    if (count > 0 && cgio_children_ids(handle, parent->id, 1, count, &count, ids)) {
+        return BMI_CGNS_DAMAGED(parent, bmi_cgns_reason().text);
+    }
+    for (int n = 0; n < count; n++) {
+        children->items[n] = (bmi_cgns_node){
+            .tree = tree, .parent = parent, .id = ids[n], .is_linked = parent->is_linked};
+    }
+    children->count = tree->held.items[tree->held.count - 1].open_nodes = count;
+    for (int n = 0; n < count; n++) {
+        BMI_TRY(identify(&children->items[n]));
+    }
+    return BM_OK;
+}
+
+static bm_status check_link(const bmi_cgns_node *node)
+{
+    return node->is_dangling ? BMI_CGNS_FAIL(node, "the link's file or node is missing") : BM_OK;
+}
+
+bm_status bmi_cgns_children(const bmi_cgns_node *parent, bmi_cgns_nodes *children)
+{
+    *children = (bmi_cgns_nodes){0};
+    if (!parent) {
+        return BM_OK;
+    }
+    BMI_TRY(check_link(parent));
+    bmi_cgns_enter();
+    bm_status status = list_children(parent, children);
+    bmi_cgns_leave();
+    return status;
+}
+
+const bmi_cgns_node *bmi_cgns_named(bmi_cgns_nodes nodes, const char *name)
+{
+    for (int64_t n = 0; n < nodes.count; n++) {
+        if (strcmp(nodes.items[n].name, name) == 0) {
+            return &nodes.items[n];
+        }
+    }
+    return NULL;
+}
+
+const bmi_cgns_node *bmi_cgns_labelled(bmi_cgns_nodes nodes, const char *label)
+{
+    for (int64_t n = 0; n < nodes.count; n++) {
+        if (bmi_cgns_is(&nodes.items[n], label)) {
+            return &nodes.items[n];
+        }
+    }
+    return NULL;
+}
+
+static const char *const type_names[] = {"MT", "C1", "I4", "I8", "R4", "R8"};
+
+static bm_status measure(const bmi_cgns_node *node, bmi_cgns_layout *layout)
+{
+    int handle = node->tree->file->handle;
+    char type[BMI_CGNS_NAME_ROOM] = "";
+    cgsize_t size[CGIO_MAX_DIMENSIONS] = {0};
+    if (cgio_get_data_type(handle, node->id, type) ||
+        cgio_get_dimensions(handle, node->id, &layout->rank, size)) {
+        return BMI_CGNS_DAMAGED(node, bmi_cgns_reason().text);
+    }
+    if (layout->rank > 3) {
+        return BMI_CGNS_FAIL(node, "expected at most 3 dimensions, found %d", layout->rank);
+    }
+    for (int n = 0; n < BMI_COUNT_OF(type_names); n++) {
+        layout->type = strcmp(type, type_names[n]) == 0 ? (bmi_cgns_type)n : layout->type;
+    }
+    layout->count = layout->rank > 0;
+    for (int a = 0; a < layout->rank; a++) {
+        layout->size[a] = bmi_max(size[a], 0);
+        layout->count = bmi_multiply_capped(layout->count, layout->size[a]);
+    }
+    return BM_OK;
+}
+
+bm_status bmi_cgns_layout_of(const bmi_cgns_node *node, bmi_cgns_layout *layout)
+{
+    *layout = (bmi_cgns_layout){.size = {1, 1, 1}};
+    BMI_TRY(check_link(node));
+    bmi_cgns_enter();
+    bm_status status = measure(node, layout);
+    bmi_cgns_leave();
+    return status;
+}
+
+static bm_status read_all(const bmi_cgns_node *node, bmi_cgns_type type, void *values)
+{
+    const bmi_cgns_file *file = node->tree->file;
+    bmi_cgns_enter();
+    int failed = file->container == CGIO_FILE_HDF5
+                     ? cgio_read_all_data_type(file->handle, node->id, type_names[type], values)
+                     : cgio_read_all_data(file->handle, node->id, values);
+    bm_status status = failed ? BMI_CGNS_DAMAGED(node, bmi_cgns_reason().text) : BM_OK;
+    bmi_cgns_leave();
+    return status;
+}
+
+bm_status bmi_cgns_load(const bmi_cgns_node *node, bmi_cgns_layout *layout, void **values)
+{
+    BMI_TRY(bmi_cgns_layout_of(node, layout));
+    layout->count = layout->type == BMI_CGNS_OTHER ? 0 : layout->count;
+    int64_t bytes = bmi_multiply_capped(layout->count, bmi_cgns_type_size(layout->type));
+    if (bytes >= most_bytes(node)) {
+        return BMI_CGNS_DAMAGED(node, "it has more data than the file has room for");
+    }
+    *values = bmi_cgns_hold(node->tree, bytes + 1, 1);
+    BMI_TRY(*values ? BM_OK : BM_ERROR_MEMORY);
+    return bytes > 0 ? read_all(node, layout->type, *values) : BM_OK;
+}

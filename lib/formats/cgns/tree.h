@@ -1,0 +1,86 @@
+/* Walks the nodes of a file, and follows links. The tree owns all that it hands out, on a stack:
+ * the reader takes a mark before a zone or a patch, and rewinds to it afterwards. */
+#ifndef BMI_CGNS_TREE_H
+#define BMI_CGNS_TREE_H
+
+#include "formats/cgns/file.h"
+
+typedef struct bmi_cgns_tree {
+    bmi_cgns_file *file;
+    BMI_LIST(struct bmi_cgns_held) held;
+    bool is_damaged; /* a node could not be read, as opposed to making no sense */
+} bmi_cgns_tree;
+
+typedef struct bmi_cgns_node {
+    bmi_cgns_tree *tree;
+    const struct bmi_cgns_node *parent;
+    double id;
+    bool is_linked;   /* it may lie in another file */
+    bool is_dangling; /* a link that leads nowhere; it has no label */
+    char name[BMI_CGNS_NAME_ROOM];
+    char label[BMI_CGNS_NAME_ROOM];
+} bmi_cgns_node;
+
+typedef struct bmi_cgns_nodes {
+    bmi_cgns_node *items;
+    int64_t count;
+} bmi_cgns_nodes;
+
+typedef enum bmi_cgns_type {
+    BMI_CGNS_OTHER,
+    BMI_CGNS_C1,
+    BMI_CGNS_I4,
+    BMI_CGNS_I8,
+    BMI_CGNS_R4,
+    BMI_CGNS_R8
+} bmi_cgns_type;
+
+/* What a node's data looks like. Sizes beyond `rank` are 1; a node without data has a count of 0. */
+typedef struct bmi_cgns_layout {
+    bmi_cgns_type type;
+    int rank;
+    int64_t size[3];
+    int64_t count;
+} bmi_cgns_layout;
+
+/* `tree` starts zeroed, and is closed whatever opening gives. */
+bm_status bmi_cgns_tree_open(bmi_cgns_tree *tree, const char *path, bmi_cgns_node *root);
+void bmi_cgns_tree_close(bmi_cgns_tree *tree);
+
+int64_t bmi_cgns_mark(const bmi_cgns_tree *tree);
+void bmi_cgns_rewind(bmi_cgns_tree *tree, int64_t mark);
+
+/* Zeroed memory that the tree owns; NULL on failure. */
+void *bmi_cgns_hold(bmi_cgns_tree *tree, int64_t count, size_t item_size);
+
+/* In the order in which they were written. A NULL parent has none. */
+bm_status bmi_cgns_children(const bmi_cgns_node *parent, bmi_cgns_nodes *children);
+
+/* The first such node, or NULL. */
+const bmi_cgns_node *bmi_cgns_named(bmi_cgns_nodes nodes, const char *name);
+const bmi_cgns_node *bmi_cgns_labelled(bmi_cgns_nodes nodes, const char *label);
+
+static inline bool bmi_cgns_is(const bmi_cgns_node *node, const char *label)
+{
+    return strcmp(node->label, label) == 0;
+}
+
+bm_status bmi_cgns_layout_of(const bmi_cgns_node *node, bmi_cgns_layout *layout);
+
+/* All of a node's data, in its stored type and with a zero byte after it. */
+bm_status bmi_cgns_load(const bmi_cgns_node *node, bmi_cgns_layout *layout, void **values);
+
+static inline int64_t bmi_cgns_type_size(bmi_cgns_type type)
+{
+    return type <= BMI_CGNS_C1 ? 1 : type == BMI_CGNS_I4 || type == BMI_CGNS_R4 ? 4 : 8;
+}
+
+/* Records bad data, after the node's path. */
+void bmi_cgns_record(const bmi_cgns_node *node, const char *format, ...) BMI_PRINTF(2, 3);
+#define BMI_CGNS_FAIL(...) (bmi_cgns_record(__VA_ARGS__), BM_ERROR_DATA)
+#define BMI_CGNS_DAMAGED(node, reason)                                                             \
+    ((node)->tree->is_damaged = true, BMI_CGNS_FAIL(node, "the node is damaged (%s)", reason))
+
+bmi_cgns_words bmi_cgns_path(const bmi_cgns_node *node);
+
+#endif
