@@ -62,7 +62,7 @@ class Corpus(harness.Case):
             with self.subTest(row["file"]):
                 self.blockmesh("convert", GRIDS / row["file"], "out.cgns")
                 before = self.info(GRIDS / row["file"])
-                self.assertEqual(self.info("out.cgns"), before)
+                self.assertEqual(self.info("out.cgns"), {**before, "repairs": 0})
                 report = json.loads(self.tool("gridcheck", "out.cgns").stdout)
                 for key in "blocks", "points", "cells", "bbox", "joined_face_cells":
                     self.assertEqual(report[key], before[key], key)
