@@ -14,6 +14,7 @@ struct bm_job {
     int32_t setting_count;
     bmi_file *file; /* while reading: the input, already open; retain it to keep it */
     bool skip_connect;
+    bool joins_incomplete; /* look for more joins, although the reader added some */
     bool writing;
     bmi_staging staging;
 };

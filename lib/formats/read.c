@@ -115,7 +115,8 @@ static bm_status build(bm_job *job, const bm_format *format, bool connect, bm_bu
     builder->model->format = format->name;
     BMI_TRY(format->read(job, builder));
     BMI_TRY(bmi_builder_check_open(builder));
-    connect = connect && !job->skip_connect && builder->joins.count == 0 &&
+    connect = connect && !job->skip_connect &&
+              (builder->joins.count == 0 || job->joins_incomplete) &&
               builder->model->blocks.count > 0 && bm_model_has_points(builder->model);
     if (connect) {
         bmi_builder_expect_bare_faces(builder);
