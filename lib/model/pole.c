@@ -1,37 +1,64 @@
-/* Tells a collapsed boundary from its points. */
+/* Tells collapsed face cells from their points. */
+#include "model/layer.h"
 #include "model/model.h"
-#include "model/source.h"
 
 #include <blockmesh/boundary.h>
 
-/* An edge counts as collapsed below this share of the edge that leads from it into the block. Real
- * cells reach aspect ratios of 10^7, at the far end of a wake. */
-static const double COLLAPSED_SHARE = 1e-9;
-
-/* Rounding in sin and cos leaves an edge of about this share of the coordinates. */
-static const double ROUNDING_SHARE = 1e-14;
-
-static bool edge_is_collapsed(bmi_vec from, bmi_vec to, bmi_vec inside)
+/* For the edge that leaves (u, v) along u (direction 0) or v (1). */
+static inline bool edge_is_collapsed(const bmi_layer *layer, int64_t u, int64_t v, int direction)
 {
-    double allowed = fmax(COLLAPSED_SHARE * bmi_vec_distance(from, inside),
-                          ROUNDING_SHARE * bmi_vec_length(from));
-    return bmi_vec_distance(from, to) <= allowed;
+    int64_t to_u = u + 1 - direction;
+    int64_t to_v = v + direction;
+    bmi_vec from = bmi_layer_point(layer, u, v, 0);
+    double length = bmi_distance_squared(from, bmi_layer_point(layer, to_u, to_v, 0));
+    double behind = bmi_distance_squared(bmi_layer_point(layer, u, v, 1),
+                                         bmi_layer_point(layer, to_u, to_v, 1));
+    double allowed = bmi_larger(BMI_COLLAPSED_SHARE * BMI_COLLAPSED_SHARE * behind,
+                                BMI_ROUNDING_SHARE * BMI_ROUNDING_SHARE * bmi_vec_dot(from, from));
+    return length <= allowed && allowed < INFINITY;
 }
 
-static bool collapses_along(int axis, bm_range range, const bmi_vec *face, const bmi_vec *inner)
+bool bmi_layer_is_pole(const bmi_layer *layer, int64_t u, int64_t v)
 {
-    int64_t length = bmi_range_length(range, axis);
-    int64_t step = 1;
-    for (int a = 0; a < axis; a++) {
-        step *= bmi_range_length(range, a);
-    }
-    for (int64_t n = 0; n < bmi_range_points(range); n++) {
-        if (n / step % length < length - 1 &&
-            !edge_is_collapsed(face[n], face[n + step], inner[n])) {
-            return false;
+    return (layer->dimension > 0 && edge_is_collapsed(layer, u, v, 0) &&
+            edge_is_collapsed(layer, u, v + 1, 0)) ||
+           (layer->dimension > 1 && edge_is_collapsed(layer, u, v, 1) &&
+            edge_is_collapsed(layer, u + 1, v, 1));
+}
+
+/* Of two opposite edges one lies on an odd grid line, so the even lines can be skipped. */
+bool bmi_layer_may_have_poles(const bmi_layer *layer)
+{
+    bool found = false;
+    for (int64_t v = 1; layer->dimension > 0 && v <= layer->cells[1]; v += 2) {
+        for (int64_t u = 0; u < layer->cells[0]; u++) {
+            found |= edge_is_collapsed(layer, u, v, 0);
         }
     }
-    return length > 1;
+    for (int64_t v = 0; layer->dimension > 1 && v < layer->cells[1]; v++) {
+        for (int64_t u = 1; u <= layer->cells[0]; u += 2) {
+            found |= edge_is_collapsed(layer, u, v, 1);
+        }
+    }
+    return found;
+}
+
+bm_status bmi_count_pole_cells(bmi_slab *slab, const bm_source *source, bm_range range,
+                               bm_face face, int64_t *count)
+{
+    *count = 0;
+    for (int64_t n = 0; n < bmi_tile_count(range, BMI_LAYER_TILE); n++) {
+        bm_range tile = bmi_tile_at(range, BMI_LAYER_TILE, n);
+        BMI_TRY(bmi_slab_load(slab, source, bmi_layer_range(tile, face)));
+        bmi_layer layer = bmi_layer_in(slab, tile, face);
+        int64_t rows = bmi_layer_may_have_poles(&layer) ? layer.cells[1] : 0;
+        for (int64_t v = 0; v < rows; v++) {
+            for (int64_t u = 0; u < layer.cells[0]; u++) {
+                *count += bmi_layer_is_pole(&layer, u, v);
+            }
+        }
+    }
+    return BM_OK;
 }
 
 int32_t bm_boundary_is_pole(const bm_boundary *boundary)
@@ -42,18 +69,9 @@ int32_t bm_boundary_is_pole(const bm_boundary *boundary)
         return boundary->patch.tags->pole;
     }
     bm_range range = bmi_patch_range(&boundary->patch);
-    bm_range layer = range;
-    int normal = bmi_face_axis(boundary->face);
-    layer.lo[normal] = layer.hi[normal] += bmi_face_is_high(boundary->face) ? -1 : 1;
-    bmi_vec *face = NULL;
-    bmi_vec *inner = NULL;
-    int32_t pole = -1;
-    if (bmi_source_load(source, range, &face) == BM_OK &&
-        bmi_source_load(source, layer, &inner) == BM_OK) {
-        pole = collapses_along(0, range, face, inner) || collapses_along(1, range, face, inner) ||
-               collapses_along(2, range, face, inner);
-    }
-    free(face);
-    free(inner);
-    return pole;
+    bmi_slab slab = {0};
+    int64_t collapsed;
+    bm_status status = bmi_count_pole_cells(&slab, source, range, boundary->face, &collapsed);
+    bmi_slab_free(&slab);
+    return status == BM_OK ? collapsed == bmi_range_cells(range) : -1;
 }

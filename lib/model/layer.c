@@ -1,0 +1,21 @@
+#include "model/layer.h"
+
+bmi_layer bmi_layer_in(const bmi_slab *slab, bm_range range, bm_face face)
+{
+    const bm_view *view = &slab->view;
+    bmi_layer layer = {
+        .x = view->x,
+        .y = view->y,
+        .z = view->z,
+        .origin = bmi_offset_in(slab->range, range.lo, view->stride),
+        .inward = view->stride[bmi_face_axis(face)] * (bmi_face_is_high(face) ? -1 : 1),
+    };
+    for (int d = 0; d < 2; d++) {
+        int axis = bmi_layer_axis(range, face, d);
+        int64_t cells = range.hi[axis] - range.lo[axis];
+        layer.step[d] = cells ? view->stride[axis] : 0;
+        layer.cells[d] = (int32_t)bmi_max(cells, 1);
+        layer.dimension += cells > 0;
+    }
+    return layer;
+}

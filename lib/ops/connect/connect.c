@@ -1,0 +1,186 @@
+/* Decides where to search and under which motions. */
+#include "index/tiling.h"
+#include "model/motion.h"
+#include "ops/connect/rebuild.h"
+#include "support/context.h"
+#include "support/sized.h"
+
+#include <blockmesh/connect.h>
+
+static const bm_connect_options defaults = {.struct_size = sizeof defaults,
+                                            .tolerance = BMI_DEFAULT_TOLERANCE};
+
+typedef struct connector {
+    const bm_model *model;
+    bm_connect_options options;
+    const bm_context *context;
+    BMI_LIST(bm_boundary) regions;
+    BMI_LIST(bm_motion) motions;
+    bmi_ranges tiles;
+    bmi_ranges fused;
+    bmi_finds finds;
+} connector;
+
+bm_status bm_connect_options_init(bm_connect_options *options, uint64_t struct_size)
+{
+    return bmi_sized_init(options, struct_size, &defaults, sizeof defaults);
+}
+
+bm_status bm_motion_init(bm_motion *motion, const double axis[3], double degrees,
+                         const double centre[3], const double shift[3])
+{
+    BMI_REQUIRE(motion);
+    bmi_vec along = axis ? (bmi_vec){axis[0], axis[1], axis[2]} : (bmi_vec){0, 0, 0};
+    bmi_vec fixed = centre ? (bmi_vec){centre[0], centre[1], centre[2]} : (bmi_vec){0, 0, 0};
+    if (degrees != 0 && !(bmi_vec_length(along) > 0)) {
+        return BMI_FAIL(BM_ERROR_ARGUMENT, "a rotation needs an axis that is not zero");
+    }
+    bm_motion made =
+        degrees != 0 ? bmi_motion_about(along, degrees * (M_PI / 180)) : bmi_motion_identity();
+    bmi_vec back = bmi_vec_sub(fixed, bmi_motion_turn(&made, fixed));
+    const double parts[3] = {back.x, back.y, back.z};
+    for (int c = 0; c < 3; c++) {
+        made.shift[c] = parts[c] + (shift ? shift[c] : 0);
+    }
+    if (!bmi_motion_is_rigid(&made)) {
+        return BMI_FAIL(BM_ERROR_ARGUMENT, "the axis, angle, centre and shift must be finite");
+    }
+    *motion = made;
+    return BM_OK;
+}
+
+static bm_status check_options(const bm_connect_options *options)
+{
+    if (!(options->tolerance >= 0 && options->tolerance <= BMI_LARGEST_TOLERANCE)) {
+        return BMI_FAIL(BM_ERROR_ARGUMENT,
+                        "the tolerance is a share of the local edge length, from 0 to 0.4");
+    }
+    if (options->motion_count < 0 || (options->motion_count > 0 && !options->motions)) {
+        return BMI_FAIL(BM_ERROR_ARGUMENT, "the motions are null or their count is negative");
+    }
+    for (int32_t n = 0; n < options->motion_count; n++) {
+        if (!bmi_motion_is_rigid(&options->motions[n])) {
+            return BMI_FAIL(BM_ERROR_ARGUMENT, "motion %d is no rotation and finite shift", n + 1);
+        }
+    }
+    return BM_OK;
+}
+
+static bm_status add_regions(connector *self, const bm_block *block, bm_face face)
+{
+    const bm_model *model = self->model;
+    self->tiles.count = 0;
+    for (int32_t n = block->first_boundary[face]; n < block->first_boundary[face + 1]; n++) {
+        const bmi_patch *patch = &model->boundaries.items[n].patch;
+        if (patch->tags->condition == &bmi_unspecified && !patch->tags->pole) {
+            BMI_TRY(BMI_PUSH(&self->tiles, bmi_patch_range(patch)));
+        }
+    }
+    for (int32_t n = block->first_connection[face];
+         self->options.fresh && n < block->first_connection[face + 1]; n++) {
+        BMI_TRY(BMI_PUSH(&self->tiles, bmi_patch_range(&model->connections.items[n].patch)));
+    }
+    BMI_TRY(bmi_tiles_fuse(bmi_range_side(bmi_block_range(block), face), self->tiles.items,
+                           self->tiles.count, &self->fused));
+    for (int64_t n = 0; n < self->fused.count; n++) {
+        bm_boundary region = {{block, NULL, bmi_box_of(self->fused.items[n])}, (uint8_t)face};
+        BMI_TRY(BMI_PUSH(&self->regions, region));
+    }
+    return BM_OK;
+}
+
+static bool has_motion(const connector *self, const bm_motion *motion)
+{
+    bm_motion back = bmi_motion_invert(motion);
+    for (int64_t n = self->options.motion_count; n < self->motions.count; n++) {
+        if (bmi_motion_near(&self->motions.items[n], motion, 0) ||
+            bmi_motion_near(&self->motions.items[n], &back, 0)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A file may keep a motion in single precision, which is too coarse for a boundary layer. So the
+ * motion that fits the join's own points is tried after the stored one. */
+static bm_status add_stored_motion(connector *self, const bm_connection *connection)
+{
+    const bmi_patch *patch = &connection->patch;
+    if (!patch->tags->motion || has_motion(self, patch->tags->motion)) {
+        return BM_OK;
+    }
+    BMI_TRY(BMI_PUSH(&self->motions, *patch->tags->motion));
+    bm_motion fitted;
+    bm_status status = bmi_motion_fit(patch->block->source, bmi_patch_range(patch),
+                                      bmi_reverse(connection)->patch.block->source,
+                                      bmi_connection_transform(connection), &fitted);
+    if (status == BM_OK && bmi_motion_near(&fitted, patch->tags->motion, 0)) {
+        return BMI_PUSH(&self->motions, fitted);
+    }
+    /* Points that are not finite fit no motion, and then the join is reported as lost. */
+    return status == BM_ERROR_DATA ? BM_OK : status;
+}
+
+static bm_status plan(connector *self)
+{
+    const bm_model *model = self->model;
+    BMI_TRY(BMI_RESERVE(&self->regions, model->boundaries.count));
+    for (int64_t n = 0; n < model->blocks.count; n++) {
+        for (bm_face face = 0; face < BMI_FACE_COUNT; face++) {
+            BMI_TRY(add_regions(self, &model->blocks.items[n], face));
+        }
+    }
+    for (int32_t n = 0; n < self->options.motion_count; n++) {
+        BMI_TRY(BMI_PUSH(&self->motions, self->options.motions[n]));
+    }
+    for (int64_t n = 0; self->options.fresh && n < model->connections.count; n++) {
+        BMI_TRY(add_stored_motion(self, &model->connections.items[n]));
+    }
+    return BM_OK;
+}
+
+static void warn_of_idle_motions(const connector *self)
+{
+    for (int32_t motion = 0; motion < self->options.motion_count; motion++) {
+        bool used = false;
+        for (int64_t n = 0; !used && n < self->finds.touches.count; n++) {
+            used = self->finds.touches.items[n].motion == motion;
+        }
+        if (!used) {
+            bmi_warn(self->context,
+                     "periodic motion %d joins nothing; faces that have a condition or a join are "
+                     "not searched, and a rounded shift or angle may need a larger tolerance",
+                     motion + 1);
+        }
+    }
+}
+
+static bm_status run(connector *self, bm_model **result)
+{
+    BMI_TRY(plan(self));
+    bmi_finder_query query = {self->regions.items, self->regions.count, self->options.tolerance,
+                              self->motions.items, self->motions.count};
+    BMI_TRY(bmi_find_touches(&query, self->context, &self->finds));
+    warn_of_idle_motions(self);
+    bmi_rebuild job = {self->model, self->context, self->options.fresh != 0, &query, &self->finds};
+    return bmi_rebuild_connected(&job, result);
+}
+
+bm_status bm_connect(const bm_model *model, const bm_connect_options *options,
+                     const bm_context *context, bm_model **result)
+{
+    BMI_REQUIRE(result);
+    *result = NULL;
+    BMI_REQUIRE(model);
+    connector self = {.model = model, .options = defaults, .context = context};
+    BMI_TRY(bmi_sized_accept(&self.options, sizeof self.options, options));
+    BMI_TRY(check_options(&self.options));
+    BMI_TRY(bmi_require_points(model, "finding joins"));
+    bm_status status = run(&self, result);
+    free(self.regions.items);
+    free(self.motions.items);
+    free(self.tiles.items);
+    free(self.fused.items);
+    bmi_finds_free(&self.finds);
+    return status;
+}

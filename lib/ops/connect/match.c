@@ -1,0 +1,226 @@
+/* From seeds to matches: finds how two sheets lie over each other, and compares every point. */
+#include "ops/connect/search.h"
+#include "ops/connect/twins.h"
+
+/* Surfaces that leave an edge within about half a degree of each other overlap. Any wider angle is
+ * a join, such as a sharp trailing edge. */
+static const double LEAST_STRAIGHTNESS = -0.99995;
+
+typedef struct comparison {
+    const bmi_search *search;
+    bmi_layer far;   /* in its own indices */
+    bmi_twins twins; /* with `far` turned by the overlay */
+    bmi_match match;
+    bmi_harvest *matches;
+    int64_t first; /* the first of the matches between these two sheets */
+} comparison;
+
+static void lay_over(comparison *self, bmi_overlay overlay)
+{
+    bmi_layer *turned = &self->twins.far;
+    *turned = self->far;
+    for (int d = 0; d < 2; d++) {
+        int64_t step = self->far.step[d ^ overlay.swap];
+        turned->origin += step * (overlay.offset[d] + (overlay.sign[d] < 0));
+        turned->step[d] = step * overlay.sign[d];
+    }
+    self->match.overlay = overlay;
+}
+
+/* The cells of the own sheet that the overlay puts on the far one. */
+static bmi_rect overlap(const comparison *self)
+{
+    bmi_overlay overlay = self->match.overlay;
+    bmi_rect rect;
+    for (int d = 0; d < 2; d++) {
+        int32_t length = self->far.cells[d ^ overlay.swap];
+        int32_t start = overlay.sign[d] > 0 ? -overlay.offset[d] : overlay.offset[d] + 1 - length;
+        rect.lo[d] = (int32_t)bmi_max(start, 0);
+        rect.hi[d] = (int32_t)bmi_min(start + length, self->twins.own.cells[d]);
+    }
+    return rect;
+}
+
+/* Most joins are exact, and then no edge need be measured. */
+static bool is_exact(const bmi_twins *twins, bmi_rect rect)
+{
+    double sum = 0;
+    for (int32_t v = rect.lo[1]; sum == 0 && v <= rect.hi[1]; v++) {
+        for (int32_t u = rect.lo[0]; u <= rect.hi[0]; u++) {
+            bmi_vec step = bmi_vec_sub(bmi_layer_point(&twins->own, u, v, 0),
+                                       bmi_layer_point(&twins->far, u, v, 0));
+            sum += fabs(step.x) + fabs(step.y) + fabs(step.z);
+        }
+    }
+    return sum == 0;
+}
+
+/* Adds the runs of matching cells in one row. */
+static bm_status compare_row(comparison *self, bmi_rect row)
+{
+    bmi_match *match = &self->match;
+    bmi_rect *run = &match->rect;
+    *run = row;
+    for (int32_t u = row.lo[0]; u <= row.hi[0]; u++) {
+        double gap = u < row.hi[0] ? bmi_twins_gap(&self->twins, u, row.lo[1]) : INFINITY;
+        if (gap <= self->search->query.tolerance) {
+            match->gap = (float)bmi_larger(match->gap, gap);
+            match->matched++;
+            continue;
+        }
+        run->hi[0] = u;
+        BMI_TRY(u > run->lo[0] ? bmi_harvest_add(self->matches, match) : BM_OK);
+        run->lo[0] = u + 1;
+    }
+    return BM_OK;
+}
+
+static bm_status compare_overlap(comparison *self)
+{
+    bmi_match *match = &self->match;
+    bmi_rect all = overlap(self);
+    int32_t cells = (all.hi[0] - all.lo[0]) * (all.hi[1] - all.lo[1]);
+    int64_t first = self->matches->count;
+    bool exact = !self->twins.motion && is_exact(&self->twins, all);
+    match->gap = 0;
+    match->matched = exact ? cells : 0;
+    for (int32_t v = all.lo[1]; !exact && v < all.hi[1]; v++) {
+        BMI_TRY(compare_row(self, (bmi_rect){{all.lo[0], v}, {all.hi[0], v + 1}}));
+    }
+    if (match->matched == cells) {
+        self->matches->count = first;
+        match->rect = all;
+        BMI_TRY(bmi_harvest_add(self->matches, match));
+    }
+    for (int64_t n = first; n < self->matches->count; n++) {
+        bmi_match *piece = (bmi_match *)self->matches->items + n;
+        piece->matched = match->matched;
+        piece->cover = (float)match->matched / (float)cells;
+        piece->gap = match->gap;
+    }
+    return BM_OK;
+}
+
+/* Whether an overlay that was compared already pairs these cells. */
+static bool is_known(const comparison *self, int32_t u, int32_t v, int32_t far_cell)
+{
+    const bmi_sheet *far = &self->search->sheets.items[self->match.sheet[1]];
+    for (int64_t n = self->first; n < self->matches->count; n++) {
+        const bmi_match *known = (const bmi_match *)self->matches->items + n;
+        const bmi_rect *rect = &known->rect;
+        if (v >= rect->lo[1] && v < rect->hi[1] && u >= rect->lo[0] && u < rect->hi[0] &&
+            bmi_overlay_cell(known->overlay, far, u, v) == far_cell) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Of the ways to put one face cell on another, the one that brings their corners closest. */
+static bmi_overlay best_overlay(const comparison *self, const int32_t own[2], const int32_t far[2])
+{
+    static const int turn_counts[3] = {1, 2, 8};
+    bmi_quad from = bmi_layer_quad(&self->twins.own, own[0], own[1], 0);
+    bmi_quad to = bmi_layer_quad(&self->far, far[0], far[1], 0);
+    for (int c = 0; self->twins.motion && c < 4; c++) {
+        from.corner[c] = bmi_motion_apply(self->twins.motion, from.corner[c]);
+    }
+    int best = 0;
+    double least = INFINITY;
+    for (int turn = 0; turn < turn_counts[self->far.dimension]; turn++) {
+        double sum = 0;
+        for (int c = 0; c < 4; c++) {
+            int flipped = (c ^ turn) & 3;
+            int image = turn & 4 ? flipped >> 1 | (flipped & 1) << 1 : flipped;
+            sum += bmi_distance_squared(from.corner[c], to.corner[image]);
+        }
+        best = sum < least ? turn : best;
+        least = bmi_smaller(sum, least);
+    }
+    bmi_overlay overlay = {.swap = (int8_t)(best >> 2)};
+    for (int d = 0; d < 2; d++) {
+        overlay.sign[d] = (int8_t)(best >> d & 1 ? -1 : 1);
+        overlay.offset[d] = far[d ^ overlay.swap] - overlay.sign[d] * own[d];
+    }
+    return overlay;
+}
+
+static bm_status try_cells(comparison *self, int32_t own_cell, int32_t far_cell)
+{
+    const int32_t own[2] = {own_cell % self->twins.own.cells[0],
+                            own_cell / self->twins.own.cells[0]};
+    const int32_t far[2] = {far_cell % self->far.cells[0], far_cell / self->far.cells[0]};
+    if (is_known(self, own[0], own[1], far_cell)) {
+        return BM_OK;
+    }
+    lay_over(self, best_overlay(self, own, far));
+    if (bmi_twins_gap(&self->twins, own[0], own[1]) > self->search->query.tolerance) {
+        return BM_OK;
+    }
+    double straightness = bmi_twins_straightness(&self->twins, own[0], own[1]);
+    if (!(straightness > LEAST_STRAIGHTNESS)) {
+        return BM_OK;
+    }
+    self->match.kink = straightness < 1 ? (int32_t)(acos(straightness) * 180 / M_PI) : 0;
+    return compare_overlap(self);
+}
+
+/* If two whole sheets match, the first cell of one is the nearest corner cell of the other. */
+static bm_status try_sheets(comparison *self)
+{
+    const bmi_sheet *far = &self->search->sheets.items[self->match.sheet[1]];
+    bmi_vec centre = bmi_cell_spot(&self->twins.own, 0, 0).centre;
+    int32_t nearest = 0;
+    double least = INFINITY;
+    for (int c = 0; c < 4; c++) {
+        bmi_spot spot =
+            bmi_cell_spot(&self->far, c & 1 ? far->cells[0] - 1 : 0, c & 2 ? far->cells[1] - 1 : 0);
+        double distance = bmi_distance_squared(centre, spot.centre);
+        nearest = distance < least ? bmi_sheet_corner(far, c) : nearest;
+        least = bmi_smaller(distance, least);
+    }
+    return try_cells(self, 0, nearest);
+}
+
+static int compare_seeds(const void *left, const void *right)
+{
+    const bmi_seed *a = left;
+    const bmi_seed *b = right;
+    return a->sheet[1] != b->sheet[1] ? bmi_compare(a->sheet[1], b->sheet[1])
+           : a->cell[0] != b->cell[0] ? bmi_compare(a->cell[0], b->cell[0])
+                                      : bmi_compare(a->cell[1], b->cell[1]);
+}
+
+static bm_status match_sheet(bmi_search *search, int32_t sheet, bmi_desk *desk, const void *payload,
+                             bmi_harvest *matches)
+{
+    const bmi_seeds *all = payload;
+    bmi_seed *seeds = all->items + all->first[sheet];
+    int64_t count = all->first[sheet + 1] - all->first[sheet];
+    if (count == 0) {
+        return BM_OK;
+    }
+    bmi_sort(seeds, count, sizeof *seeds, compare_seeds);
+    comparison self = {.search = search, .match.sheet = {sheet, -1}, .matches = matches};
+    self.twins.motion = bmi_search_motion(search);
+    BMI_TRY(bmi_sheet_own_layer(search, sheet, desk, &self.twins.own));
+    for (const bmi_seed *seed = seeds; seed < seeds + count; seed++) {
+        if (seed->sheet[1] != self.match.sheet[1]) {
+            self.match.sheet[1] = seed->sheet[1];
+            self.first = matches->count;
+            BMI_TRY(bmi_sheet_far_layer(search, seed->sheet[1], desk, &self.far));
+        }
+        if (self.far.dimension == self.twins.own.dimension) {
+            BMI_TRY(seed->cell[0] == BMI_WHOLE_SHEET
+                        ? try_sheets(&self)
+                        : try_cells(&self, seed->cell[0], seed->cell[1]));
+        }
+    }
+    return BM_OK;
+}
+
+bm_status bmi_match_seeds(bmi_search *search, const bmi_seeds *seeds, bmi_harvest *matches)
+{
+    bool any = seeds->first[search->sheets.count] > 0;
+    return any ? bmi_search_pass(search, match_sheet, seeds, matches) : BM_OK;
+}

@@ -1,0 +1,222 @@
+/* Cuts regions into sheets, reads their points, and runs passes over them. */
+#include "ops/connect/search.h"
+#include "support/parallel.h"
+
+enum {
+    SMALL_BLOCK = 1 << 18, /* points; it is read once for all of its sheets */
+    TINY_BLOCK = 1 << 11,  /* points; it is read faster as a whole than one face of it */
+    LEAST_ROOM = 1 << 18,  /* points that may always be kept */
+    ROOM_DIVISOR = 8,      /* and else this fraction of the model's */
+};
+
+static int64_t block_points(const bm_block *block)
+{
+    return block->size[0] * block->size[1] * block->size[2];
+}
+
+static bm_status add_sheets(bmi_search *search, int32_t number, int64_t *cell_count)
+{
+    const bm_boundary *region = &search->query.regions[number];
+    bm_range range = bmi_patch_range(&region->patch);
+    bool shares_block = number > 0 && region[-1].patch.block == region->patch.block &&
+                        block_points(region->patch.block) <= SMALL_BLOCK;
+    int64_t count = bmi_tile_count(range, BMI_LAYER_TILE);
+    if (search->sheets.count + count >= INT32_MAX) {
+        return BMI_FAIL(BM_ERROR_UNSUPPORTED, "the faces are too large to search for joins");
+    }
+    for (int64_t n = 0; n < count; n++) {
+        bm_range tile = bmi_tile_at(range, BMI_LAYER_TILE, n);
+        bmi_sheet sheet = {.first_cell = *cell_count, .box = bmi_box_of(tile), .region = number};
+        for (int d = 0; d < 2; d++) {
+            int axis = bmi_layer_axis(tile, region->face, d);
+            sheet.cells[d] = (int32_t)bmi_max(tile.hi[axis] - tile.lo[axis], 1);
+        }
+        sheet.open = bmi_sheet_cells(&sheet);
+        *cell_count += sheet.open;
+        if (n == 0 ? !shares_block : block_points(region->patch.block) > SMALL_BLOCK) {
+            BMI_TRY(BMI_PUSH(&search->batches, (int32_t)search->sheets.count));
+        }
+        BMI_TRY(BMI_PUSH(&search->sheets, sheet));
+    }
+    return BM_OK;
+}
+
+bm_status bmi_search_begin(bmi_search *search)
+{
+    const bmi_finder_query *query = &search->query;
+    int64_t cell_count = 0;
+    BMI_TRY(BMI_RESERVE(&search->sheets, query->region_count));
+    for (int32_t n = 0; n < query->region_count; n++) {
+        BMI_TRY(add_sheets(search, n, &cell_count));
+    }
+    BMI_TRY(BMI_PUSH(&search->batches, (int32_t)search->sheets.count));
+    BMI_TRY(BMI_NEW_ZEROED(search->taken, cell_count));
+    int64_t desks = bmi_min(bm_context_threads(search->context), search->batches.count);
+    BMI_TRY(BMI_NEW_ZEROED(search->desks, desks));
+    search->desk_count = (int32_t)desks;
+    int64_t points = query->region_count ? query->regions->patch.block->model->point_count : 0;
+    search->room = bmi_max(LEAST_ROOM, points / ROOM_DIVISOR);
+    return BM_OK;
+}
+
+static void drop_points(bmi_sheet *sheet)
+{
+    if (sheet->kept) {
+        bmi_slab_free(sheet->kept);
+        free(sheet->kept);
+        sheet->kept = NULL;
+    }
+}
+
+void bmi_search_end(bmi_search *search)
+{
+    for (int64_t n = 0; n < search->sheets.count; n++) {
+        drop_points(&search->sheets.items[n]);
+    }
+    for (int32_t n = 0; n < search->desk_count; n++) {
+        bmi_slab_free(&search->desks[n].own);
+        bmi_slab_free(&search->desks[n].far);
+    }
+    free(search->desks);
+    free(search->taken);
+    free(search->batches.items);
+    free(search->sheets.items);
+}
+
+void bmi_search_take_stock(bmi_search *search)
+{
+    int64_t points = 0;
+    search->open = 0;
+    for (int64_t n = 0; n < search->sheets.count; n++) {
+        bmi_sheet *sheet = &search->sheets.items[n];
+        if (sheet->open == 0) {
+            drop_points(sheet);
+        } else {
+            search->open += sheet->open;
+            points += 2 * bmi_range_points(bmi_box_range(sheet->box));
+        }
+    }
+    search->keeps = points <= search->room;
+}
+
+bm_range bmi_sheet_range(const bmi_search *search, const bmi_sheet *sheet, bmi_rect rect)
+{
+    bm_range whole = bmi_box_range(sheet->box);
+    bm_range range = whole;
+    for (int d = 0; d < 2; d++) {
+        int axis = bmi_layer_axis(whole, bmi_sheet_region(search, sheet)->face, d);
+        range.lo[axis] = whole.lo[axis] + rect.lo[d];
+        range.hi[axis] = bmi_min(whole.lo[axis] + rect.hi[d], whole.hi[axis]);
+    }
+    return range;
+}
+
+static bm_status load_layer(const bmi_search *search, const bmi_sheet *sheet, bmi_slab *slab,
+                            bool whole_block, bmi_layer *layer)
+{
+    const bm_boundary *region = bmi_sheet_region(search, sheet);
+    const bm_block *block = region->patch.block;
+    bm_range range = bmi_box_range(sheet->box);
+    if (!sheet->kept) {
+        bm_range read = whole_block ? bmi_block_range(block) : bmi_layer_range(range, region->face);
+        BMI_TRY(bmi_slab_load(slab, block->source, read));
+    }
+    *layer = bmi_layer_in(sheet->kept ? sheet->kept : slab, range, region->face);
+    return BM_OK;
+}
+
+bm_status bmi_sheet_own_layer(const bmi_search *search, int32_t sheet, bmi_desk *desk,
+                              bmi_layer *layer)
+{
+    const bmi_sheet *own = &search->sheets.items[sheet];
+    bool whole_block = block_points(bmi_sheet_region(search, own)->patch.block) <= SMALL_BLOCK;
+    return load_layer(search, own, &desk->own, whole_block, layer);
+}
+
+bm_status bmi_sheet_far_layer(const bmi_search *search, int32_t sheet, bmi_desk *desk,
+                              bmi_layer *layer)
+{
+    const bmi_sheet *far = &search->sheets.items[sheet];
+    const bm_boundary *region = bmi_sheet_region(search, far);
+    bool whole_block =
+        region->face < BM_FACE_KMIN && block_points(region->patch.block) <= TINY_BLOCK;
+    return load_layer(search, far, &desk->far, whole_block, layer);
+}
+
+/* The first pass of a round does this, so no other thread is reading the sheet. */
+static bm_status keep_points(const bmi_search *search, bmi_sheet *sheet)
+{
+    const bm_boundary *region = bmi_sheet_region(search, sheet);
+    const bm_source *source = region->patch.block->source;
+    if (!search->keeps || sheet->kept || bmi_source_is_in_memory(source)) {
+        return BM_OK;
+    }
+    BMI_TRY(BMI_NEW_ZEROED(sheet->kept, 1));
+    return bmi_slab_load(sheet->kept, source,
+                         bmi_layer_range(bmi_box_range(sheet->box), region->face));
+}
+
+static bm_status append(bmi_harvest *harvest, const void *items, int64_t count)
+{
+    int64_t needed = harvest->count + count;
+    if (needed > harvest->capacity) {
+        harvest->items = bmi_grow(harvest->items, &harvest->capacity, needed, harvest->item_size);
+        if (needed > harvest->capacity) {
+            return BM_ERROR_MEMORY;
+        }
+    }
+    if (count > 0) {
+        memcpy((char *)harvest->items + (size_t)harvest->count * harvest->item_size, items,
+               (size_t)count * harvest->item_size);
+    }
+    harvest->count = needed;
+    return BM_OK;
+}
+
+bm_status bmi_harvest_add(bmi_harvest *harvest, const void *item)
+{
+    return append(harvest, item, 1);
+}
+
+typedef struct pass {
+    bmi_search *search;
+    bmi_sheet_fn visit;
+    const void *payload;
+    size_t item_size;
+    bmi_harvest *parts; /* one for each batch */
+} pass;
+
+static bm_status visit_batch(int64_t batch, int32_t worker, void *payload)
+{
+    const pass *self = payload;
+    bmi_search *search = self->search;
+    const int32_t *first = &search->batches.items[batch];
+    bmi_harvest part = {.item_size = self->item_size};
+    bm_status status = BM_OK;
+    for (int32_t n = first[0]; status == BM_OK && n < first[1]; n++) {
+        bmi_sheet *sheet = &search->sheets.items[n];
+        if (sheet->open > 0 && (status = keep_points(search, sheet)) == BM_OK) {
+            status = self->visit(search, n, &search->desks[worker], self->payload, &part);
+        }
+    }
+    self->parts[batch] = part;
+    return status;
+}
+
+bm_status bmi_search_pass(bmi_search *search, bmi_sheet_fn visit, const void *payload,
+                          bmi_harvest *harvest)
+{
+    int64_t count = search->batches.count - 1;
+    pass self = {search, visit, payload, harvest->item_size, NULL};
+    BMI_TRY(BMI_NEW_ZEROED(self.parts, count));
+    bm_status status =
+        bmi_parallel_for(search->context, "comparing faces", count, visit_batch, &self);
+    for (int64_t n = 0; n < count; n++) {
+        if (status == BM_OK) {
+            status = append(harvest, self.parts[n].items, self.parts[n].count);
+        }
+        free(self.parts[n].items);
+    }
+    free(self.parts);
+    return status;
+}
