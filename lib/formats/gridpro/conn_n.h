@@ -1,0 +1,15 @@
+/* The grammar that .conn_n and .conn_m share: SB lines for blocks, then P lines for patches. */
+#ifndef BMI_GP_CONN_N_H
+#define BMI_GP_CONN_N_H
+
+#include "formats/gridpro/numbering.h"
+#include "formats/gridpro/topology.h"
+#include "support/sink.h"
+
+bm_status bmi_gp_read_conn_n(bmi_text *text, bmi_gp_topology *topology);
+bm_status bmi_gp_read_conn_m(bmi_text *text, bmi_gp_topology *topology);
+
+bm_status bmi_gp_write_conn_n(bmi_sink *sink, const bmi_gp_numbering *numbering);
+bm_status bmi_gp_write_conn_m(bmi_sink *sink, const bmi_gp_numbering *numbering);
+
+#endif
