@@ -3,6 +3,7 @@
  * of the batch before. */
 #include "support/sink.h"
 
+#include "support/deflate.h"
 #include "support/integer.h"
 #include "support/memory.h"
 #include "support/number/number.h"
@@ -38,6 +39,7 @@ typedef struct run {
 
 struct bmi_sink {
     int descriptor;
+    bmi_deflater *deflater; /* NULL unless it compresses */
     bm_context context;
     byte_list bytes;
     BMI_LIST(double) values;
@@ -58,16 +60,23 @@ static bool succeeds(bmi_sink *sink, bm_status status)
     return sink->failure.status == BM_OK;
 }
 
-static bm_status write_fully(const bmi_sink *sink, const char *bytes, int64_t size)
+static bm_status write_to_file(const void *bytes, int64_t size, void *payload)
 {
+    const bmi_sink *sink = payload;
     for (int64_t done = 0; done < size;) {
-        ssize_t wrote = write(sink->descriptor, bytes + done, (size_t)(size - done));
+        ssize_t wrote = write(sink->descriptor, (const char *)bytes + done, (size_t)(size - done));
         if (wrote < 0 && errno != EINTR) {
             return BMI_FAIL_ERRNO(sink->path, "write");
         }
         done += wrote > 0 ? wrote : 0;
     }
     return BM_OK;
+}
+
+static bm_status write_fully(bmi_sink *sink, const char *bytes, int64_t size)
+{
+    return sink->deflater && size > 0 ? bmi_deflater_write(sink->deflater, bytes, size)
+                                      : write_to_file(bytes, size, sink);
 }
 
 static bm_status write_waiting(bmi_sink *sink)
@@ -173,6 +182,7 @@ bm_status bmi_sink_open(const char *staged, const char *path, const bm_context *
     }
     memcpy(self->path, path, path_size);
     self->context = bmi_context_copy(context);
+    self->context.progress = NULL; /* writing may happen on any thread */
     int64_t threads = bm_context_threads(context);
     self->most_values =
         PIECE_VALUES * (threads > 1 ? bmi_min(threads * PIECES_PER_THREAD, MOST_PIECES) : 4);
@@ -184,6 +194,12 @@ bm_status bmi_sink_open(const char *staged, const char *path, const bm_context *
     }
     *sink = self;
     return BM_OK;
+}
+
+bm_status bmi_sink_compress(bmi_sink *sink)
+{
+    succeeds(sink, bmi_deflater_open(&sink->context, write_to_file, sink, &sink->deflater));
+    return bmi_sink_status(sink);
 }
 
 bm_status bmi_sink_status(const bmi_sink *sink)
@@ -198,6 +214,7 @@ bm_status bmi_sink_close(bmi_sink *sink, bm_status status)
     }
     status = status == BM_OK ? bmi_sink_status(sink) : status;
     status = status == BM_OK ? flush(sink) : status;
+    status = bmi_deflater_close(sink->deflater, status);
     if (sink->descriptor >= 0 && close(sink->descriptor) != 0 && status == BM_OK) {
         status = BMI_FAIL_ERRNO(sink->path, "write");
     }

@@ -17,6 +17,9 @@ typedef struct bmi_sink bmi_sink;
 bm_status bmi_sink_open(const char *staged, const char *path, const bm_context *context,
                         bmi_sink **sink);
 
+/* Makes the file a gzip file. Call it before any output. A failure also stays with the sink. */
+bm_status bmi_sink_compress(bmi_sink *sink);
+
 /* Writes what is left and frees the sink, if any. Gives `status` if that is a failure, and
  * otherwise the sink's first, such as a full disk. */
 bm_status bmi_sink_close(bmi_sink *sink, bm_status status);

@@ -4,6 +4,7 @@
 #include "formats/gridpro/conn_n.h"
 #include "formats/gridpro/grid.h"
 #include "formats/gridpro/jobs.h"
+#include "support/words.h"
 
 #include <sys/stat.h>
 
@@ -13,7 +14,11 @@ static bm_status open_sink(bm_job *job, const char *path, bmi_sink **sink)
 {
     const char *staged;
     BMI_TRY(bm_job_stage(job, path, &staged));
-    return bmi_sink_open(staged, path, job->context, sink);
+    BMI_TRY(bmi_sink_open(staged, path, job->context, sink));
+    if (bmi_ends_ignoring_case(path, ".gz")) {
+        (void)bmi_sink_compress(*sink); /* closing reports a failure */
+    }
+    return BM_OK;
 }
 
 static bm_status save(bm_job *job, const char *path, write_fn write,
