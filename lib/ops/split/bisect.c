@@ -75,8 +75,8 @@ static int32_t next_to_move(refiner *self)
     bmi_heap *heap = &self->heaps[self->surplus < 0];
     while (heap->count > 0) {
         bmi_heap_entry top = bmi_heap_pop(heap);
-        if (!self->locked[top.vertex] && self->gains[top.vertex] == top.key) {
-            return top.vertex;
+        if (!self->locked[top.item] && self->gains[top.item] == top.key) {
+            return top.item;
         }
     }
     return -1;

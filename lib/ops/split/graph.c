@@ -142,8 +142,8 @@ static int32_t region_next(region *self)
 {
     while (self->frontier.count > 0) {
         bmi_heap_entry top = bmi_heap_pop(&self->frontier);
-        if (self->gains[top.vertex] == top.key) {
-            return top.vertex;
+        if (self->gains[top.item] == top.key) {
+            return top.item;
         }
     }
     while (self->gains[self->scanned] == INSIDE) {

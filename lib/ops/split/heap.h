@@ -1,4 +1,4 @@
-/* A priority queue of vertices. A vertex whose key changes is pushed again, and whoever pops an
+/* A priority queue of numbers. An item whose key changes is pushed again, and whoever pops an
  * entry checks that it is still true. */
 #ifndef BMI_SPLIT_HEAP_H
 #define BMI_SPLIT_HEAP_H
@@ -7,19 +7,19 @@
 
 typedef struct bmi_heap_entry {
     int64_t key;
-    int32_t vertex;
+    int32_t item;
 } bmi_heap_entry;
 
 typedef BMI_LIST(bmi_heap_entry) bmi_heap;
 
-static inline bm_status bmi_heap_push(bmi_heap *heap, int64_t key, int32_t vertex)
+static inline bm_status bmi_heap_push(bmi_heap *heap, int64_t key, int32_t item)
 {
     BMI_TRY(BMI_RESERVE(heap, heap->count + 1));
     int64_t at = heap->count++;
     for (; at > 0 && heap->items[(at - 1) / 2].key < key; at = (at - 1) / 2) {
         heap->items[at] = heap->items[(at - 1) / 2];
     }
-    heap->items[at] = (bmi_heap_entry){key, vertex};
+    heap->items[at] = (bmi_heap_entry){key, item};
     return BM_OK;
 }
 

@@ -1,10 +1,12 @@
 /* Evens out the loads by moving whole pieces. Halving cannot see which pieces would fit together on
  * a rank, and that matters when few of them may be cut. Step by step the heaviest rank gives a
- * piece away, or swaps it for a smaller one. */
+ * piece away, or swaps it for a smaller one. If that falls short, all pieces are dealt afresh, the
+ * largest first and each to the lightest rank, and the trading starts again. */
 #include "ops/split/deal.h"
+#include "ops/split/heap.h"
 #include "ops/split/shortlist.h"
 
-enum { MOST_WORK = 40000000 };
+enum { MOST_WORK = 20000000 };
 
 typedef struct leveller {
     const bmi_pieces *pieces;
@@ -13,6 +15,8 @@ typedef struct leveller {
     int64_t *cells;
     int64_t *loads;
     int64_t work;
+    bmi_heap waiting; /* pieces, the largest on top */
+    bmi_heap takers;  /* ranks, the lightest on top */
 } leveller;
 
 typedef struct trade {
@@ -83,6 +87,36 @@ static void adopt(const leveller *self, int64_t peak, bmi_deal *deal)
     }
 }
 
+static void trade_down(leveller *self, int64_t limit, bmi_deal *deal)
+{
+    int32_t heaviest;
+    int32_t lightest;
+    self->work = 0;
+    do {
+        find_extremes(self, &heaviest, &lightest);
+    } while (self->loads[heaviest] > limit && relieve(self, heaviest, lightest));
+    if (self->loads[heaviest] < deal->peak) {
+        adopt(self, self->loads[heaviest], deal);
+    }
+}
+
+static bm_status deal_afresh(leveller *self)
+{
+    for (int32_t piece = 0; piece < self->pieces->count; piece++) {
+        BMI_TRY(bmi_heap_push(&self->waiting, self->cells[piece], piece));
+    }
+    for (int32_t rank = 0; rank < self->ranks; rank++) {
+        BMI_TRY(bmi_heap_push(&self->takers, 0, rank));
+    }
+    while (self->waiting.count > 0 && self->takers.count > 0) {
+        bmi_heap_entry piece = bmi_heap_pop(&self->waiting);
+        bmi_heap_entry rank = bmi_heap_pop(&self->takers);
+        rehome(self, piece.item, rank.item);
+        BMI_TRY(bmi_heap_push(&self->takers, rank.key - piece.key, rank.item));
+    }
+    return BM_OK;
+}
+
 static bm_status level(leveller *self, int64_t limit, bmi_deal *deal)
 {
     BMI_TRY(BMI_NEW(self->homes, deal->pieces.count));
@@ -93,13 +127,10 @@ static bm_status level(leveller *self, int64_t limit, bmi_deal *deal)
         self->cells[n] = bmi_box_cells(&deal->pieces.items[n].box);
         self->loads[self->homes[n]] += self->cells[n];
     }
-    int32_t heaviest;
-    int32_t lightest;
-    do {
-        find_extremes(self, &heaviest, &lightest);
-    } while (self->loads[heaviest] > limit && relieve(self, heaviest, lightest));
-    if (self->loads[heaviest] < deal->peak) {
-        adopt(self, self->loads[heaviest], deal);
+    trade_down(self, limit, deal);
+    if (deal->peak > limit) {
+        BMI_TRY(deal_afresh(self));
+        trade_down(self, limit, deal);
     }
     return BM_OK;
 }
@@ -111,5 +142,7 @@ bm_status bmi_deal_level(bmi_deal *deal, int32_t ranks, int64_t limit)
     free(self.homes);
     free(self.cells);
     free(self.loads);
+    free(self.waiting.items);
+    free(self.takers.items);
     return status;
 }

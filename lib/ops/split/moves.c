@@ -334,9 +334,25 @@ static bm_status survey(scout *self)
     return BM_OK;
 }
 
+/* The move towards an even array, if there is one, heads the list whatever it costs. */
+static bm_status try_lattice(scout *self)
+{
+    int axis;
+    int64_t width;
+    BMI_TRY(set_pivot(self, 0));
+    if (bmi_lattice_cut(&self->pivot, self->task->ranks, self->rules, &axis, &width)) {
+        try_corner(self, 0, 1, &axis, &width);
+        self->list->merits[0].price = 0;
+    }
+    return BM_OK;
+}
+
 static bm_status try_moves(scout *self)
 {
     BMI_TRY(survey(self));
+    if (self->task->pieces.count == 1) {
+        BMI_TRY(try_lattice(self));
+    }
     /* Breaks far from the middle would make the tree of tasks deep, and the search slow. */
     int32_t count = (int32_t)self->task->pieces.count;
     int64_t fifth = self->total.cells / 5;

@@ -47,6 +47,11 @@ static inline bool bmi_shortlist_admits(const bmi_shortlist *list, bmi_merit mer
 /* Adds a move that the list admits, unless a better one of the same sort is there. */
 void bmi_shortlist_add(bmi_shortlist *list, const bmi_move *move, bmi_merit merit);
 
+/* Gives the slab that starts to cut a box into an even array, a piece to a rank. False if there is
+ * no such array within the limit whose pieces are nearly cubes. */
+bool bmi_lattice_cut(const bmi_box *box, int32_t ranks, const bmi_split_rules *rules, int *axis,
+                     int64_t *width);
+
 /* The share of a task's slack that a half with this many ranks may use up. It must leave the rest
  * to later moves, which need more of it because their pieces are smaller. */
 double bmi_slack_share(int64_t ranks);

@@ -1,0 +1,215 @@
+/* Splits whose right answer is known. */
+#include "model/derive.h"
+#include "outcome.h"
+
+#include <math.h>
+#include <signal.h>
+
+static outcome split_block(int64_t i, int64_t j, int64_t k, int32_t ranks, bm_split_options options)
+{
+    bm_model *block = make_loose_blocks(1, (int64_t[][3]){{i, j, k}}, NULL);
+    outcome result = split_of(block, ranks, options);
+    bm_model_free(block);
+    return result;
+}
+
+START_TEST(a_tiny_block_beside_a_large_one_is_not_lost)
+{
+    bm_model *model = make_loose_blocks(2, (int64_t[][3]){{2, 2, 2}, {8, 8, 8}}, NULL);
+    ck_assert_int_le(split_of(model, 8, default_options()).peak, 68);
+    bm_model_free(model);
+}
+END_TEST
+
+START_TEST(no_slab_is_one_cell_thick_unless_it_must_be)
+{
+    outcome result = split_block(8, 8, 3, 7, default_options());
+    ck_assert_int_ge(result.thinnest, 2);
+    ck_assert_int_eq(result.peak, 30);
+    ck_assert_int_eq(split_block(2, 2, 2, 8, default_options()).peak, 1);
+    bm_split_options thin = default_options();
+    thin.min_thickness = 1;
+    ck_assert_int_eq(split_block(8, 8, 3, 7, thin).peak, 28);
+}
+END_TEST
+
+START_TEST(impossible_requests_say_why)
+{
+    bm_model *model = make_loose_blocks(1, (int64_t[][3]){{2, 2, 2}}, (const char *[]){"dice"});
+    bm_model *pieces;
+    assert_fails(bm_split(model, 9, NULL, NULL, &pieces), BM_ERROR_ARGUMENT,
+                 "9 ranks: the grid has only 8 cells");
+    bm_split_options good = default_options();
+    bm_split_options bad[] = {good, good, good, good, good, good, good};
+    bad[0].uncut = BM_UNCUT_K;
+    bad[1].min_thickness = 2;
+    bad[2].multigrid_levels = 3;
+    bad[3].multigrid_levels = 0;
+    bad[4].imbalance = NAN;
+    bad[5].uncut = 8;
+    bad[6].min_thickness = -1;
+    const char *words[] = {"only 4 pieces", "only 1 piece", "'dice' has 2 cells along i", "levels",
+                           "imbalance",     "axes",         "negative"};
+    for (int n = 0; n < 7; n++) {
+        assert_fails(bm_split(model, 5, &bad[n], NULL, &pieces), BM_ERROR_ARGUMENT, words[n]);
+        ck_assert_ptr_null(pieces);
+    }
+    assert_fails(bm_split(model, 0, NULL, NULL, &pieces), BM_ERROR_ARGUMENT, "at least 1 rank");
+    assert_fails(bm_split(NULL, 1, NULL, NULL, &pieces), BM_ERROR_ARGUMENT, "null");
+    assert_fails(bm_split_source(NULL, NULL, NULL), BM_ERROR_ARGUMENT, "null");
+    bm_model_free(model);
+}
+END_TEST
+
+START_TEST(a_cube_becomes_cubes)
+{
+    outcome result = split_block(60, 60, 60, _i * _i * _i, default_options());
+    ck_assert_int_eq(result.blocks, (int64_t)_i * _i * _i);
+    ck_assert_int_eq(result.between_ranks, (int64_t)3 * (_i - 1) * 60 * 60);
+}
+END_TEST
+
+START_TEST(huge_blocks_do_not_overflow)
+{
+    ck_assert(split_block(INT32_MAX - 1, 400000, 0, 13, default_options()).imbalance <= 1.02);
+}
+END_TEST
+
+START_TEST(many_small_blocks_stay_whole_and_together)
+{
+    bm_model *box = make_box((sample_box){.blocks = {8, 8, 8}, .seed = 3, .no_points = true});
+    bm_split_options options = default_options();
+    options.use_metis = _i;
+    outcome result = split_of(box, 8, options);
+    ck_assert_int_eq(result.blocks, 512);
+    ck_assert_int_eq(result.between_ranks, (int64_t)3 * 16 * 16);
+    bm_model_free(box);
+}
+END_TEST
+
+START_TEST(blocks_that_may_not_be_cut_are_packed_evenly)
+{
+    int64_t cells[12][3] = {{9}, {9}, {8}, {8}, {7}, {7}, {3}, {3}, {2}, {2}, {1}, {1}};
+    bm_model *model = make_loose_blocks(12, cells, NULL);
+    bm_split_options options = default_options();
+    options.uncut = BM_UNCUT_I | BM_UNCUT_J | BM_UNCUT_K;
+    ck_assert_int_eq(split_of(model, 6, options).peak, 10);
+    bm_model_free(model);
+}
+END_TEST
+
+START_TEST(names_are_distinct_and_tell_the_source)
+{
+    int64_t cells[4][3] = {{8, 2, 2}, {8, 2, 2}, {4, 2, 2}, {4, 2, 2}};
+    bm_model *model = make_loose_blocks(4, cells, (const char *[]){"a", "a", "a.1", "b"});
+    bm_model *pieces;
+    assert_ok(bm_split(model, 6, NULL, NULL, &pieces));
+    const char *names[] = {"a.1~1", "a.2", "a~2.1", "a~2.2", "a.1", "b"};
+    for (int n = 0; n < 6; n++) {
+        ck_assert_str_eq(bm_block_name(bm_model_block(pieces, n)), names[n]);
+    }
+    bm_model_free(pieces);
+    bm_model_free(model);
+}
+END_TEST
+
+static void assert_warns(const bm_model *model, int32_t ranks, int32_t levels, const char *words)
+{
+    bm_split_options options = default_options();
+    options.multigrid_levels = levels;
+    warning_log log;
+    warning_log_open(&log, 1);
+    bm_model *pieces;
+    assert_ok(bm_split(model, ranks, &options, log.context, &pieces));
+    ck_assert_int_eq(log.count, *words != 0);
+    assert_contains(log.text, words);
+    warning_log_close(&log);
+    bm_model_free(pieces);
+}
+
+START_TEST(shortfalls_are_warned_of)
+{
+    bm_builder *builder;
+    assert_ok(bm_builder_new(NULL, &builder));
+    bm_block_spec block = bmi_block_spec();
+    memcpy(block.size, (int64_t[]){9, 9, 1}, sizeof block.size);
+    assert_ok(bm_builder_add_block(builder, &block));
+    bm_connection_spec join = bmi_connection_spec();
+    join.range = (bm_range){{0, 0, 0}, {0, 6, 0}};
+    memcpy(join.transform.offset, (int64_t[]){8, 2, 0}, sizeof join.transform.offset);
+    assert_ok(bm_builder_add_connection(builder, &join));
+    bm_model *model;
+    assert_ok(bm_builder_finish(builder, &model));
+    bm_builder_free(builder);
+    assert_warns(model, 4, 2, "");
+    assert_warns(model, 3, 2, "largest load is 24 cells");
+    assert_warns(model, 4, 3, "between the points of the coarsest level");
+    bm_model_free(model);
+}
+END_TEST
+
+static int32_t cancel(const char *task, double done, void *payload)
+{
+    (void)task;
+    (void)payload;
+    return done > 0.1;
+}
+
+START_TEST(progress_can_cancel)
+{
+    bm_model *model = make_loose_blocks(1, (int64_t[][3]){{50, 50, 50}}, NULL);
+    bm_context *context;
+    assert_ok(bm_context_new(&context));
+    assert_ok(bm_context_set_progress(context, cancel, NULL));
+    bm_model *pieces;
+    assert_fails(bm_split(model, 50, NULL, context, &pieces), BM_ERROR_CANCELLED, "splitting");
+    bm_context_free(context);
+    bm_model_free(model);
+}
+END_TEST
+
+static void on_signal(int number, siginfo_t *info, void *place)
+{
+    (void)number;
+    (void)info;
+    (void)place;
+}
+
+/* NOLINTBEGIN(cert-msc30-c,cert-msc50-cpp,cert-msc32-c,cert-msc51-cpp) */
+START_TEST(metis_leaves_the_process_as_it_was)
+{
+    bm_model *box =
+        make_box((sample_box){.blocks = {7, 6, 5}, .seed = 1, .bricks = true, .no_points = true});
+    int number = _i ? SIGTERM : SIGABRT;
+    struct sigaction action = {.sa_sigaction = on_signal, .sa_flags = SA_SIGINFO | SA_RESTART};
+    sigaction(number, &action, NULL);
+    srand(7);
+    int first = rand();
+    srand(7);
+    outcome once = split_of(box, 5, default_options());
+    ck_assert_int_eq(rand(), first);
+    sigaction(number, NULL, &action);
+    ck_assert(action.sa_sigaction == on_signal);
+    ck_assert_int_eq(action.sa_flags & (SA_SIGINFO | SA_RESTART | SA_RESETHAND),
+                     SA_SIGINFO | SA_RESTART);
+    outcome again = split_of(box, 5, default_options());
+    ck_assert_mem_eq(&once, &again, sizeof once);
+    bm_model_free(box);
+}
+END_TEST
+/* NOLINTEND(cert-msc30-c,cert-msc50-cpp,cert-msc32-c,cert-msc51-cpp) */
+
+void add_tests(TCase *tests)
+{
+    tcase_add_test(tests, a_tiny_block_beside_a_large_one_is_not_lost);
+    tcase_add_test(tests, no_slab_is_one_cell_thick_unless_it_must_be);
+    tcase_add_test(tests, impossible_requests_say_why);
+    tcase_add_loop_test(tests, a_cube_becomes_cubes, 1, 6);
+    tcase_add_test(tests, huge_blocks_do_not_overflow);
+    tcase_add_loop_test(tests, many_small_blocks_stay_whole_and_together, 0, 2);
+    tcase_add_test(tests, blocks_that_may_not_be_cut_are_packed_evenly);
+    tcase_add_test(tests, names_are_distinct_and_tell_the_source);
+    tcase_add_test(tests, shortfalls_are_warned_of);
+    tcase_add_test(tests, progress_can_cancel);
+    tcase_add_loop_test(tests, metis_leaves_the_process_as_it_was, 0, 2);
+}
