@@ -19,3 +19,22 @@ bmi_layer bmi_layer_in(const bmi_slab *slab, bm_range range, bm_face face)
     }
     return layer;
 }
+
+bm_status bmi_layer_load(bmi_slab *slab, const bm_source *source, bm_range range, bm_face face,
+                         bmi_layer *layer)
+{
+    BMI_TRY(bmi_slab_load(slab, source, bmi_layer_range(range, face)));
+    *layer = bmi_layer_in(slab, range, face);
+    return BM_OK;
+}
+
+bm_range bmi_rect_range(bm_range range, bm_face face, bmi_rect rect)
+{
+    bm_range part = range;
+    for (int d = 0; d < 2; d++) {
+        int axis = bmi_layer_axis(range, face, d);
+        part.lo[axis] = range.lo[axis] + rect.lo[d];
+        part.hi[axis] = bmi_min(range.lo[axis] + rect.hi[d], range.hi[axis]);
+    }
+    return part;
+}

@@ -24,6 +24,12 @@ typedef struct bmi_quad {
     bmi_vec corner[4];
 } bmi_quad;
 
+/* The face cells from `lo` up to, but without, `hi`. */
+typedef struct bmi_rect {
+    int32_t lo[2];
+    int32_t hi[2];
+} bmi_rect;
+
 /* The block's axis that u (0) or v (1) runs along. */
 static inline int bmi_layer_axis(bm_range range, bm_face face, int direction)
 {
@@ -43,6 +49,13 @@ static inline bm_range bmi_layer_range(bm_range range, bm_face face)
 
 /* The slab must hold bmi_layer_range(). */
 bmi_layer bmi_layer_in(const bmi_slab *slab, bm_range range, bm_face face);
+
+/* Loads the slab first. */
+bm_status bmi_layer_load(bmi_slab *slab, const bm_source *source, bm_range range, bm_face face,
+                         bmi_layer *layer);
+
+/* The points of some of the face cells of `range`, in the block's indices. */
+bm_range bmi_rect_range(bm_range range, bm_face face, bmi_rect rect);
 
 /* `depth` is 0 on the face and 1 behind it. */
 static inline bmi_vec bmi_layer_point(const bmi_layer *layer, int64_t u, int64_t v, int64_t depth)
@@ -92,8 +105,9 @@ static inline double bmi_quad_width_squared(const bmi_quad *quad, int dimension)
 /* Rounding in sin and cos leaves an error of up to about this share of the coordinates. */
 #define BMI_ROUNDING_SHARE 1e-14
 
-/* Whether a face cell has collapsed to a line or a point. */
-bool bmi_layer_is_pole(const bmi_layer *layer, int64_t u, int64_t v);
+/* Bit d is set if a face cell has collapsed along direction d. With any bit it is part of a pole.
+ */
+unsigned bmi_layer_collapse(const bmi_layer *layer, int64_t u, int64_t v);
 
 /* A quick look: false only if no face cell has. */
 bool bmi_layer_may_have_poles(const bmi_layer *layer);

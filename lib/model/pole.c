@@ -18,12 +18,15 @@ static inline bool edge_is_collapsed(const bmi_layer *layer, int64_t u, int64_t 
     return length <= allowed && allowed < INFINITY;
 }
 
-bool bmi_layer_is_pole(const bmi_layer *layer, int64_t u, int64_t v)
+unsigned bmi_layer_collapse(const bmi_layer *layer, int64_t u, int64_t v)
 {
-    return (layer->dimension > 0 && edge_is_collapsed(layer, u, v, 0) &&
-            edge_is_collapsed(layer, u, v + 1, 0)) ||
-           (layer->dimension > 1 && edge_is_collapsed(layer, u, v, 1) &&
-            edge_is_collapsed(layer, u + 1, v, 1));
+    unsigned directions = 0;
+    for (int d = 0; d < layer->dimension; d++) {
+        if (edge_is_collapsed(layer, u, v, d) && edge_is_collapsed(layer, u + d, v + 1 - d, d)) {
+            directions |= 1U << d;
+        }
+    }
+    return directions;
 }
 
 /* Of two opposite edges one lies on an odd grid line, so the even lines can be skipped. */
@@ -49,12 +52,12 @@ bm_status bmi_count_pole_cells(bmi_slab *slab, const bm_source *source, bm_range
     *count = 0;
     for (int64_t n = 0; n < bmi_tile_count(range, BMI_LAYER_TILE); n++) {
         bm_range tile = bmi_tile_at(range, BMI_LAYER_TILE, n);
-        BMI_TRY(bmi_slab_load(slab, source, bmi_layer_range(tile, face)));
-        bmi_layer layer = bmi_layer_in(slab, tile, face);
+        bmi_layer layer;
+        BMI_TRY(bmi_layer_load(slab, source, tile, face, &layer));
         int64_t rows = bmi_layer_may_have_poles(&layer) ? layer.cells[1] : 0;
         for (int64_t v = 0; v < rows; v++) {
             for (int64_t u = 0; u < layer.cells[0]; u++) {
-                *count += bmi_layer_is_pole(&layer, u, v);
+                *count += bmi_layer_collapse(&layer, u, v) != 0;
             }
         }
     }

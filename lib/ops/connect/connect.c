@@ -51,10 +51,7 @@ bm_status bm_motion_init(bm_motion *motion, const double axis[3], double degrees
 
 static bm_status check_options(const bm_connect_options *options)
 {
-    if (!(options->tolerance >= 0 && options->tolerance <= BMI_LARGEST_TOLERANCE)) {
-        return BMI_FAIL(BM_ERROR_ARGUMENT,
-                        "the tolerance is a share of the local edge length, from 0 to 0.4");
-    }
+    BMI_TRY(bmi_check_tolerance(options->tolerance));
     if (options->motion_count < 0 || (options->motion_count > 0 && !options->motions)) {
         return BMI_FAIL(BM_ERROR_ARGUMENT, "the motions are null or their count is negative");
     }

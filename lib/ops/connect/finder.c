@@ -15,6 +15,15 @@
 
 typedef bm_status (*mark_fn)(bmi_search *search, bmi_harvest *marks);
 
+bm_status bmi_check_tolerance(double tolerance)
+{
+    if (!(tolerance >= 0 && tolerance <= 0.4)) {
+        return BMI_FAIL(BM_ERROR_ARGUMENT,
+                        "a tolerance is a share of the local edge length, from 0 to 0.4");
+    }
+    return BM_OK;
+}
+
 static bm_status find_seeds(bmi_search *search, mark_fn mark, bmi_seeds *seeds)
 {
     bmi_harvest marks = {.item_size = sizeof(bmi_mark)};

@@ -4,9 +4,11 @@
 
 #include "model/model.h"
 
-/* Beyond this share of an edge, a point could be nearer to its twin's neighbour. */
-#define BMI_LARGEST_TOLERANCE 0.4
 #define BMI_DEFAULT_TOLERANCE 0.01
+
+/* Fails unless it is from 0 to 0.4. Beyond that, a point could be nearer to its twin's neighbour.
+ */
+bm_status bmi_check_tolerance(double tolerance);
 
 typedef struct bmi_finder_query {
     const bm_boundary *regions; /* where to look, block by block; their tags are not read */

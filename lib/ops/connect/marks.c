@@ -76,7 +76,7 @@ static void close_poles(bmi_search *search, bmi_sheet *sheet, const bmi_layer *l
     uint8_t *taken = &search->taken[sheet->first_cell];
     for (int32_t v = 0; v < sheet->cells[1]; v++) {
         for (int32_t u = 0; u < sheet->cells[0]; u++, taken++) {
-            *taken = bmi_layer_is_pole(layer, u, v);
+            *taken = bmi_layer_collapse(layer, u, v) != 0;
             sheet->open -= *taken;
         }
     }

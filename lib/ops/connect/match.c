@@ -203,6 +203,7 @@ static bm_status match_sheet(bmi_search *search, int32_t sheet, bmi_desk *desk, 
     bmi_sort(seeds, count, sizeof *seeds, compare_seeds);
     comparison self = {.search = search, .match.sheet = {sheet, -1}, .matches = matches};
     self.twins.motion = bmi_search_motion(search);
+    self.twins.rounding = BMI_ROUNDING_SHARE;
     BMI_TRY(bmi_sheet_own_layer(search, sheet, desk, &self.twins.own));
     for (const bmi_seed *seed = seeds; seed < seeds + count; seed++) {
         if (seed->sheet[1] != self.match.sheet[1]) {

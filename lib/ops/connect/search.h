@@ -43,6 +43,12 @@ static inline const bm_boundary *bmi_sheet_region(const bmi_search *search, cons
     return &search->query.regions[sheet->region];
 }
 
+static inline bm_range bmi_sheet_range(const bmi_search *search, const bmi_sheet *sheet,
+                                       bmi_rect rect)
+{
+    return bmi_rect_range(bmi_box_range(sheet->box), bmi_sheet_region(search, sheet)->face, rect);
+}
+
 static inline int32_t bmi_sheet_cells(const bmi_sheet *sheet)
 {
     return sheet->cells[0] * sheet->cells[1];
@@ -65,12 +71,6 @@ static inline const bm_motion *bmi_search_motion(const bmi_search *search)
     return search->motion < 0 ? NULL : &search->query.motions[search->motion];
 }
 
-/* The cells of a sheet from `lo` up to, but without, `hi`. */
-typedef struct bmi_rect {
-    int32_t lo[2];
-    int32_t hi[2];
-} bmi_rect;
-
 /* sheets.c */
 
 bm_status bmi_search_begin(bmi_search *search);
@@ -78,9 +78,6 @@ void bmi_search_end(bmi_search *search);
 
 /* Counts the open cells, and decides whether their points are kept from now on. */
 void bmi_search_take_stock(bmi_search *search);
-
-/* The points of a rectangle of a sheet's cells, in its block's indices. */
-bm_range bmi_sheet_range(const bmi_search *search, const bmi_sheet *sheet, bmi_rect rect);
 
 /* The layer of the sheet whose turn it is in a pass, and of any other. Each stays valid until the
  * same call is made again at that desk. */

@@ -99,18 +99,6 @@ void bmi_search_take_stock(bmi_search *search)
     search->keeps = points <= search->room;
 }
 
-bm_range bmi_sheet_range(const bmi_search *search, const bmi_sheet *sheet, bmi_rect rect)
-{
-    bm_range whole = bmi_box_range(sheet->box);
-    bm_range range = whole;
-    for (int d = 0; d < 2; d++) {
-        int axis = bmi_layer_axis(whole, bmi_sheet_region(search, sheet)->face, d);
-        range.lo[axis] = whole.lo[axis] + rect.lo[d];
-        range.hi[axis] = bmi_min(whole.lo[axis] + rect.hi[d], whole.hi[axis]);
-    }
-    return range;
-}
-
 static bm_status load_layer(const bmi_search *search, const bmi_sheet *sheet, bmi_slab *slab,
                             bool whole_block, bmi_layer *layer)
 {

@@ -35,7 +35,7 @@ double bmi_twins_gap(const bmi_twins *twins, int64_t u, int64_t v)
         if (!isfinite(gap + size)) {
             return INFINITY;
         }
-        gaps[c] = gap > BMI_ROUNDING_SHARE * BMI_ROUNDING_SHARE * size ? gap : 0;
+        gaps[c] = gap > twins->rounding * twins->rounding * size ? gap : 0;
         sum += gaps[c];
     }
     if (sum == 0) {

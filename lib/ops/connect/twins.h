@@ -11,6 +11,7 @@ typedef struct bmi_twins {
     bmi_layer own;
     bmi_layer far;
     const bm_motion *motion; /* takes `own` to `far`; NULL for none */
+    double rounding;         /* a gap below this share of the coordinates is none */
 } bmi_twins;
 
 /* The largest distance between the corners of two face cells, as a share of the shortest edge of

@@ -120,6 +120,12 @@ static int connect_and_write(const cli_call *call, const bm_connect_options *opt
     bm_status status = bm_connect(stored, options, call->context, model);
     bm_model_free(stored);
     CLI_TRY(cli_check(status));
+    if (cli_has(call, "--conditions")) {
+        bm_model *plain = *model;
+        status = bm_apply_conditions(plain, cli_text(call, "--conditions"), call->context, model);
+        bm_model_free(plain);
+        CLI_TRY(cli_check(status));
+    }
     CLI_TRY(cli_write(call, *model));
     print_summary(*model);
     return CLI_SUCCESS;

@@ -1,0 +1,30 @@
+/** @file
+ * Gives conditions to faces, or renames them, by the rules in a YAML file:
+ *
+ *     conditions:
+ *       - {name: wing, type: BCWallViscous, where: {block: 1, face: jmin}}
+ *       - {name: symmetry, type: BCSymmetryPlane, where: {plane: {y: 0}}}
+ *       - {name: farfield, type: BCFarfield, where: {condition: Unspecified}}
+ *
+ * Rules apply in order, each to the result of those before. docs/conditions.md has every key.
+ */
+#ifndef BM_CONDITIONS_H
+#define BM_CONDITIONS_H
+
+#include <blockmesh/context.h>
+#include <blockmesh/types.h>
+
+BM_BEGIN_DECLS
+
+/** Makes a model with the same blocks, and with the conditions that the file at `path` gives. A
+ * rule may cut a boundary into rectangles, and one that matches nothing gets a warning. `context`
+ * may be NULL, and any thread may call. The caller frees the result with bm_model_free().
+ *
+ * Fails with #BM_ERROR_DATA and the line if the file is malformed, and with #BM_ERROR_NO_POINTS if
+ * a rule has a plane or a box and the model has no coordinates. */
+BM_API bm_status bm_apply_conditions(const bm_model *model, const char *path,
+                                     const bm_context *context, bm_model **result);
+
+BM_END_DECLS
+
+#endif

@@ -1,0 +1,196 @@
+/* Runs the parts of the checker, and itself makes the checks that need no coordinates. */
+#include "model/attachment.h"
+#include "ops/check/checker.h"
+#include "support/sets.h"
+#include "support/sized.h"
+
+static const bm_range NOWHERE = {{0, 0, 0}, {0, 0, 0}};
+
+static const bm_check_options defaults = {.struct_size = sizeof defaults,
+                                          .tolerance = BMI_DEFAULT_TOLERANCE,
+                                          .gap_tolerance = 0.2,
+                                          .min_jacobian = -INFINITY,
+                                          .max_skew = INFINITY,
+                                          .max_aspect = INFINITY,
+                                          .max_growth = INFINITY};
+
+bm_status bm_check_options_init(bm_check_options *options, uint64_t struct_size)
+{
+    return bmi_sized_init(options, struct_size, &defaults, sizeof defaults);
+}
+
+static bm_status check_options(const bm_check_options *options)
+{
+    BMI_TRY(bmi_check_tolerance(options->tolerance));
+    BMI_TRY(bmi_check_tolerance(options->gap_tolerance));
+    if (isnan(options->min_jacobian) || isnan(options->max_skew) || isnan(options->max_aspect) ||
+        isnan(options->max_growth)) {
+        return BMI_FAIL(BM_ERROR_ARGUMENT, "a bound on quality is not a number");
+    }
+    return BM_OK;
+}
+
+/* A dropped join leaves the grid without something that its author meant it to have. After any
+ * other repair the model says what the file meant. */
+static bm_status report_repairs(const bmi_checker *self)
+{
+    for (int64_t n = 0; n < self->model->repairs.count; n++) {
+        const bmi_repair *repair = &self->model->repairs.items[n];
+        bm_finding finding = repair->kind == BM_REPAIR_CONNECTION_DROPPED
+                                 ? bmi_fault("dropped_join", NULL, NOWHERE, 0)
+                                 : bmi_remark("repair", NULL, NOWHERE, 0);
+        BMI_TRY(bmi_report_add(self->report, finding, "%s", repair->message));
+    }
+    return BM_OK;
+}
+
+static bm_status report_attached_fault(const char *kind, int64_t block, const char *message,
+                                       void *payload)
+{
+    const bmi_checker *self = payload;
+    const bm_block *blamed =
+        block >= 0 && block < self->model->blocks.count ? &self->model->blocks.items[block] : NULL;
+    return bmi_report_add(self->report,
+                          bmi_fault(kind, blamed, blamed ? bmi_block_range(blamed) : NOWHERE, 0),
+                          "%s", message);
+}
+
+static bm_status check_attachments(bmi_checker *self)
+{
+    for (int64_t n = 0; n < self->model->attachments.count; n++) {
+        const bmi_attachment *attachment = self->model->attachments.items[n];
+        if (attachment->kind.check) {
+            BMI_TRY(
+                attachment->kind.check(attachment->data, self->model, report_attached_fault, self));
+        }
+    }
+    return BM_OK;
+}
+
+static bm_status report_bare_faces(const bmi_checker *self)
+{
+    for (int64_t n = 0; n < self->model->boundaries.count; n++) {
+        const bmi_patch *patch = &self->model->boundaries.items[n].patch;
+        bm_range range = bmi_patch_range(patch);
+        bm_finding remark = bmi_remark("no_condition", patch->block, range, bmi_range_cells(range));
+        bmi_place_words place = bmi_place_text(patch->block, range);
+        if (patch->tags->pole && !patch->block->source) {
+            remark.kind = "pole";
+            BMI_TRY(bmi_report_add(self->report, remark, "%s is marked as a pole", place.text));
+        } else if (!patch->tags->pole && patch->tags->condition == &bmi_unspecified) {
+            BMI_TRY(bmi_report_add(self->report, remark, "%s has no condition", place.text));
+        }
+    }
+    return BM_OK;
+}
+
+/* The blocks of refinement levels are not meant to be joined into one piece. */
+static bm_status report_parts(const bmi_checker *self)
+{
+    const bm_model *model = self->model;
+    int64_t *parents;
+    BMI_TRY(BMI_NEW(parents, model->blocks.count));
+    bmi_sets_init(parents, model->blocks.count);
+    for (int64_t n = 0; n < model->connections.count; n++) {
+        const bm_connection *join = &model->connections.items[n];
+        bmi_sets_unite(parents, bmi_block_index(join->patch.block),
+                       bmi_block_index(bmi_reverse(join)->patch.block));
+    }
+    int64_t parts = bmi_sets_number(parents, model->blocks.count);
+    int64_t stray = 0;
+    while (parts > 1 && parents[stray] == 0) {
+        stray++;
+    }
+    free(parents);
+    if (parts == 1 || model->blocks.items->level >= 0) {
+        return BM_OK;
+    }
+    const bm_block *block = &model->blocks.items[stray];
+    return bmi_report_add(self->report,
+                          bmi_remark("separate_parts", block, bmi_block_range(block), 0),
+                          "the blocks form %" PRId64 " parts; no joins lead from '%s' to '%s'",
+                          parts, model->blocks.items->name, block->name);
+}
+
+static bm_status publish_quality(const bmi_checker *self, bm_measure measure)
+{
+    const bmi_scale *scale = &self->scales[measure];
+    bmi_tally *sum = &self->desks->tallies[measure];
+    for (int32_t n = 1; n < self->desk_count; n++) {
+        bmi_tally_merge(sum, &self->desks[n].tallies[measure]);
+    }
+    BMI_TRY(bmi_tally_publish(sum, scale, &self->report->arena, &self->report->qualities[measure]));
+    if (sum->beyond == 0) {
+        return BM_OK;
+    }
+    const bm_block *block = &self->model->blocks.items[sum->worst_place.block];
+    const int64_t *cell = sum->worst_place.cell;
+    return bmi_report_add(
+        self->report, bmi_fault(scale->name, block, bmi_cell_range(block, cell), sum->beyond),
+        "%s is %s %s in %s; the worst has %s, at %s in block '%s'", scale->name,
+        scale->badness > 0 ? "above" : "below", bmi_rounded(scale->bound).text,
+        bmi_counted(sum->beyond, "cell").text, bmi_rounded(sum->worst * scale->badness).text,
+        bmi_index_text(cell).text, block->name);
+}
+
+static bm_status run(bmi_checker *self)
+{
+    const bm_model *model = self->model;
+    /* No loop has more steps than this, whatever number of threads is allowed. */
+    int64_t steps = bmi_max(model->connections.count, model->cell_count);
+    int64_t desks = bmi_min(bm_context_threads(self->context), steps);
+    BMI_TRY(BMI_NEW_ZEROED(self->report, 1));
+    BMI_TRY(BMI_NEW_ZEROED(self->desks, desks));
+    self->desk_count = (int32_t)desks;
+    bmi_scales_init(self->scales, &self->options);
+    BMI_TRY(report_repairs(self));
+    BMI_TRY(check_attachments(self));
+    BMI_TRY(report_bare_faces(self));
+    BMI_TRY(report_parts(self));
+    if (bm_model_has_points(model)) {
+        BMI_TRY(bmi_check_cells(self));
+        BMI_TRY(bmi_check_joins(self));
+        BMI_TRY(bmi_check_contacts(self));
+    }
+    BMI_TRY(bmi_count_distinct_points(self));
+    for (bm_measure measure = 0; measure < BMI_MEASURE_COUNT; measure++) {
+        BMI_TRY(publish_quality(self, measure));
+    }
+    return bmi_report_sort(self->report);
+}
+
+static void free_checker(bmi_checker *self)
+{
+    for (int32_t n = 0; n < self->desk_count; n++) {
+        bmi_slab_free(&self->desks[n].slabs[0]);
+        bmi_slab_free(&self->desks[n].slabs[1]);
+        free(self->desks[n].iblank.items);
+    }
+    free(self->desks);
+    bmi_finds_free(&self->finds);
+    bm_report_free(self->report);
+    free(self);
+}
+
+bm_status bm_check(const bm_model *model, const bm_check_options *options,
+                   const bm_context *context, bm_report **report)
+{
+    BMI_REQUIRE(report);
+    *report = NULL;
+    BMI_REQUIRE(model);
+    bm_check_options own = defaults;
+    BMI_TRY(bmi_sized_accept(&own, sizeof own, options));
+    BMI_TRY(check_options(&own));
+    bmi_checker *self;
+    BMI_TRY(BMI_NEW_ZEROED(self, 1));
+    self->model = model;
+    self->options = own;
+    self->context = context;
+    bm_status status = run(self);
+    if (status == BM_OK) {
+        *report = self->report;
+        self->report = NULL;
+    }
+    free_checker(self);
+    return status;
+}

@@ -1,0 +1,62 @@
+/* What the parts of the grid checker share. */
+#ifndef BMI_CHECKER_H
+#define BMI_CHECKER_H
+
+#include "model/slab.h"
+#include "ops/check/tally.h"
+#include "ops/connect/finder.h"
+
+struct bm_report {
+    BMI_LIST(bm_finding) findings;
+    int64_t fault_count;
+    int64_t distinct_points;
+    bm_quality qualities[BMI_MEASURE_COUNT];
+    bmi_arena arena;
+};
+
+/* A thread's room. */
+typedef struct bmi_check_desk {
+    bmi_slab slabs[2];
+    BMI_LIST(int32_t) iblank;
+    bmi_tally tallies[BMI_MEASURE_COUNT];
+} bmi_check_desk;
+
+typedef struct bmi_checker {
+    const bm_model *model;
+    bm_check_options options;
+    const bm_context *context;
+    bm_report *report;
+    bmi_scale scales[BMI_MEASURE_COUNT];
+    bmi_check_desk *desks;
+    int32_t desk_count;
+    bmi_finds finds; /* among all boundaries, whose numbers are those of the regions */
+} bmi_checker;
+
+/* A finding without its message. */
+bm_finding bmi_fault(const char *kind, const bm_block *block, bm_range range, int64_t count);
+bm_finding bmi_remark(const char *kind, const bm_block *block, bm_range range, int64_t count);
+
+bm_status bmi_report_add(bm_report *report, bm_finding finding, const char *format, ...)
+    BMI_PRINTF(3, 4);
+
+/* Puts the faults first, and each kind together. */
+bm_status bmi_report_sort(bm_report *report);
+
+/* For messages: pass their .text. */
+typedef struct bmi_words {
+    char text[80];
+} bmi_words;
+bmi_words bmi_rounded(double value);                     /* to three digits */
+bmi_words bmi_counted(int64_t count, const char *thing); /* "1 cell", "2 cells" */
+bmi_words bmi_index_text(const int64_t index[3]);
+
+/* The points of the cell whose low corner is `cell`. */
+bm_range bmi_cell_range(const bm_block *block, const int64_t cell[3]);
+
+/* The parts. The first three need coordinates. */
+bm_status bmi_check_cells(bmi_checker *checker);
+bm_status bmi_check_joins(bmi_checker *checker);
+bm_status bmi_check_contacts(bmi_checker *checker);
+bm_status bmi_count_distinct_points(bmi_checker *checker);
+
+#endif

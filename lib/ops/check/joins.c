@@ -1,0 +1,170 @@
+/* Compares the two sides of every join: their points, and the depth of the cells behind them. */
+#include "model/motion.h"
+#include "ops/check/checker.h"
+#include "ops/connect/twins.h"
+#include "support/parallel.h"
+
+/* CGNS keeps a periodic motion in single precision. */
+static const double MOTION_ROUNDING = 5e-7;
+
+typedef struct mismatch {
+    int64_t cells;
+    double share;    /* the largest gap, as a share of the local edge */
+    double distance; /* the largest gap */
+} mismatch;
+
+typedef struct inspection {
+    bmi_checker *checker;
+    mismatch *mismatches; /* for each connection */
+} inspection;
+
+/* One tile of a join. */
+typedef struct seam {
+    const bm_connection *join;
+    bm_transform across;
+    bm_range tile;
+    bmi_twins twins;
+} seam;
+
+static bm_status load_seam(seam *self, bmi_check_desk *desk)
+{
+    const bm_connection *far = bmi_reverse(self->join);
+    bm_range image = bmi_map_range(self->across, self->tile);
+    bmi_layer *layer = &self->twins.far;
+    BMI_TRY(bmi_layer_load(&desk->slabs[0], self->join->patch.block->source, self->tile,
+                           self->join->face, &self->twins.own));
+    BMI_TRY(bmi_layer_load(&desk->slabs[1], far->patch.block->source, image, far->face, layer));
+    const int64_t *stride = desk->slabs[1].view.stride;
+    int64_t start[3] = {0};
+    bmi_map_point(self->across, self->tile.lo, start);
+    layer->origin = bmi_offset_in(desk->slabs[1].range, start, stride);
+    for (int d = 0; d < layer->dimension; d++) {
+        int axis = bmi_layer_axis(self->tile, self->join->face, d);
+        layer->step[d] = self->across.sign[axis] * stride[self->across.axis[axis]];
+    }
+    return BM_OK;
+}
+
+/* Sets `blanked` if a corner of the cell behind a face cell is. */
+static bm_status find_blank(const bm_connection *side, bm_range face_cell, bool *blanked)
+{
+    const bm_source *source = side->patch.block->source;
+    if (!source->callbacks.iblank) {
+        return BM_OK;
+    }
+    bm_range cell = bmi_layer_range(face_cell, side->face);
+    int32_t iblank[8] = {1, 1, 1, 1, 1, 1, 1, 1};
+    BMI_TRY(bmi_source_iblank(source, cell, iblank, (int64_t[3]){1, 2, 4}));
+    for (int c = 0; c < 8; c++) {
+        *blanked |= iblank[c] == 0;
+    }
+    return BM_OK;
+}
+
+static double depth_of(const bmi_layer *layer, int32_t u, int32_t v)
+{
+    bmi_quad face = bmi_layer_quad(layer, u, v, 0);
+    bmi_quad behind = bmi_layer_quad(layer, u, v, 1);
+    double sum = 0;
+    for (int c = 0; c < 4; c++) {
+        sum += bmi_vec_distance(face.corner[c], behind.corner[c]);
+    }
+    return sum;
+}
+
+static void add_mismatch(const bmi_twins *twins, int32_t u, int32_t v, double share,
+                         mismatch *found)
+{
+    bmi_quad own = bmi_layer_quad(&twins->own, u, v, 0);
+    bmi_quad far = bmi_layer_quad(&twins->far, u, v, 0);
+    for (int c = 0; c < 4; c++) {
+        bmi_vec moved =
+            twins->motion ? bmi_motion_apply(twins->motion, own.corner[c]) : own.corner[c];
+        found->distance = fmax(found->distance, bmi_vec_distance(moved, far.corner[c]));
+    }
+    found->share = fmax(found->share, share);
+    found->cells++;
+}
+
+static bm_status compare_cells(const bmi_checker *checker, bmi_check_desk *desk, const seam *self,
+                               bmi_rect rect, mismatch *found)
+{
+    const bm_connection *join = self->join;
+    int32_t u = rect.lo[0];
+    int32_t v = rect.lo[1];
+    bm_range range = bmi_rect_range(self->tile, join->face, rect);
+    bool blanked = false;
+    BMI_TRY(find_blank(join, range, &blanked));
+    BMI_TRY(find_blank(bmi_reverse(join), bmi_map_range(self->across, range), &blanked));
+    if (blanked) {
+        return BM_OK;
+    }
+    double share = bmi_twins_gap(&self->twins, u, v);
+    if (share > checker->options.tolerance) {
+        add_mismatch(&self->twins, u, v, share, found);
+    }
+    double ratio = depth_of(&self->twins.own, u, v) / depth_of(&self->twins.far, u, v);
+    if (ratio > 0 && ratio < INFINITY) {
+        bmi_cell_place place = {.block = bmi_block_index(join->patch.block)};
+        memcpy(place.cell, bmi_layer_range(range, join->face).lo, sizeof place.cell);
+        bmi_tally_add(&desk->tallies[BM_MEASURE_GROWTH], &checker->scales[BM_MEASURE_GROWTH],
+                      bmi_larger(ratio, 1 / ratio), &place);
+    }
+    return BM_OK;
+}
+
+static bm_status inspect_join(int64_t number, int32_t worker, void *payload)
+{
+    const inspection *all = payload;
+    const bm_connection *join = &all->checker->model->connections.items[number];
+    bmi_check_desk *desk = &all->checker->desks[worker];
+    bm_range range = bmi_patch_range(&join->patch);
+    seam self = {.join = join, .across = bmi_connection_transform(join)};
+    self.twins.motion = join->patch.tags->motion;
+    self.twins.rounding = self.twins.motion ? MOTION_ROUNDING : BMI_ROUNDING_SHARE;
+    for (int64_t n = 0; join->to_reverse > 0 && n < bmi_tile_count(range, BMI_LAYER_TILE); n++) {
+        self.tile = bmi_tile_at(range, BMI_LAYER_TILE, n);
+        BMI_TRY(load_seam(&self, desk));
+        for (int32_t v = 0; v < self.twins.own.cells[1]; v++) {
+            for (int32_t u = 0; u < self.twins.own.cells[0]; u++) {
+                BMI_TRY(compare_cells(all->checker, desk, &self, (bmi_rect){{u, v}, {u + 1, v + 1}},
+                                      &all->mismatches[number]));
+            }
+        }
+    }
+    return BM_OK;
+}
+
+static bm_status report_mismatch(bm_report *report, const bm_connection *join, mismatch found)
+{
+    const bmi_patch *own = &join->patch;
+    const bmi_patch *far = &bmi_reverse(join)->patch;
+    const char *name = *own->tags->name ? own->tags->name : far->tags->name;
+    bm_range range = bmi_patch_range(own);
+    return bmi_report_add(
+        report, bmi_fault("join_mismatch", own->block, range, found.cells),
+        "the %sjoin %s%s%sfrom %s to %s has points up to %s apart (%s of the local edge), on "
+        "%" PRId64 " of its %s",
+        own->tags->periodic ? "periodic " : "", *name ? "'" : "", name, *name ? "' " : "",
+        bmi_place_text(own->block, range).text,
+        bmi_place_text(far->block, bmi_patch_range(far)).text, bmi_rounded(found.distance).text,
+        bmi_rounded(found.share).text, found.cells,
+        bmi_counted(bmi_range_cells(range), "face cell").text);
+}
+
+bm_status bmi_check_joins(bmi_checker *checker)
+{
+    const bm_model *model = checker->model;
+    inspection all = {.checker = checker};
+    BMI_TRY(BMI_NEW_ZEROED(all.mismatches, model->connections.count));
+    bm_status status = bmi_parallel_for(checker->context, "comparing joins",
+                                        model->connections.count, inspect_join, &all);
+    for (int64_t n = 0; status == BM_OK && n < model->connections.count; n++) {
+        if (all.mismatches[n].cells > 0) {
+            status =
+                report_mismatch(checker->report, &model->connections.items[n], all.mismatches[n]);
+        }
+    }
+    free(all.mismatches);
+    return status;
+}

@@ -1,0 +1,28 @@
+/* The shape of one cell: a segment, a quadrilateral or a hexahedron. */
+#ifndef BMI_SHAPE_H
+#define BMI_SHAPE_H
+
+#include "support/vector.h"
+
+/* Bit d of a corner's number tells its end along the block's d-th axis that is not flat. */
+typedef struct bmi_cell {
+    bmi_vec corner[8];
+    int dimension;
+} bmi_cell;
+
+/* A measure that the cell does not have is not a number. */
+typedef struct bmi_shape {
+    double volume;
+    double jacobian;
+    double skew;
+    double aspect;
+} bmi_shape;
+
+/* The way that a cell faces: the normal of a quadrilateral, or the sign of a hexahedron's volume as
+ * x. It has length 1, or 0 if the cell is flat. */
+bmi_vec bmi_cell_facing(const bmi_cell *cell);
+
+/* `upright` is the way that a sound cell of its block faces; 0 to take the cell's own. */
+bmi_shape bmi_cell_shape(const bmi_cell *cell, bmi_vec upright);
+
+#endif

@@ -1,0 +1,47 @@
+/* Extremes and histograms of the quality measures. Each thread keeps its own, and their sum is the
+ * same however the cells were dealt out. */
+#ifndef BMI_TALLY_H
+#define BMI_TALLY_H
+
+#include "support/memory.h"
+
+#include <blockmesh/check.h>
+
+/* Volumes get a bin for each power of ten, and are put into fewer at the end. */
+enum { BMI_MEASURE_COUNT = BM_MEASURE_GROWTH + 1, BMI_MOST_BINS = 2 * 300 + 3 };
+
+typedef struct bmi_scale {
+    const char *name;
+    double badness; /* 1 if high values are bad, -1 if low ones are */
+    double bound;   /* values that are worse than this are counted */
+    int bin_count;
+    double edges[BMI_MOST_BINS + 1];
+} bmi_scale;
+
+typedef struct bmi_cell_place {
+    int64_t block;
+    int64_t cell[3];
+} bmi_cell_place;
+
+/* Starts zeroed. */
+typedef struct bmi_tally {
+    int64_t count;
+    int64_t beyond; /* the scale's bound */
+    double worst;   /* these two are multiplied by the badness */
+    double best;
+    bmi_cell_place worst_place;
+    int latest_bin; /* neighbouring cells mostly share one */
+    int64_t bins[BMI_MOST_BINS];
+} bmi_tally;
+
+void bmi_scales_init(bmi_scale scales[BMI_MEASURE_COUNT], const bm_check_options *options);
+
+/* A value that is not a number is left out. */
+void bmi_tally_add(bmi_tally *tally, const bmi_scale *scale, double value,
+                   const bmi_cell_place *place);
+void bmi_tally_merge(bmi_tally *tally, const bmi_tally *more);
+
+bm_status bmi_tally_publish(const bmi_tally *tally, const bmi_scale *scale, bmi_arena *arena,
+                            bm_quality *quality);
+
+#endif

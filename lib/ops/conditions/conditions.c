@@ -1,0 +1,330 @@
+/* Applies the rules in turn to a list of pieces, which starts as the model's boundaries and joins.
+ * A rule that selects only part of a piece splits it. */
+#include "model/derive.h"
+#include "model/layer.h"
+#include "ops/conditions/rule.h"
+#include "support/context.h"
+#include "support/words.h"
+
+#include <blockmesh/conditions.h>
+
+/* What rules can change. Strings point into the model or the document. */
+typedef struct marking {
+    bm_condition condition;
+    const char *label;
+} marking;
+
+/* A rectangle of a boundary, or of a join seen from one of its sides. */
+typedef struct piece {
+    const bmi_patch *patch;    /* the one that it came from */
+    const bm_connection *join; /* NULL for a boundary, and once it is cut */
+    bmi_box box;
+    bm_face face;
+    marking sides[2];
+} piece;
+
+typedef struct painter {
+    const bm_model *model;
+    const bm_context *context;
+    bmi_yaml yaml;
+    BMI_LIST(bmi_rule) rules;
+    BMI_LIST(piece) pieces;
+    const bmi_rule *rule;
+    bm_condition namesake; /* a condition that has the rule's name already; its name may be NULL */
+    bool matched;          /* by this rule */
+    bool filled_a_face;    /* by any rule */
+    bmi_slab slab;
+    bmi_ranges runs;
+    bmi_ranges chosen;
+    bmi_ranges rest;
+} painter;
+
+static bool is_unspecified(const bm_condition *condition)
+{
+    return strcmp(condition->name, BM_UNSPECIFIED) == 0;
+}
+
+static marking marking_of(const bmi_patch *patch)
+{
+    return (marking){*patch->tags->condition, patch->tags->label};
+}
+
+static bm_status list_pieces(painter *self)
+{
+    const bm_model *model = self->model;
+    for (int64_t n = 0; n < model->boundaries.count; n++) {
+        const bm_boundary *boundary = &model->boundaries.items[n];
+        const bmi_patch *patch = &boundary->patch;
+        BMI_TRY(BMI_PUSH(&self->pieces,
+                         (piece){patch, NULL, patch->box, boundary->face, {marking_of(patch)}}));
+    }
+    for (int64_t n = 0; n < model->connections.count; n++) {
+        const bm_connection *join = &model->connections.items[n];
+        piece both = {&join->patch, join, join->patch.box, join->face,
+                      .sides = {marking_of(&join->patch), marking_of(&bmi_reverse(join)->patch)}};
+        BMI_TRY(join->to_reverse > 0 ? BMI_PUSH(&self->pieces, both) : BM_OK);
+    }
+    return BM_OK;
+}
+
+/* The same piece of a join, seen from its other side. */
+static piece flip(piece own)
+{
+    const bm_connection *far = bmi_reverse(own.join);
+    bm_range range = bmi_map_range(bmi_connection_transform(own.join), bmi_box_range(own.box));
+    return (piece){&far->patch, far, bmi_box_of(range), far->face, {own.sides[1], own.sides[0]}};
+}
+
+/* A renamed condition keeps its type and ids. A face that is given a new one must not. */
+static bm_condition condition_before(const painter *self, bm_condition old)
+{
+    const bmi_rule *rule = self->rule;
+    const char *name = rule->name ? rule->name : is_unspecified(&old) ? rule->type : NULL;
+    if (!name) {
+        return old;
+    }
+    if (self->namesake.name) {
+        return self->namesake;
+    }
+    if (rule->conditions && !is_unspecified(&old) && strcmp(name, BM_UNSPECIFIED) != 0) {
+        return (bm_condition){name, old.type, old.id, old.type_id};
+    }
+    return (bm_condition){.name = name, .type = name};
+}
+
+static void paint(painter *self, marking *side)
+{
+    const bmi_rule *rule = self->rule;
+    bm_condition made = condition_before(self, side->condition);
+    if (!is_unspecified(&made)) {
+        made.type = rule->type ? rule->type : made.type;
+        made.id = rule->id != INT64_MIN ? (int32_t)rule->id : made.id;
+        made.type_id = rule->type_id != INT64_MIN ? (int32_t)rule->type_id : made.type_id;
+        self->filled_a_face |= is_unspecified(&side->condition);
+    }
+    *side = (marking){made, rule->label ? rule->label : side->label};
+    self->matched = true;
+}
+
+/* Joins and poles are no faces that a user thinks of when naming "the rest" or a plane. */
+static bool is_candidate(const bmi_rule *rule, const piece *part)
+{
+    const bm_condition *condition = &part->sides[0].condition;
+    bool is_bare = is_unspecified(condition);
+    if ((part->join && !rule->cuts && (is_bare || !rule->conditions)) ||
+        (part->patch->tags->pole && is_bare && !rule->faces && rule->pole == BMI_EITHER)) {
+        return false;
+    }
+    return (!rule->faces || rule->faces >> part->face & 1) &&
+           (!rule->conditions || bmi_patterns_match(rule->conditions, condition->name)) &&
+           bmi_rule_takes_block(rule, part->patch->block);
+}
+
+static bm_status is_pole(painter *self, const piece *part, int *pole)
+{
+    const bm_source *source = part->patch->block->source;
+    bm_range range = bmi_box_range(part->box);
+    int64_t collapsed = 0;
+    if (source && !part->patch->tags->pole) {
+        BMI_TRY(bmi_count_pole_cells(&self->slab, source, range, part->face, &collapsed));
+    }
+    *pole = part->patch->tags->pole || collapsed == bmi_range_cells(range);
+    return BM_OK;
+}
+
+/* Sets `chosen` to the rectangles of a piece that the rule selects. */
+static bm_status choose(painter *self, const piece *part)
+{
+    const bmi_rule *rule = self->rule;
+    const bm_block *block = part->patch->block;
+    bm_range whole = bmi_box_range(part->box);
+    bm_range allowed;
+    int pole = BMI_EITHER;
+    self->chosen.count = 0;
+    BMI_TRY(bmi_rule_range(&self->yaml, rule, block, &allowed));
+    BMI_TRY(rule->pole == BMI_EITHER ? BM_OK : is_pole(self, part, &pole));
+    if (pole != rule->pole || !bmi_range_overlaps(whole, allowed)) {
+        return BM_OK;
+    }
+    BMI_TRY(bmi_zone_select(&rule->zone, block, part->face, bmi_range_common(whole, allowed),
+                            &self->slab, &self->runs));
+    return bmi_tiles_fuse(whole, self->runs.items, self->runs.count, &self->chosen);
+}
+
+static bm_status add_painted(painter *self, piece part)
+{
+    paint(self, &part.sides[0]);
+    if (part.join && self->rule->cuts) {
+        piece far = flip(part);
+        paint(self, &far.sides[0]);
+        part.join = far.join = NULL;
+        BMI_TRY(BMI_PUSH(&self->pieces, far));
+    }
+    return BMI_PUSH(&self->pieces, part);
+}
+
+/* The parts go to the end of the list, and the last of them then takes the piece's place. */
+static bm_status apply_to_piece(painter *self, int64_t number)
+{
+    piece part = self->pieces.items[number];
+    bm_range whole = bmi_box_range(part.box);
+    BMI_TRY(choose(self, &part));
+    if (self->chosen.count == 0) {
+        return BM_OK;
+    }
+    BMI_TRY(bmi_tiles_complement(whole, self->chosen.items, self->chosen.count, &self->rest));
+    for (int64_t n = 0; n < self->rest.count; n++) {
+        part.box = bmi_box_of(self->rest.items[n]);
+        BMI_TRY(BMI_PUSH(&self->pieces, part));
+    }
+    for (int64_t n = 0; n < self->chosen.count; n++) {
+        part.box = bmi_box_of(self->chosen.items[n]);
+        BMI_TRY(add_painted(self, part));
+    }
+    self->pieces.items[number] = self->pieces.items[--self->pieces.count];
+    return BM_OK;
+}
+
+/* Looks at the boundaries and at one side of each join, or else at the joins' other sides. */
+static bm_status sweep(painter *self, bool other_sides)
+{
+    int64_t count = self->pieces.count;
+    for (int64_t n = 0; n < count; n++) {
+        piece *part = &self->pieces.items[n];
+        if (other_sides && part->join) {
+            *part = flip(*part);
+        }
+        if ((!other_sides || part->join) && is_candidate(self->rule, part)) {
+            BMI_TRY(bmi_progress(self->context, "giving conditions", n, count));
+            BMI_TRY(apply_to_piece(self, n));
+        }
+    }
+    return BM_OK;
+}
+
+static bm_condition find_namesake(const painter *self, const char *name)
+{
+    for (int64_t n = 0; name && n < self->pieces.count; n++) {
+        const piece *part = &self->pieces.items[n];
+        if (strcmp(part->sides[0].condition.name, name) == 0) {
+            return part->sides[0].condition;
+        }
+    }
+    return (bm_condition){0};
+}
+
+static void warn_of_idle_rule(const painter *self)
+{
+    const bmi_rule *rule = self->rule;
+    int64_t count;
+    const bmi_yaml_node *wanted = bmi_yaml_items(rule->conditions, &count);
+    bmi_suggestion guess = {.typed = count > 0 ? wanted->text : ""};
+    for (int64_t n = 0; count > 0 && n < self->model->conditions.count; n++) {
+        bmi_suggest(&guess, self->model->conditions.items[n]->name);
+    }
+    bool is_typo = guess.hint[0] && strcmp(guess.typed, guess.nearest) != 0;
+    bool has_joins = self->model->connections.count > 0 && !rule->cuts && !rule->conditions;
+    bmi_warn(self->context, "%s:%d: the rule%s%s%s matches no face%s", self->yaml.path,
+             (int)rule->node->line, rule->name ? " for '" : "", rule->name ? rule->name : "",
+             rule->name ? "'" : "",
+             is_typo     ? guess.hint
+             : has_joins ? "; joined faces are selected only with 'cut: true'"
+                         : "");
+}
+
+static bm_status apply_rule(painter *self, const bmi_rule *rule)
+{
+    self->rule = rule;
+    self->matched = false;
+    self->namesake = find_namesake(self, rule->name);
+    BMI_TRY(sweep(self, false));
+    BMI_TRY(sweep(self, true));
+    if (!self->matched) {
+        warn_of_idle_rule(self);
+    }
+    return BM_OK;
+}
+
+static bm_status add_side(bm_builder *builder, piece part)
+{
+    bm_connection_spec spec = bmi_describe_connection(part.join);
+    spec.range = bmi_box_range(part.box);
+    spec.condition = part.sides[0].condition;
+    spec.label = part.sides[0].label;
+    return bm_builder_add_connection(builder, &spec);
+}
+
+static bm_status add_piece(bm_builder *builder, const piece *part)
+{
+    if (part->join) {
+        BMI_TRY(add_side(builder, *part));
+        return add_side(builder, flip(*part));
+    }
+    bm_boundary_spec spec = bmi_describe_boundary(&(bm_boundary){*part->patch, 0});
+    spec.range = bmi_box_range(part->box);
+    spec.condition = part->sides[0].condition;
+    spec.label = part->sides[0].label;
+    return bm_builder_add_boundary(builder, &spec);
+}
+
+static bm_status build(const painter *self, bm_builder *builder, bm_model **result)
+{
+    BMI_TRY(bmi_builder_inherit(builder, self->model, NULL, NULL));
+    if (self->filled_a_face) {
+        bmi_builder_forget_repairs(builder, BM_REPAIR_FACE_FILLED);
+    }
+    for (int64_t n = 0; n < self->pieces.count; n++) {
+        BMI_TRY(add_piece(builder, &self->pieces.items[n]));
+    }
+    return bm_builder_finish(builder, result);
+}
+
+static bm_status parse_rules(painter *self)
+{
+    static const char *const keys[] = {"conditions", NULL};
+    const bmi_yaml *yaml = &self->yaml;
+    const bmi_yaml_node *list;
+    BMI_TRY(bmi_yaml_check_keys(yaml, &yaml->root, "a file of conditions", keys));
+    BMI_TRY(bmi_yaml_require(yaml, &yaml->root, "conditions", &list));
+    BMI_TRY(bmi_yaml_check_list(yaml, list, "the rules", 0, INT32_MAX));
+    for (int64_t n = 0; n < list->count; n++) {
+        bmi_rule rule;
+        BMI_TRY(bmi_rule_parse(yaml, &list->items[n], self->model, &rule));
+        BMI_TRY(BMI_PUSH(&self->rules, rule));
+    }
+    return BM_OK;
+}
+
+static bm_status run(painter *self, bm_model **result)
+{
+    BMI_TRY(parse_rules(self));
+    BMI_TRY(list_pieces(self));
+    for (int64_t n = 0; n < self->rules.count; n++) {
+        BMI_TRY(apply_rule(self, &self->rules.items[n]));
+    }
+    bm_builder *builder;
+    BMI_TRY(bm_builder_new(self->context, &builder));
+    bm_status status = build(self, builder, result);
+    bm_builder_free(builder);
+    return status;
+}
+
+bm_status bm_apply_conditions(const bm_model *model, const char *path, const bm_context *context,
+                              bm_model **result)
+{
+    BMI_REQUIRE(result);
+    *result = NULL;
+    BMI_REQUIRE(model);
+    BMI_REQUIRE(path);
+    painter self = {.model = model, .context = context};
+    BMI_TRY(bmi_yaml_read_path(path, context, &self.yaml));
+    bm_status status = run(&self, result);
+    bmi_yaml_free(&self.yaml);
+    bmi_slab_free(&self.slab);
+    free(self.rules.items);
+    free(self.pieces.items);
+    free(self.runs.items);
+    free(self.chosen.items);
+    free(self.rest.items);
+    return status;
+}

@@ -1,0 +1,56 @@
+/* One rule of a conditions file, and the face cells that it selects. */
+#ifndef BMI_RULE_H
+#define BMI_RULE_H
+
+#include "index/tiling.h"
+#include "model/model.h"
+#include "model/slab.h"
+#include "support/yaml_tree.h"
+
+/* The part of space that a rule is confined to. */
+typedef struct bmi_zone {
+    bool has_plane;
+    bool has_box;
+    bmi_vec point;  /* on the plane */
+    bmi_vec normal; /* of length 1 */
+    double box[3][2];
+    double tolerance; /* a distance; negative to go by the size of each cell */
+} bmi_zone;
+
+enum { BMI_EITHER = -1 };
+
+/* It points into its document. */
+typedef struct bmi_rule {
+    const bmi_yaml_node *node;
+    const char *name; /* these three are NULL unless the rule gives them */
+    const char *type;
+    const char *label;
+    int64_t id; /* these two are INT64_MIN unless it does */
+    int64_t type_id;
+    bool cuts;
+    const bmi_yaml_node *conditions; /* one pattern or a list; NULL for any */
+    const bmi_yaml_node *blocks;     /* likewise, or numbers */
+    const bmi_yaml_node *range;
+    int64_t ends[3][2]; /* negative ones count back from the size */
+    unsigned faces;     /* a bit for each; 0 for any */
+    int pole;           /* 0, 1 or BMI_EITHER */
+    bmi_zone zone;
+} bmi_rule;
+
+bm_status bmi_rule_parse(const bmi_yaml *yaml, const bmi_yaml_node *node, const bm_model *model,
+                         bmi_rule *rule);
+
+/* Whether a name fits one of the patterns, in which * is any text and ? any one byte. */
+bool bmi_patterns_match(const bmi_yaml_node *patterns, const char *name);
+
+bool bmi_rule_takes_block(const bmi_rule *rule, const bm_block *block);
+
+/* The points of a block that the rule's index range leaves. Fails if it does not fit. */
+bm_status bmi_rule_range(const bmi_yaml *yaml, const bmi_rule *rule, const bm_block *block,
+                         bm_range *range);
+
+/* Sets `runs` to rectangles that make up the face cells of `range` which lie in the zone. */
+bm_status bmi_zone_select(const bmi_zone *zone, const bm_block *block, bm_face face, bm_range range,
+                          bmi_slab *slab, bmi_ranges *runs);
+
+#endif
