@@ -160,10 +160,33 @@ static bm_status fetch(transfer self, bm_range range, const int64_t file_stride[
     return status;
 }
 
+/* Whether the whole block is one run of bytes in the file and at the caller's, x, y and z alike. */
+static bool is_one_run(const stored *self, bm_range range, const bm_points *points)
+{
+    const bmi_file_layout *layout = &self->layout;
+    int64_t count = 1;
+    for (int a = 0; a < 3; a++) {
+        if (bmi_range_length(range, a) != self->size[a] || points->stride[a] != count ||
+            layout->stride[a] != count * (int64_t)sizeof(double)) {
+            return false;
+        }
+        count *= self->size[a];
+    }
+    int64_t bytes = count * (int64_t)sizeof(double);
+    return !layout->swap && layout->real_size == sizeof(double) && layout->offset[0] >= 0 &&
+           layout->offset[1] == layout->offset[0] + bytes &&
+           layout->offset[2] == layout->offset[1] + bytes && points->x &&
+           points->y == points->x + count && points->z == points->y + count;
+}
+
 static bm_status read_points(const bm_range *range, const bm_points *points, void *payload)
 {
     const stored *self = payload;
     const bmi_file_layout *layout = &self->layout;
+    if (is_one_run(self, *range, points)) {
+        return bmi_file_read(self->file, layout->offset[0], points->x,
+                             3 * (layout->offset[1] - layout->offset[0]));
+    }
     double *const targets[3] = {points->x, points->y, points->z};
     for (int c = 0; c < 3; c++) {
         if (targets[c] && layout->offset[c] < 0) {

@@ -139,13 +139,6 @@ void bmi_plot3d_frame_close(bmi_plot3d_frame *frame)
     free(frame->start.items);
 }
 
-int64_t bmi_plot3d_frame_reach(const bmi_plot3d_frame *frame)
-{
-    const bmi_plot3d_header *header = &frame->longest;
-    int64_t markers = header->length > 0 ? 2 * (header->first + 1) : 0;
-    return 4 * header->length + markers * frame->wish.marker_size;
-}
-
 static bm_status is_zero_from(const bmi_file *file, int64_t offset, bool *zero)
 {
     static const char zeros[ZERO_CHUNK];
@@ -162,7 +155,8 @@ static bm_status is_zero_from(const bmi_file *file, int64_t offset, bool *zero)
 static bool is_coordinate(const char *bytes, int real_size, bool swap)
 {
     double size = fabs(real_size == 4 ? bmi_load_float(bytes, swap) : bmi_load_double(bytes, swap));
-    return size == 0 || (real_size == 4 ? size > 1e-36 && size < 1e20 : size > 1e-99 && size < 1e40);
+    return size == 0 ||
+           (real_size == 4 ? size > 1e-36 && size < 1e16 : size > 1e-99 && size < 1e40);
 }
 
 /* Samples the end of each array of the first block, and the start of the first. */
@@ -179,12 +173,13 @@ static bm_status sample_values(const bmi_plot3d_frame *frame, bmi_plot3d_fit *fi
         int width = real ? layout->real_size : 4;
         end += c < 0 ? 0 : points * width;
         char bytes[SAMPLE_VALUES * sizeof(double)];
-        BMI_TRY(bmi_file_read(frame->content, c < 0 ? end : end - count * width, bytes, count * width));
+        BMI_TRY(
+            bmi_file_read(frame->content, c < 0 ? end : end - count * width, bytes, count * width));
         bool blank = !real;
         for (const char *value = bytes; value < bytes + count * width; value += width) {
             int64_t flag = bmi_load_int32(value, frame->words.swap);
-            fit->suspect |=
-                real ? !is_coordinate(value, width, frame->words.swap) : llabs(flag) > MODEST_IBLANK;
+            fit->suspect |= real ? !is_coordinate(value, width, frame->words.swap)
+                                 : llabs(flag) > MODEST_IBLANK;
             blank = blank && flag == 0;
         }
         fit->suspect |= blank && fit->padded;
@@ -215,8 +210,9 @@ static bm_status explain_raw(const bmi_plot3d_frame *frame, const char *promise)
     int64_t size = bmi_file_size(frame->file);
     return BMI_FAIL_AT_BYTE(
         BM_ERROR_DATA, bmi_file_path(frame->file), size,
-        "the Plot3D header promises %s, which makes %" PRId64 " bytes in single precision or %" PRId64
-        " in double, and %" PRId64 " more with iblank; but the file has %" PRId64 "%s",
+        "the Plot3D header promises %s, which makes %" PRId64
+        " bytes in single precision or %" PRId64 " in double, and %" PRId64
+        " more with iblank; but the file has %" PRId64 "%s",
         promise, start + single, start + 2 * single, 4 * header->points, size,
         size < start + 2 * single + 4 * header->points ? ", so it may be cut short" : "");
 }
@@ -235,14 +231,14 @@ static bm_status explain_records(const bmi_plot3d_frame *frame, const char *prom
                                 promise, bmi_file_size(frame->file), records->ends.count,
                                 records->fault);
     }
-    return BMI_FAIL_AT_BYTE(
-        BM_ERROR_DATA, path, records->stop,
-        "the Plot3D header promises %s, which makes records of %" PRId64
-        " bytes in single precision or %" PRId64 " in double, and %" PRId64
-        " more with iblank; but those after it hold %" PRId64 ", and %" PRId64 " bytes follow%s",
-        promise, single, 2 * single, 4 * header->points, found,
-        bmi_file_size(frame->file) - records->stop,
-        found < 2 * single ? ", so the file may be cut short" : "");
+    return BMI_FAIL_AT_BYTE(BM_ERROR_DATA, path, records->stop,
+                            "the Plot3D header promises %s, which makes records of %" PRId64
+                            " bytes in single precision or %" PRId64 " in double, and %" PRId64
+                            " more with iblank; but those after it hold %" PRId64 ", and %" PRId64
+                            " bytes follow%s",
+                            promise, single, 2 * single, 4 * header->points, found,
+                            bmi_file_size(frame->file) - records->stop,
+                            found < 2 * single ? ", so the file may be cut short" : "");
 }
 
 bm_status bmi_plot3d_frame_explain(const bmi_plot3d_frame *frame)

@@ -9,7 +9,7 @@ typedef struct bmi_plot3d_frame {
     bmi_plot3d_layout wish; /* the user's, with the guess filled in */
     bmi_file *file;
     bmi_records records;
-    bmi_file *content; /* the file, or its records' content */
+    bmi_file *content;    /* the file, or its records' content */
     BMI_LIST(char) start; /* as much of the content as any header takes */
     bmi_plot3d_words words;
     /* The longest header that the file can be taken to have, whether or not the rest fits. */
@@ -20,9 +20,6 @@ typedef struct bmi_plot3d_frame {
 bm_status bmi_plot3d_frame_open(bmi_file *file, const bmi_plot3d_layout *wish,
                                 const bm_context *context, bmi_plot3d_frame *frame);
 void bmi_plot3d_frame_close(bmi_plot3d_frame *frame);
-
-/* The bytes of the file that `longest` takes; 0 if there is none. */
-int64_t bmi_plot3d_frame_reach(const bmi_plot3d_frame *frame);
 
 /* Sets `*fits`, and the rest of `fit` from its layout. */
 bm_status bmi_plot3d_frame_fit(const bmi_plot3d_frame *frame, bmi_plot3d_fit *fit, bool *fits);

@@ -29,7 +29,7 @@ bmi_plot3d_header bmi_plot3d_parse_sizes(const bmi_plot3d_words *words, int64_t 
     for (header.length = first; header.length < bmi_min(end, words->count); header.length++) {
         int64_t size = bmi_plot3d_word(words, header.length);
         points = bmi_multiply_capped(points, size);
-        if (size == 0 || points > MOST_POINTS - header.points) {
+        if (size < (columns == 1 ? 2 : 1) || points > MOST_POINTS - header.points) {
             return header;
         }
         header.modest = header.modest && size <= MODEST_SIZE;
@@ -98,29 +98,30 @@ static bool reals_fill(const bmi_plot3d_words *words, const bmi_plot3d_header *h
 }
 
 static const char *kind_of_fields(const bmi_plot3d_words *words, bool counted, int dimensions,
-                                  int64_t size)
+                                  int64_t size, int64_t grid_length)
 {
     bmi_plot3d_header header = bmi_plot3d_parse_header(words, counted, dimensions);
     int64_t flow = FLOW_CONSTANTS * header.blocks + (dimensions + 2) * header.points;
-    if (reals_fill(words, &header, flow, size)) {
+    if (header.length >= grid_length && reals_fill(words, &header, flow, size)) {
         return "solution (q) file";
     }
     /* The number of variables follows each block's sizes, and multiplies as one more size does. */
     header = bmi_plot3d_parse_header(words, counted, dimensions + 1);
-    if (reals_fill(words, &header, header.points, size)) {
-        return dimensions == 3 ? "function file"
-                               : "function file in 2-D, or a grid that is cut short after a third";
+    if (header.length >= grid_length && reals_fill(words, &header, header.points, size)) {
+        return header.length > grid_length ? "function file" : "function file, or a grid cut short";
     }
     return NULL;
 }
 
-bm_status bmi_plot3d_refuse_fields(const bmi_plot3d_words *words, int64_t size, const char *path)
+bm_status bmi_plot3d_refuse_fields(const bmi_plot3d_words *words, int64_t size, int64_t grid_length,
+                                   const char *path)
 {
     for (int n = 0; n < 4; n++) {
-        const char *kind = kind_of_fields(words, n % 2 == 0, 3 - n / 2, size);
+        const char *kind = kind_of_fields(words, n % 2 == 0, 3 - n / 2, size, grid_length);
         if (kind) {
             return BMI_FAIL_IN(BM_ERROR_UNSUPPORTED, path,
-                               "this is a Plot3D %s; only grid files can be read", kind);
+                               "by its size this is a Plot3D %s; only grid files can be read",
+                               kind);
         }
     }
     return BM_OK;

@@ -51,7 +51,9 @@ typedef struct bmi_plot3d_promise_words {
 bmi_plot3d_promise_words bmi_plot3d_promise(const bmi_plot3d_words *words,
                                             const bmi_plot3d_header *header);
 
-/* Fails if `size` bytes or numbers are just what a solution or a function file would have. */
-bm_status bmi_plot3d_refuse_fields(const bmi_plot3d_words *words, int64_t size, const char *path);
+/* Fails if `size` bytes or numbers are just what a solution or a function file would have,
+ * whose header is no shorter than the `grid_length` words that it would have as a grid. */
+bm_status bmi_plot3d_refuse_fields(const bmi_plot3d_words *words, int64_t size, int64_t grid_length,
+                                   const char *path);
 
 #endif

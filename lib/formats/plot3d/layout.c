@@ -5,8 +5,6 @@
 
 #include <stdio.h>
 
-enum { SNIFFED_BYTES = 64 };
-
 const bm_setting bmi_plot3d_settings[] = {
     {"encoding", "text|binary", "Detected when reading; by the suffix when writing."},
     {"markers", "none|4|8",
@@ -82,12 +80,23 @@ bm_status bmi_plot3d_wish(const bm_job *job, bmi_plot3d_layout *wish)
     }
     bool binary = wish->marker_size > 0 || wish->big_endian != BMI_PLOT3D_ANY;
     if (binary && wish->text == 1) {
-        return BMI_FAIL(BM_ERROR_ARGUMENT, "encoding=text goes with neither markers nor byte-order");
+        return BMI_FAIL(BM_ERROR_ARGUMENT,
+                        "encoding=text goes with neither markers nor byte-order");
     }
     if (binary || (wish->marker_size == 0 && wish->text == BMI_PLOT3D_ANY)) {
         wish->text = 0;
     }
     return BM_OK;
+}
+
+bool bmi_plot3d_is_narrowed(const bmi_plot3d_layout *wish)
+{
+    for (int n = 0; n < BMI_COUNT_OF(fields); n++) {
+        if (get_field(wish, n) != BMI_PLOT3D_ANY) {
+            return true;
+        }
+    }
+    return false;
 }
 
 bool bmi_plot3d_next_layout(const bmi_plot3d_layout *wish, int *cursor, bmi_plot3d_layout *layout)
@@ -117,7 +126,7 @@ bool bmi_plot3d_swaps(const bmi_plot3d_layout *layout)
 /* A binary header has zeros. So has UTF-16, but never two in a row, nor beside control codes. */
 bool bmi_plot3d_is_text(const char *head, int64_t size)
 {
-    size = bmi_min(size, SNIFFED_BYTES);
+    size = bmi_min(size, BMI_PLOT3D_SNIFFED_BYTES);
     if (!memchr(head, 0, (size_t)size)) {
         return true;
     }

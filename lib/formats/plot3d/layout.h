@@ -4,7 +4,7 @@
 
 #include "formats/job.h"
 
-enum { BMI_PLOT3D_ANY = -1 };
+enum { BMI_PLOT3D_ANY = -1, BMI_PLOT3D_SNIFFED_BYTES = 64 };
 
 /* Each field has a setting. In a *wish*, those that the user left open are BMI_PLOT3D_ANY. */
 typedef struct bmi_plot3d_layout {
@@ -22,6 +22,9 @@ extern const bm_setting bmi_plot3d_settings[];
 
 /* What the job's settings ask for. Markers or a byte order imply a binary file. */
 bm_status bmi_plot3d_wish(const bm_job *job, bmi_plot3d_layout *wish);
+
+/* Whether the wish rules out any layout. */
+bool bmi_plot3d_is_narrowed(const bmi_plot3d_layout *wish);
 
 static inline bool bmi_plot3d_allows(int wished, int value)
 {

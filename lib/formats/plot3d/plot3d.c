@@ -1,54 +1,154 @@
+/* Puts a grid file and its neutral map together. A map can also be read or written alone. */
 #include "formats/plot3d/plot3d.h"
 
-#include "formats/plot3d/grid.h"
-#include "model/derive.h"
+#include "formats/plot3d/nmf.h"
+#include "formats/plot3d/paths.h"
+#include "model/model.h"
+
+/* The first is the one that is written. */
+static const char *const map_suffixes[] = {".nmf", ".NMF", ".nmf.gz"};
 
 static bm_status read_grid(const bm_job *job, bmi_plot3d_grid *grid)
 {
     bmi_plot3d_layout wish;
     BMI_TRY(bmi_plot3d_wish(job, &wish));
+    bool narrowed = bmi_plot3d_is_narrowed(&wish);
     if (wish.text == BMI_PLOT3D_ANY) {
-        char head[64];
+        char head[BMI_PLOT3D_SNIFFED_BYTES];
         int64_t size = bmi_min(sizeof head, bmi_file_size(job->file));
         BMI_TRY(bmi_file_read(job->file, 0, head, size));
         wish.text = bmi_plot3d_is_text(head, size);
     }
-    return wish.text ? bmi_plot3d_read_text(job, wish, grid)
-                     : bmi_plot3d_read_binary(job, wish, grid);
+    bm_status status = (wish.text ? bmi_plot3d_read_text : bmi_plot3d_read_binary)(job, wish, grid);
+    return narrowed && status == BM_ERROR_DATA ? bmi_explain(status, "with the settings given")
+                                               : status;
 }
 
-static bm_status add_blocks(const bmi_plot3d_grid *grid, bm_builder *builder)
+static bm_status read_map_at(const bm_job *job, const char *path, bmi_nmf *map)
 {
-    for (int64_t n = 0; n < grid->count; n++) {
-        bm_block_spec spec = bmi_block_spec();
-        spec.source = grid->items[n];
-        memcpy(spec.size, spec.source->size, sizeof spec.size);
-        BMI_TRY(bm_builder_add_block(builder, &spec));
+    bmi_file *file;
+    bm_status status = bmi_file_open(path, job->context, &file);
+    if (status == BM_OK) {
+        status = bmi_nmf_parse(file, job->context, map);
+        bmi_file_release(file);
+    }
+    if (status == BM_ERROR_DATA || status == BM_ERROR_IO) {
+        return bmi_explain(status,
+                           "in the grid's neutral map, which the read setting nmf=no skips");
+    }
+    return status;
+}
+
+static bm_status read_companion(const bm_job *job, bmi_nmf *map)
+{
+    for (int n = 0; !map->path && n < BMI_COUNT_OF(map_suffixes); n++) {
+        char *path = bmi_plot3d_companion(job->path, map_suffixes[n]);
+        if (!path) {
+            return BM_ERROR_MEMORY;
+        }
+        bm_status status = bmi_file_exists(path) ? read_map_at(job, path, map) : BM_OK;
+        free(path);
+        BMI_TRY(status);
     }
     return BM_OK;
+}
+
+static bm_status read_files(bm_job *job, bmi_plot3d_grid *grid, bmi_nmf *map, bm_builder *builder)
+{
+    if (bmi_plot3d_is_named_map(job->path)) {
+        BMI_TRY(bmi_nmf_parse(job->file, job->context, map));
+    } else {
+        BMI_TRY(read_grid(job, grid));
+        BMI_TRY(bmi_job_setting_is(job, "nmf", "no") ? BM_OK : read_companion(job, map));
+    }
+    return bmi_nmf_build(job, map, grid, builder);
 }
 
 static bm_status read_plot3d(bm_job *job, bm_builder *builder)
 {
     bmi_plot3d_grid grid = {0};
-    bm_status status = read_grid(job, &grid);
-    if (status == BM_OK) {
-        status = add_blocks(&grid, builder);
-    }
+    bmi_nmf map = {0};
+    bm_status status = read_files(job, &grid, &map, builder);
     for (int64_t n = 0; n < grid.count; n++) {
         bm_source_release(grid.items[n]);
     }
     free(grid.items);
+    bmi_nmf_free(&map);
     return status;
+}
+
+static bm_status write_map(bm_job *job, const bm_model *model, const char *path)
+{
+    const char *staged;
+    bmi_sink *sink;
+    BMI_TRY(bm_job_stage(job, path, &staged));
+    BMI_TRY(bmi_sink_open(staged, path, job->context, &sink));
+    bm_status status = bmi_plot3d_is_named_gzip(path) ? bmi_sink_compress(sink) : BM_OK;
+    return bmi_sink_close(sink, status == BM_OK ? bmi_nmf_write(model, sink) : status);
+}
+
+static bm_status replace_companions(bm_job *job, const bm_model *model, bool with_map)
+{
+    for (int n = 0; n < BMI_COUNT_OF(map_suffixes); n++) {
+        char *path = bmi_plot3d_companion(job->path, map_suffixes[n]);
+        if (!path) {
+            return BM_ERROR_MEMORY;
+        }
+        bm_status status =
+            n == 0 && with_map ? write_map(job, model, path) : bm_job_retire(job, path);
+        free(path);
+        BMI_TRY(status);
+    }
+    return BM_OK;
+}
+
+/* Whether a map would say more than the sizes of the blocks. */
+static bool needs_map(const bm_model *model)
+{
+    bool needed = model->connections.count > 0 || model->rank_count > 0 ||
+                  model->conditions.count > 1 || model->conditions.items[0] != &bmi_unspecified;
+    for (int64_t n = 0; !needed && n < model->blocks.count; n++) {
+        const bm_block *block = &model->blocks.items[n];
+        needed = !block->unnamed || *block->label || block->level >= 0;
+    }
+    for (int64_t n = 0; !needed && n < model->boundaries.count; n++) {
+        const bmi_tags *tags = model->boundaries.items[n].patch.tags;
+        needed = *tags->name || *tags->label || tags->surface != 0;
+    }
+    return needed;
+}
+
+static bm_status write_plot3d(bm_job *job, const bm_model *model)
+{
+    if (bmi_plot3d_is_named_map(job->path)) {
+        if (bm_model_has_points(model)) {
+            bmi_job_warn(job, "left out, because a neutral map cannot hold them: coordinates");
+        }
+        return write_map(job, model, job->path);
+    }
+    const char *staged;
+    BMI_TRY(bm_job_stage(job, job->path, &staged));
+    BMI_TRY(bmi_plot3d_write_grid(job, model, staged));
+    bool is_stream = strcmp(staged, job->path) == 0; /* a pipe has no place beside it */
+    bool with_map = !is_stream && !bmi_job_setting_is(job, "nmf", "no");
+    if (!with_map && needs_map(model)) {
+        bmi_job_warn(job,
+                     "left out, because no neutral map is written: joins, conditions and names");
+    }
+    return is_stream ? BM_OK : replace_companions(job, model, with_map);
 }
 
 const bm_format bmi_plot3d_format = {
     .struct_size = sizeof(bm_format),
     .version = BM_PLUGIN_VERSION,
+    .holds = BM_HOLDS_CONNECTIONS | BM_HOLDS_PERIODIC | BM_HOLDS_CONDITIONS |
+             BM_HOLDS_VOLUME_CONDITIONS | BM_HOLDS_LABELS | BM_HOLDS_SURFACES | BM_HOLDS_IBLANK |
+             BM_HOLDS_LEVELS | BM_HOLDS_RANKS | BM_HOLDS_CONNECTION_CONDITIONS,
     .name = "plot3d",
-    .description = "Plot3D grid, text or binary, with a neutral map file (.nmf)",
-    .suffixes = ".xyz .x",
+    .description = "Plot3D grid, text or binary, with its neutral map file",
+    .suffixes = ".xyz .x .p3d .xyz.gz .x.gz .p3d.gz .nmf",
     .settings = bmi_plot3d_settings,
     .probe = bmi_plot3d_probe,
     .read = read_plot3d,
+    .write = write_plot3d,
 };

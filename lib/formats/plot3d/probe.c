@@ -2,9 +2,9 @@
  * with a file that is cut short or holds a solution. */
 #include "formats/plot3d/grid.h"
 #include "formats/plot3d/header.h"
+#include "formats/plot3d/paths.h"
 #include "formats/plot3d/records.h"
 #include "support/text.h"
-#include "support/words.h"
 
 enum { PROBED_WORDS = 16 };
 
@@ -33,15 +33,15 @@ static int32_t rate_text(const char *path, const char *head, int64_t size)
 {
     static const bmi_syntax syntax = {.comments = {"#"}, .separators = ",\\"};
     bmi_text *text = bmi_text_open_head(head, size, &syntax);
-    int32_t score = text ? rate_words(text, bmi_ends_ignoring_case(path, ".nmf")) : BM_PROBE_NO;
+    int32_t score = text ? rate_words(text, bmi_plot3d_is_named_map(path)) : BM_PROBE_NO;
     bmi_text_close(text, BM_OK);
     return score;
 }
 
 static bool starts_with_record(const char *head, int64_t size, int marker_size, bool swap)
 {
-    int64_t length = size >= marker_size ? bmi_load_marker(head, marker_size, swap) : 0;
-    return length > 0 && length <= 16 && length % 4 == 0 && size >= length + 2 * (int64_t)marker_size &&
+    int64_t length = size >= marker_size ? llabs(bmi_load_marker(head, marker_size, swap)) : 0;
+    return length > 0 && length <= 16 && size >= length + 2 * (int64_t)marker_size &&
            bmi_load_marker(head + marker_size + length, marker_size, swap) == length;
 }
 
@@ -62,7 +62,8 @@ static int32_t rate_layout(const bmi_plot3d_layout *layout, const char *head, in
     if (blocks == 0 || header.state == BMI_PLOT3D_UNSOUND) {
         return least;
     }
-    int64_t size = bmi_plot3d_content_size(&header, layout) + (1 + 2 * blocks) * layout->marker_size;
+    int64_t size =
+        bmi_plot3d_content_size(&header, layout) + (1 + 2 * blocks) * layout->marker_size;
     if (header.state == BMI_PLOT3D_SOUND && size == file_size) {
         return layout->dimensions > 1 ? BM_PROBE_CERTAIN : BM_PROBE_LIKELY;
     }
@@ -79,7 +80,8 @@ int32_t bmi_plot3d_probe(const char *path, const char *head, int64_t head_size, 
     static const bmi_plot3d_layout binary = {0, ANY, ANY, ANY, ANY, ANY, ANY, 0};
     int32_t best = BM_PROBE_NO;
     bmi_plot3d_layout layout;
-    for (int cursor = 0; best < BM_PROBE_CERTAIN && bmi_plot3d_next_layout(&binary, &cursor, &layout);) {
+    for (int cursor = 0;
+         best < BM_PROBE_CERTAIN && bmi_plot3d_next_layout(&binary, &cursor, &layout);) {
         best = (int32_t)bmi_max(best, rate_layout(&layout, head, head_size, file_size));
     }
     return best;

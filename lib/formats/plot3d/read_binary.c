@@ -19,6 +19,17 @@ typedef struct reader {
     bool planes_fit_too;
 } reader;
 
+/* The bytes of the file that a header takes. */
+static int64_t reach_of(const bmi_plot3d_header *header, int marker_size)
+{
+    return header->length > 0 ? 4 * header->length + 2 * (header->first + 1) * marker_size : 0;
+}
+
+static int64_t longest_reach(const bmi_plot3d_frame *frame)
+{
+    return reach_of(&frame->longest, frame->wish.marker_size);
+}
+
 static bm_status open_frames(reader *self, bmi_plot3d_layout wish)
 {
     static const int marker_sizes[] = {4, 8, 0};
@@ -35,7 +46,7 @@ static bm_status open_frames(reader *self, bmi_plot3d_layout wish)
         BMI_TRY(bmi_plot3d_frame_open(self->job->file, &guess, self->job->context, frame));
         /* Markers pass for the start of a long header of their own, so they count first. */
         bool framed = self->likeliest->wish.marker_size > 0 && self->likeliest->longest.length > 0;
-        if (!framed && bmi_plot3d_frame_reach(frame) > bmi_plot3d_frame_reach(self->likeliest)) {
+        if (!framed && longest_reach(frame) > longest_reach(self->likeliest)) {
             self->likeliest = frame;
         }
     }
@@ -45,8 +56,9 @@ static bm_status open_frames(reader *self, bmi_plot3d_layout wish)
 /* Whether the fit is more likely to be another layout that was cut short at an unlucky place. */
 static bool is_accident(const reader *self, const bmi_plot3d_fit *fit)
 {
-    return fit->suspect && fit->layout.marker_size == 0 &&
-           (fit->padded || 4 * fit->header.length < bmi_plot3d_frame_reach(self->likeliest));
+    return fit->suspect &&
+           ((fit->padded && fit->layout.marker_size == 0) ||
+            reach_of(&fit->header, fit->layout.marker_size) < longest_reach(self->likeliest));
 }
 
 /* Where planes give the same records as whole blocks, whole blocks are far more common. */
@@ -82,7 +94,8 @@ static bm_status choose(reader *self)
 {
     for (int n = 0; n < self->frame_count; n++) {
         const bmi_plot3d_frame *frame = &self->frames[n];
-        if (self->choice.count == 0 || self->choice.best.layout.marker_size == frame->wish.marker_size) {
+        if (self->choice.count == 0 ||
+            self->choice.best.layout.marker_size == frame->wish.marker_size) {
             BMI_TRY(try_frame(self, frame));
         }
     }
@@ -93,7 +106,7 @@ static bm_status choose(reader *self)
         const bmi_plot3d_frame *frame = &self->frames[n];
         if (frame->wish.marker_size == 0 || frame->records.stop == bmi_file_size(frame->file)) {
             BMI_TRY(bmi_plot3d_refuse_fields(&frame->words, bmi_file_size(frame->content),
-                                             self->job->path));
+                                             self->likeliest->longest.length, self->job->path));
         }
     }
     return bmi_plot3d_frame_explain(self->likeliest);
@@ -113,7 +126,8 @@ static void warn_of_doubts(const reader *self)
     }
     if (raw && fit->padded && bmi_file_size(self->job->file) % TAPE_BLOCK != 0) {
         bmi_job_warn(self->job, "%" PRId64 " zero bytes after the last block were taken as padding",
-                     bmi_file_size(self->job->file) - bmi_plot3d_content_size(&fit->header, &fit->layout));
+                     bmi_file_size(self->job->file) -
+                         bmi_plot3d_content_size(&fit->header, &fit->layout));
     }
 }
 

@@ -16,14 +16,19 @@ typedef struct reader {
     bmi_plot3d_words words;
     bmi_plot3d_header likeliest;
     bmi_plot3d_choice choice;
+    bmi_error failure; /* of looking for a line, which voids whatever was concluded from it */
 } reader;
 
-static int64_t line_of(const reader *self, int64_t index)
+static int64_t line_of(reader *self, int64_t index)
 {
-    return bmi_numbers_line(self->numbers, self->text, index);
+    int64_t line = bmi_numbers_line(self->numbers, self->text, index);
+    if (line < 0) {
+        bmi_error_save(&self->failure);
+    }
+    return line;
 }
 
-static bool line_ends_before(const reader *self, int64_t index)
+static bool line_ends_before(reader *self, int64_t index)
 {
     return index >= self->numbers->count || line_of(self, index - 1) != line_of(self, index);
 }
@@ -59,7 +64,8 @@ typedef struct place {
     int64_t end;
 } place;
 
-static place place_block(const reader *self, const bmi_plot3d_fit *fit, int64_t block, int64_t start)
+static place place_block(const reader *self, const bmi_plot3d_fit *fit, int64_t block,
+                         int64_t start)
 {
     place at = {.start = start};
     int64_t points = bmi_plot3d_block_size(&self->words, &fit->header, block, at.size);
@@ -84,7 +90,8 @@ static int64_t scan_iblank(const reader *self, const place *at, int dimensions, 
                 return first + n;
             }
             if (convert) {
-                memcpy((char *)values + n * sizeof(int32_t), &(int32_t){(int32_t)value}, sizeof(int32_t));
+                memcpy((char *)values + n * sizeof(int32_t), &(int32_t){(int32_t)value},
+                       sizeof(int32_t));
             }
         }
     }
@@ -104,22 +111,32 @@ static bool has_whole_iblank(const reader *self, const bmi_plot3d_fit *fit)
 }
 
 /* No program ends a line after just one of a block's sizes, unless it does so after each. */
-static bool splits_sizes(const reader *self, const bmi_plot3d_header *header)
+static bool splits_sizes(reader *self, const bmi_plot3d_header *header)
 {
     return header->columns == 3 && line_ends_before(self, header->first + 1) &&
            !line_ends_before(self, header->first + 2);
 }
 
-static bool is_suspect(const reader *self, const bmi_plot3d_fit *fit)
+static bool is_suspect(reader *self, const bmi_plot3d_fit *fit)
 {
     return splits_sizes(self, &fit->header) || (fit->layout.iblank && !has_whole_iblank(self, fit));
 }
 
+static bool has_line_per_block(reader *self, const bmi_plot3d_header *header)
+{
+    int64_t end = header->first + header->columns;
+    return line_of(self, header->first) == line_of(self, end - 1) && line_ends_before(self, end);
+}
+
+/* Whether the lines show a longer header, so that the file is one of those, cut short. */
 static bool is_accident(reader *self, const bmi_plot3d_header *header)
 {
-    return !line_ends_before(self, header->length) && find_likeliest(self) &&
-           self->likeliest.state == BMI_PLOT3D_SOUND && self->likeliest.length > header->length &&
-           self->likeliest.length <= header->length + header->blocks + 1;
+    if (!find_likeliest(self) || self->likeliest.state != BMI_PLOT3D_SOUND ||
+        self->likeliest.length <= header->length) {
+        return false;
+    }
+    return header->columns == 1 || !line_ends_before(self, header->length) ||
+           has_line_per_block(self, &self->likeliest);
 }
 
 static void try_layouts(reader *self)
@@ -138,7 +155,7 @@ static void try_layouts(reader *self)
     }
 }
 
-static bm_status explain_header(const reader *self, const bmi_plot3d_header *header)
+static bm_status explain_header(reader *self, const bmi_plot3d_header *header)
 {
     const char *path = self->job->path;
     int64_t count = self->numbers->count;
@@ -148,20 +165,21 @@ static bm_status explain_header(const reader *self, const bmi_plot3d_header *hea
                                 " block%s, but the file is cut short before their end",
                                 header->blocks, header->blocks == 1 ? "" : "s");
     }
-    return BMI_FAIL_AT_LINE(
-        BM_ERROR_DATA, path, line_of(self, header->length),
-        "expected %s in the Plot3D header, found %s",
-        header->length == 0 ? "a block count or size" : "the size of a block",
-        count > 0 ? bmi_show_real(self->numbers->values[header->length]).text : "no number");
+    return BMI_FAIL_AT_LINE(BM_ERROR_DATA, path, line_of(self, header->length),
+                            "expected %s in the Plot3D header, found %s",
+                            header->length == 0 ? "a block count or size" : "the size of a block",
+                            count > 0 ? bmi_show_real(self->numbers->values[header->length]).text
+                                      : "no number");
 }
 
 static bm_status explain(reader *self)
 {
     int64_t count = self->numbers->count;
-    BMI_TRY(bmi_plot3d_refuse_fields(&self->words, count, self->job->path));
     bmi_plot3d_header usual = bmi_plot3d_parse_header(&self->words, true, 3);
     bool at_line_end = find_likeliest(self);
     const bmi_plot3d_header *header = &self->likeliest;
+    int64_t grid_length = at_line_end && header->state == BMI_PLOT3D_SOUND ? header->length : 0;
+    BMI_TRY(bmi_plot3d_refuse_fields(&self->words, count, grid_length, self->job->path));
     if (!at_line_end && usual.state == BMI_PLOT3D_UNSOUND && usual.length >= header->length) {
         header = &usual;
     }
@@ -180,7 +198,7 @@ static bm_status explain(reader *self)
                             found < needed ? ", so the file may be cut short" : "");
 }
 
-static bm_status make_source(const reader *self, const place *at, bm_source **source)
+static bm_status make_source(reader *self, const place *at, bm_source **source)
 {
     const bmi_plot3d_layout *layout = &self->choice.best.layout;
     const double *x = self->numbers->values + at->start;
@@ -203,7 +221,7 @@ static bm_status make_source(const reader *self, const place *at, bm_source **so
                           source);
 }
 
-static bm_status make_sources(const reader *self, bmi_plot3d_grid *grid)
+static bm_status make_sources(reader *self, bmi_plot3d_grid *grid)
 {
     const bmi_plot3d_fit *fit = &self->choice.best;
     BMI_TRY(bmi_check_limit(self->job->context, BM_LIMIT_BLOCKS, fit->header.blocks));
@@ -224,6 +242,8 @@ static bm_status read_numbers(reader *self, bmi_plot3d_grid *grid)
     try_layouts(self);
     BMI_TRY(self->choice.count > 0 ? bmi_plot3d_check_choice(&self->choice, self->job->path)
                                    : explain(self));
+    /* Decimal commas add numbers, which can pass for iblank. */
+    BMI_TRY(self->choice.best.layout.iblank ? bmi_numbers_check_commas(self->text) : BM_OK);
     return make_sources(self, grid);
 }
 
@@ -236,6 +256,7 @@ bm_status bmi_plot3d_read_text(const bm_job *job, bmi_plot3d_layout wish, bmi_pl
     self.wish.planes = wish.planes == 1;
     BMI_TRY(bmi_text_open(job->file, &(bmi_syntax){.comments = {"#"}}, job->context, &self.text));
     bm_status status = read_numbers(&self, grid);
+    status = self.failure.status == BM_OK ? status : bmi_error_restore(&self.failure);
     if (self.numbers) {
         bmi_numbers_release(self.numbers);
     }

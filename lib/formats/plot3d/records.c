@@ -93,7 +93,8 @@ static bm_status scan_piece(scanner *self)
     BMI_TRY(
         read_marker(self, self->offset + self->marker_size + size, size < SHORT_PIECE, &closing));
     if (llabs(closing) != size) {
-        return stop_at_fault(self, "a record opens with the length %" PRId64 " and closes with %" PRId64,
+        return stop_at_fault(self,
+                             "a record opens with the length %" PRId64 " and closes with %" PRId64,
                              opening, closing);
     }
     return take_piece(self, size, opening >= 0);

@@ -1,0 +1,51 @@
+#include "formats/plot3d/paths.h"
+
+#include "support/memory.h"
+#include "support/words.h"
+
+#include <stdio.h>
+
+bool bmi_plot3d_is_named_gzip(const char *path)
+{
+    return bmi_ends_ignoring_case(path, ".gz");
+}
+
+static int length_without_gz(const char *path)
+{
+    return (int)(strlen(path) - (bmi_plot3d_is_named_gzip(path) ? strlen(".gz") : 0));
+}
+
+static int stem_length(const char *path)
+{
+    int end = length_without_gz(path);
+    for (int n = end - 1; n > 0 && path[n] != '/' && path[n - 1] != '/'; n--) {
+        if (path[n] == '.') {
+            return n;
+        }
+    }
+    return end;
+}
+
+static bool has_suffix(const char *path, const char *wanted)
+{
+    int stem = stem_length(path);
+    char suffix[8];
+    snprintf(suffix, sizeof suffix, "%.*s", length_without_gz(path) - stem, path + stem);
+    return bmi_equal_ignoring_case(suffix, wanted);
+}
+
+bool bmi_plot3d_is_named_binary(const char *path)
+{
+    return has_suffix(path, ".x") || has_suffix(path, ".g") || has_suffix(path, ".bin") ||
+           has_suffix(path, ".ufmt");
+}
+
+bool bmi_plot3d_is_named_map(const char *path)
+{
+    return has_suffix(path, ".nmf");
+}
+
+char *bmi_plot3d_companion(const char *path, const char *suffix)
+{
+    return bmi_format_text("%.*s%s", stem_length(path), path, suffix);
+}

@@ -1,0 +1,178 @@
+"""VTK itself reads the Plot3D and .vtm files that we write."""
+
+import gzip
+import itertools
+import sys
+
+import harness
+
+try:
+    from vtkmodules.vtkCommonCore import vtkOutputWindow, vtkStringOutputWindow
+    from vtkmodules.vtkCommonDataModel import vtkCompositeDataSet
+    from vtkmodules.vtkIOParallel import vtkMultiBlockPLOT3DReader
+    from vtkmodules.vtkIOXML import vtkXMLMultiBlockDataReader
+except ImportError:
+    print("skipped, for lack of VTK")
+    sys.exit(harness.SKIPPED)
+
+SOLIDS = [(4, 3, 2), (2, 5, 3)]
+SHAPES = [*SOLIDS, (3, 4, 1), (1, 3, 2), (3, 1, 4), (5, 1, 1), (1, 1, 3), (30, 29, 21)]
+
+
+def points_of(block, size):
+    ranges = (range(n) for n in reversed(size))
+    return [(100 * block + i / 3, j / 7 + i * 1e-9, k * 1e5 / 9)
+            for k, j, i in itertools.product(*ranges)]
+
+
+def iblank_of(size):
+    return [(1, 1, 0, -2)[n % 4] for n in range(size[0] * size[1] * size[2])]
+
+
+def children(tree):
+    return [(tree.GetMetaData(n).Get(vtkCompositeDataSet.NAME()), tree.GetBlock(n))
+            for n in range(tree.GetNumberOfBlocks())]
+
+
+def points_in(grid):
+    return [grid.GetPoint(n) for n in range(grid.GetNumberOfPoints())]
+
+
+def iblank_in(grid):
+    array = grid.GetPointData().GetArray("IBlank")
+    return [array.GetValue(n) for n in range(grid.GetNumberOfPoints())]
+
+
+class Case(harness.Case):
+    def make_grid(self, sizes, iblank=False, patches=None):
+        lines = [[len(sizes)], *sizes]
+        for block, size in enumerate(sizes):
+            lines += [*zip(*points_of(block, size)), iblank_of(size) if iblank else []]
+        (self.folder / "in.xyz").write_text("\n".join(" ".join(map(repr, x)) for x in lines))
+        if patches:
+            rows = [" ".join(map(str, (n + 1, *size))) for n, size in enumerate(sizes)]
+            (self.folder / "in.nmf").write_text("\n".join([str(len(sizes)), *rows, *patches]))
+
+    def load(self, reader, name):
+        complaints = vtkStringOutputWindow()
+        vtkOutputWindow.SetInstance(complaints)
+        reader.SetFileName(str(self.folder / name))
+        reader.Update()
+        self.assertEqual(complaints.GetOutput(), "")
+        return reader.GetOutput()
+
+    def assert_grids(self, grids, sizes, iblank):
+        self.assertEqual([grid.GetDimensions() for grid in grids], sizes)
+        for block, (grid, size) in enumerate(zip(grids, sizes)):
+            self.assertEqual(points_in(grid), points_of(block, size))
+            if iblank:
+                self.assertEqual(iblank_in(grid), iblank_of(size))
+
+
+class Plot3D(Case):
+    def assert_read(self, reader, name, sizes, iblank):
+        tree = self.load(reader, name)
+        self.assert_grids([tree.GetBlock(n) for n in range(tree.GetNumberOfBlocks())],
+                          sizes, iblank)
+
+    def test_text(self):
+        for iblank in (False, True):
+            self.make_grid(SHAPES, iblank)
+            self.blockmesh("convert", "in.xyz", "out.xyz")
+            reader = vtkMultiBlockPLOT3DReader()
+            reader.BinaryFileOff()
+            reader.MultiGridOn()
+            reader.DoublePrecisionOn()
+            reader.SetIBlanking(iblank)
+            self.assert_read(reader, "out.xyz", SHAPES, iblank)
+
+    def test_binary_is_detected(self):
+        for iblank, setting in itertools.product(
+                (False, True), ("markers=4", "byte-order=big", "markers=none")):
+            with self.subTest(iblank=iblank, setting=setting):
+                self.make_grid(SHAPES, iblank)
+                self.blockmesh("convert", "in.xyz", "out.x", "--write", setting)
+                reader = vtkMultiBlockPLOT3DReader()
+                reader.AutoDetectFormatOn()
+                self.assert_read(reader, "out.x", SHAPES, iblank)
+
+    def test_records_in_pieces(self):
+        self.make_grid(SOLIDS)
+        self.blockmesh("convert", "in.xyz", "out.x", "--write", "record-limit=100")
+        reader = vtkMultiBlockPLOT3DReader()
+        reader.MultiGridOn()
+        reader.HasByteCountOn()
+        reader.DoublePrecisionOn()
+        reader.SetByteOrderToLittleEndian()
+        self.assert_read(reader, "out.x", SOLIDS, False)
+
+    def test_gzip_unpacks_to_the_plain_file(self):
+        self.make_grid(SHAPES)
+        self.blockmesh("convert", "in.xyz", "out.xyz")
+        self.blockmesh("convert", "in.xyz", "out.xyz.gz")
+        self.assertEqual(gzip.decompress((self.folder / "out.xyz.gz").read_bytes()),
+                         (self.folder / "out.xyz").read_bytes())
+
+
+class MultiBlock(Case):
+    def convert(self, name="out.vtm", *options):
+        self.blockmesh("convert", "in.xyz", name, *options)
+        return dict(children(self.load(vtkXMLMultiBlockDataReader(), name)))
+
+    def test_blocks_of_every_shape(self):
+        for iblank in (False, True):
+            self.make_grid(SHAPES, iblank)
+            tree = self.convert()
+            names, grids = zip(*children(tree["blocks"]))
+            self.assertEqual(names, tuple(f"block-{n + 1}" for n in range(len(SHAPES))))
+            self.assert_grids(grids, SHAPES, iblank)
+            self.assertEqual([bool(grids[0].IsPointVisible(n)) for n in range(4)],
+                             [True, True, not iblank, True])
+            self.assertEqual(grids[1].GetFieldData().GetArray("Block").GetValue(0), 1)
+            faces = children(dict(children(tree["boundaries"]))["Unspecified"])
+            self.assertEqual(len(faces), sum(2 for size in SHAPES for n in size if n > 1))
+
+    def test_boundaries_are_grouped_by_condition(self):
+        self.make_grid(SOLIDS, True, [
+            "wall 1 2 2 4 1 3", "'a <b> & \"c\"' 1 3 1 3 1 2",
+            "wall 2 3 1 5 1 3 #blockmesh name gr%FCn%0A%01 id 4"])
+        groups = dict(children(self.convert()["boundaries"]))
+        self.assertEqual(list(groups), ["Unspecified", 'a <b> & "c"', "wall"])
+        names, walls = zip(*children(groups["wall"]))
+        self.assertEqual(names, ("block-1 kmax", "gr\u00fcn??"))
+        self.assertEqual(walls[0].GetExtent(), (1, 3, 0, 2, 1, 1))
+        self.assertEqual(points_in(walls[1]), points_of(1, SOLIDS[1])[::2])
+        self.assertEqual(iblank_in(walls[1]), iblank_of(SOLIDS[1])[::2])
+
+    def test_old_pieces_go_and_other_files_stay(self):
+        self.make_grid(SHAPES[:4])
+        self.convert()
+        (self.folder / "out" / "notes").touch()
+        self.make_grid(SOLIDS)
+        self.assertEqual(list(self.convert("out.vtm", "--write", "boundaries=no")), ["blocks"])
+        self.assertEqual(sorted(path.name for path in (self.folder / "out").iterdir()),
+                         ["block-1.vts", "block-2.vts", "notes"])
+
+    def test_awkward_file_names(self):
+        self.make_grid(SOLIDS)
+        (self.folder / "sub").mkdir()
+        for name in ("sub/a & \"b\".vtm", "in.xyz.vtm", "bare", ".vtm"):
+            grids = [grid for _, grid in children(self.convert(name, "--to", "vtk")["blocks"])]
+            self.assert_grids(grids, SOLIDS, False)
+
+    def test_ranks(self):
+        self.make_grid(SOLIDS)
+        (self.folder / "in.nmf").write_text(
+            "2\n1 4 3 2 #blockmesh rank 1 level 0\n2 2 5 3 #blockmesh rank 0 level 2\n")
+        fields = [grid.GetFieldData() for _, grid in children(self.convert()["blocks"])]
+        self.assertEqual([[f.GetArray(name).GetValue(0) for name in ("Rank", "Level")]
+                          for f in fields], [[1, 0], [0, 2]])
+
+    def test_a_model_without_points_is_refused(self):
+        (self.folder / "in.nmf").write_text("1\n1 2 2 2\nwall 1 1 1 2 1 2\n")
+        self.assertIn("coordinates", self.blockmesh("convert", "in.nmf", "o.vtm", code=1).stderr)
+        self.assertEqual(self.files(), ["in.nmf"])
+
+
+if __name__ == "__main__":
+    harness.main()
