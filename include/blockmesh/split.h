@@ -23,9 +23,9 @@ enum bm_uncut_flag {
 /** How to split. Begin with bm_split_options_init(). */
 typedef struct bm_split_options {
     uint64_t struct_size; /**< Set by bm_split_options_init(). */
-    /** The largest load over the mean that is good enough, at least 1; by default 1.02. If the
-     * other options or the size of a cell rule it out, the split gets as near as it can, and warns.
-     */
+    /** The largest load over the mean that is good enough, at least 1; by default 1.01. If the
+     * other options or the size of a cell rule it out, the split gets as near as it can, and warns
+     * if it is more than 0.02 off. */
     double imbalance;
     /** The multigrid levels to keep, counting the grid itself; by default 1. Cuts lie on every
      * 2^(levels - 1)-th point. A block's cells along an axis must be a multiple of that number,

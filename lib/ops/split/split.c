@@ -10,8 +10,11 @@
 
 enum { MOST_LEVELS = 31, ALL_AXES = BM_UNCUT_I | BM_UNCUT_J | BM_UNCUT_K };
 
+/* A balance that misses its aim by less than this is not worth a warning. */
+static const double NEAR_MISS = 0.02;
+
 static const bm_split_options DEFAULTS = {.struct_size = sizeof(bm_split_options),
-                                          .imbalance = 1.02,
+                                          .imbalance = 1.01,
                                           .multigrid_levels = 1,
                                           .use_metis = 1};
 
@@ -132,7 +135,7 @@ static bm_status find_deal(const bm_model *model, const bmi_task *task,
     int64_t least = bmi_divide_up(model->cell_count / quantum, task->ranks);
     rules->limit = bmi_max(allowed / quantum, least) * quantum;
     BMI_TRY(bmi_deal_find(task, rules, quantum, context, deal));
-    if (deal->peak > allowed) {
+    if (deal->peak > allowed_load(model->cell_count, task->ranks, options->imbalance + NEAR_MISS)) {
         bmi_warn(context,
                  "the largest load is %" PRId64 " cells, above the %" PRId64 " aimed at; finer "
                  "balance needs thinner pieces, fewer ranks or freer cuts",

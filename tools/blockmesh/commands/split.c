@@ -179,7 +179,7 @@ static const cli_option OPTIONS[] = {
     {"--multigrid", "LEVELS", "keep this many levels, the grid itself among them"},
     {"--min-thickness", "CELLS", "leave at least this beside a cut (default 2 where possible)"},
     {"--uncut", "AXES", "never cut these index directions: k, ij, ..."},
-    {"--imbalance", "RATIO", "the largest load over the mean to aim for (default 1.02)"},
+    {"--imbalance", "RATIO", "the largest load over the mean to aim for (default 1.01)"},
     {"--no-metis", NULL, "do without METIS, as a build that lacks it would"},
     {"--json", NULL, "print the balance and the pieces as JSON"},
     {NULL, NULL, NULL},

@@ -71,7 +71,7 @@ END_TEST
 
 START_TEST(huge_blocks_do_not_overflow)
 {
-    ck_assert(split_block(INT32_MAX - 1, 400000, 0, 13, default_options()).imbalance <= 1.02);
+    ck_assert(split_block(INT32_MAX - 1, 400000, 0, 13, default_options()).imbalance <= 1.01);
 }
 END_TEST
 

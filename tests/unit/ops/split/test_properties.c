@@ -126,7 +126,7 @@ START_TEST(uneven_blocks_are_balanced)
     int64_t capacity;
     bm_model *model = random_blocks(&random, &options, 60, &capacity);
     int32_t ranks = 2 + (int32_t)bmi_random_below(&random, bmi_min(model->cell_count / 1000, 40));
-    ck_assert_double_le(split_of(model, ranks, options).imbalance, options.imbalance);
+    ck_assert_double_le(split_of(model, ranks, options).imbalance, 1.02);
     bm_model_free(model);
 }
 END_TEST

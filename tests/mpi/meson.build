@@ -1,0 +1,19 @@
+mpirun = find_program('mpirun', required: false)
+if not mpi_dep.found() or not mpirun.found()
+  subdir_done()
+endif
+
+mpi_programs = [heat]
+foreach name : ['calls', 'ghosts']
+  mpi_programs += executable(name, name + '.c', 'expect.c',
+                             dependencies: [blockmesh_mpi_dep, cc.find_library('m', required: false)])
+endforeach
+
+foreach name : ['calls', 'heat']
+  test('mpi_' + name, python, args: files('test_' + name + '.py'), env: test_env,
+       depends: mpi_programs, suite: 'mpi', timeout: 900)
+endforeach
+test('mpi_corpus', python, args: files('test_corpus.py'), env: test_env, depends: mpi_programs,
+     suite: ['mpi', 'corpus'], timeout: 1800)
+benchmark('bench_mpi_memory', python, args: files('bench_memory.py'), env: test_env,
+          depends: mpi_programs, timeout: 1800, verbose: true)
