@@ -21,8 +21,8 @@ static void fill_coordinate(const formula *self, int axis, bm_range range, doubl
     for (; slab.lo[axis] <= range.hi[axis]; slab.lo[axis] += ROW_ROOM) {
         slab.hi[axis] = bmi_min(range.hi[axis], slab.lo[axis] + ROW_ROOM - 1);
         for (int64_t n = 0; n < bmi_range_length(slab, axis); n++) {
-            row[n] =
-                bmi_lattice_coordinate(&self->lattice, axis, self->corner[axis] + slab.lo[axis] + n);
+            row[n] = bmi_lattice_coordinate(&self->lattice, axis,
+                                            self->corner[axis] + slab.lo[axis] + n);
         }
         bmi_copy_reals(slab, to + bmi_offset_in(range, slab.lo, stride), stride, row, row_stride);
     }
@@ -81,7 +81,8 @@ bm_status bmi_box_source(const bmi_lattice *lattice, bm_range box, const bmi_box
     bmi_source_retain(iblank->source);
     bm_source_callbacks callbacks = {.points = read_points, .bounds = read_bounds};
     callbacks.iblank = iblank->blanked ? read_zeros : iblank->source ? read_iblank : NULL;
-    int64_t size[3] = {bmi_range_length(box, 0), bmi_range_length(box, 1), bmi_range_length(box, 2)};
+    int64_t size[3] = {bmi_range_length(box, 0), bmi_range_length(box, 1),
+                       bmi_range_length(box, 2)};
     return bmi_source_new(size, callbacks, release_formula, self, source);
 }
 

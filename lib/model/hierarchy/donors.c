@@ -100,8 +100,9 @@ static bm_status claim_points(search *self, claim next)
 {
     int64_t fine = self->hierarchy->ratios[self->own->level];
     int64_t coarse = self->hierarchy->ratios[self->level];
-    bm_range held = bmi_range_common(bmi_range_moved(self->range, next.wrap, 1),
-                                     bmi_rescale_range(next.donor->box, coarse, fine, BMI_ROUND_IN));
+    bm_range held =
+        bmi_range_common(bmi_range_moved(self->range, next.wrap, 1),
+                         bmi_rescale_range(next.donor->box, coarse, fine, BMI_ROUND_IN));
     if (bmi_range_is_empty(held)) {
         return BM_OK;
     }

@@ -1,4 +1,5 @@
-/* Makes a hierarchy, attaches it to a model, finds it there, and carries it through a regrouping. */
+/* Makes a hierarchy, attaches it to a model, finds it there, and carries it through a regrouping.
+ */
 #include "model/hierarchy/hierarchy.h"
 
 #include "model/builder.h"
@@ -11,7 +12,7 @@ static const double LARGEST_COORDINATE = 1e280;
 
 static bm_status check_axis(const bm_hierarchy_spec *shape, int axis)
 {
-    char name = "xyz"[axis];
+    char name = bmi_axis_letter(axis);
     int64_t size = shape->size[axis];
     double low = shape->bounds[axis];
     double high = shape->bounds[axis + 3];
@@ -73,7 +74,7 @@ bm_status bmi_hierarchy_check_box(const bm_hierarchy_spec *shape, int32_t level,
     BMI_TRY(bmi_lattice_check_range(&lattice, &box));
     for (int a = 0; a < 3; a++) {
         if (lattice.cells[a] > 0 && box.lo[a] == box.hi[a]) {
-            return BMI_FAIL(BM_ERROR_ARGUMENT, "the box has no cells along %c", "xyz"[a]);
+            return BMI_FAIL(BM_ERROR_ARGUMENT, "the box has no cells along %c", bmi_axis_letter(a));
         }
     }
     return BM_OK;

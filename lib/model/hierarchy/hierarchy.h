@@ -7,8 +7,8 @@
 #define BMI_HIERARCHY_H
 
 #include "index/range_tree.h"
-#include "model/hierarchy/lattice.h"
 #include "model/attachment.h"
+#include "model/hierarchy/lattice.h"
 
 #include <blockmesh/hierarchy.h>
 
@@ -80,6 +80,10 @@ void bmi_builder_detach_hierarchy(bm_builder *builder);
 /* A block's member, or NULL; no failure is recorded. The second also finds the hierarchy. */
 const bmi_member *bmi_hierarchy_member(const bm_hierarchy *hierarchy, int64_t block);
 const bmi_member *bmi_block_member(const bm_block *block, const bm_hierarchy **hierarchy);
+
+/* Cuts through an aligned block stay on the points of the next coarser level if they lie on
+ * multiples of this. It is 1 for a block that has no such level. */
+int64_t bmi_block_cut_step(const bm_block *block);
 
 /* For public calls: fails if `block` is null or in no hierarchy. */
 bm_status bmi_require_member(const bm_block *block, const bm_hierarchy **hierarchy,

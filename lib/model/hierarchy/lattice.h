@@ -14,6 +14,11 @@ typedef struct bmi_lattice {
     int64_t ratio;
 } bmi_lattice;
 
+static inline char bmi_axis_letter(int64_t axis)
+{
+    return "xyz"[axis];
+}
+
 /* The highest index inside the domain, which is also the period. */
 static inline int64_t bmi_lattice_last(const bmi_lattice *lattice, int axis)
 {

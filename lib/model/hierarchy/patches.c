@@ -102,7 +102,8 @@ static bm_status join_face(patcher *self)
     if (!wraps(self)) {
         return join_with(self, &self->neighbours);
     }
-    BMI_TRY(bmi_level_search(self->level, bmi_range_moved(self->side, self->wrap, 1), &self->found));
+    BMI_TRY(
+        bmi_level_search(self->level, bmi_range_moved(self->side, self->wrap, 1), &self->found));
     return join_with(self, &self->found);
 }
 
@@ -202,7 +203,8 @@ static bm_status cover_boxes(patcher *self)
         self->level = &hierarchy->levels[self->own->level];
         BMI_TRY(bmi_level_search(self->level, self->own->box, &self->neighbours));
         for (bm_face face = 0; face < BMI_FACE_COUNT; face++) {
-            BMI_TRY(hierarchy->shape.size[bmi_face_axis(face)] > 1 ? cover_face(self, face) : BM_OK);
+            BMI_TRY(hierarchy->shape.size[bmi_face_axis(face)] > 1 ? cover_face(self, face)
+                                                                   : BM_OK);
         }
     }
     return BM_OK;

@@ -165,6 +165,22 @@ bm_status bmi_require_member(const bm_block *block, const bm_hierarchy **hierarc
     return BM_OK;
 }
 
+int64_t bmi_block_cut_step(const bm_block *block)
+{
+    const bm_hierarchy *hierarchy;
+    if (!bmi_block_member(block, &hierarchy) || block->level == 0) {
+        return 1;
+    }
+    int64_t ratio = hierarchy->ratios[block->level];
+    int64_t divisor = ratio;
+    for (int64_t rest = hierarchy->ratios[block->level - 1]; rest != 0;) {
+        int64_t next = divisor % rest;
+        divisor = rest;
+        rest = next;
+    }
+    return ratio / divisor;
+}
+
 bm_status bm_block_box(const bm_block *block, bm_range *box)
 {
     const bm_hierarchy *hierarchy;
@@ -257,7 +273,8 @@ int64_t bm_block_overlaps(const bm_block *block, int32_t level, int64_t *blocks,
         return -1;
     }
     bmi_members found = {0};
-    int64_t count = bmi_member_overlaps(hierarchy, member, level, &found) == BM_OK ? found.count : -1;
+    int64_t count =
+        bmi_member_overlaps(hierarchy, member, level, &found) == BM_OK ? found.count : -1;
     for (int64_t n = 0; n < count && n < capacity; n++) {
         blocks[n] = found.items[n]->block;
     }

@@ -35,8 +35,8 @@ typedef struct probe {
 static bm_status stop_at_overlap(int64_t other, void *payload)
 {
     const probe *self = payload;
-    bool overlap = other < self->current &&
-                   bmi_range_overlaps(self->holes[other], self->holes[self->current]);
+    bool overlap =
+        other < self->current && bmi_range_overlaps(self->holes[other], self->holes[self->current]);
     return overlap ? BM_ERROR_CANCELLED : BM_OK;
 }
 

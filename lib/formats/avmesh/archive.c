@@ -1,0 +1,136 @@
+/* An archive's life: making and freeing it, and its ride with a model. */
+#include "formats/avmesh/archive.h"
+
+#include "model/attachment.h"
+#include "model/builder.h"
+
+bm_status bmi_avm_archive_new(bmi_avm_archive **archive)
+{
+    BMI_TRY(BMI_NEW_ZEROED(*archive, 1));
+    atomic_init(&(*archive)->references, 1);
+    return BM_OK;
+}
+
+static void free_mesh(bmi_avm_mesh *mesh)
+{
+    free(mesh->header.description.bytes);
+    free(mesh->cart.ratios);
+    free(mesh->cart.boxes);
+    free(mesh->cart.iblank_offsets);
+    free(mesh->curvilinear.patches);
+    for (int table = 0; table < BMI_AVM_TABLE_COUNT; table++) {
+        free(mesh->curvilinear.parameters[table]);
+    }
+}
+
+void bmi_avm_archive_release(bmi_avm_archive *archive)
+{
+    if (archive && atomic_fetch_sub(&archive->references, 1) == 1) {
+        for (int64_t n = 0; n < archive->meshes.count; n++) {
+            free_mesh(&archive->meshes.items[n]);
+        }
+        free(archive->meshes.items);
+        free(archive->header.description.bytes);
+        bmi_file_release(archive->file);
+        free(archive);
+    }
+}
+
+bmi_avm_words bmi_avm_text_get(const bmi_avm_text *field)
+{
+    bmi_avm_words words = {""};
+    size_t length = strnlen(field->bytes, sizeof field->bytes);
+    while (length > 0 && field->bytes[length - 1] == ' ') {
+        length--;
+    }
+    memcpy(words.text, field->bytes, length);
+    return words;
+}
+
+bool bmi_avm_text_set(bmi_avm_text *field, const char *text)
+{
+    if (strcmp(bmi_avm_text_get(field).text, text) == 0) {
+        return true;
+    }
+    size_t length = strnlen(text, sizeof field->bytes);
+    while (length > 0 && ((unsigned char)text[length] & 0xc0) == 0x80) {
+        length--; /* not in the middle of a UTF-8 character */
+    }
+    memset(field->bytes, 0, sizeof field->bytes);
+    memcpy(field->bytes, text, length);
+    return text[length] == '\0';
+}
+
+static bm_status make_rider(bmi_avm_archive *archive, int64_t blocks, bmi_avm_rider **rider)
+{
+    *rider = bmi_alloc(1, sizeof **rider + (size_t)blocks * sizeof(bmi_avm_origin));
+    if (!*rider) {
+        return BM_ERROR_MEMORY;
+    }
+    atomic_fetch_add(&archive->references, 1);
+    (*rider)->archive = archive;
+    return BM_OK;
+}
+
+static void release_rider(void *data)
+{
+    bmi_avm_rider *rider = data;
+    bmi_avm_archive_release(rider->archive);
+    free(rider);
+}
+
+/* Whether a block is all of one input block, the same way round, however many hexas it has now. */
+static bool is_unchanged(const bm_block *block, const bm_model *from)
+{
+    const bm_hexa *hexas = &block->model->hexas.items[block->first_hexa];
+    const bm_block *source = &from->blocks.items[hexas->source_block];
+    bool same = memcmp(block->size, source->size, sizeof block->size) == 0;
+    for (int64_t n = 0; same && n < bmi_block_hexa_count(block); n++) {
+        same = hexas[n].source_block == hexas->source_block && hexas[n].orientation == 0 &&
+               memcmp(hexas[n].source_lo, hexas[n].box.lo, sizeof hexas->source_lo) == 0;
+    }
+    return same;
+}
+
+static bm_status regroup_rider(const void *data, const bm_model *from, const bm_model *to,
+                               void **carried)
+{
+    const bmi_avm_rider *old = data;
+    bmi_avm_rider *rider;
+    BMI_TRY(make_rider(old->archive, to->blocks.count, &rider));
+    for (int64_t n = 0; n < to->blocks.count; n++) {
+        const bm_block *block = &to->blocks.items[n];
+        rider->origins[n] = old->origins[to->hexas.items[block->first_hexa].source_block];
+        rider->origins[n].intact = rider->origins[n].intact && is_unchanged(block, from);
+    }
+    *carried = rider;
+    return BM_OK;
+}
+
+static const bmi_attachment_kind rider_kind = {"avmesh", release_rider, regroup_rider, NULL};
+
+bm_status bmi_avm_attach(bm_builder *builder, bmi_avm_archive *archive)
+{
+    bmi_avm_rider *rider;
+    BMI_TRY(make_rider(archive, builder->model->blocks.count, &rider));
+    bmi_avm_origin *next = rider->origins;
+    for (int32_t n = 0; n < archive->meshes.count; n++) {
+        const bmi_avm_mesh *mesh = &archive->meshes.items[n];
+        int32_t blocks = mesh->kind == BMI_AVM_CURVILINEAR ? 1 : mesh->cart.box_count;
+        for (int32_t box = 0; box < blocks; box++) {
+            *next++ = (bmi_avm_origin){n, box, true};
+        }
+    }
+    return bmi_builder_attach(builder, &rider_kind, rider);
+}
+
+const bmi_avm_rider *bmi_avm_rider_of(const bm_model *model)
+{
+    /* Any program may attach data under our key, so go by the kind. */
+    for (int64_t n = 0; n < model->attachments.count; n++) {
+        if (model->attachments.items[n]->kind.release == release_rider) {
+            return model->attachments.items[n]->data;
+        }
+    }
+    return NULL;
+}
