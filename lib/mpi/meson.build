@@ -1,11 +1,18 @@
 mpi_dep = dependency('mpi', language: 'c', required: get_option('mpi'), include_type: 'system')
+mpi_package = ''
 if not mpi_dep.found()
   subdir_done()
 endif
 
+# What blockmesh-mpi.pc requires. Where MPI has no such file, its compiler wrapper brings the flags.
+foreach name : ['mpi-c', 'ompi-c', 'mpich']
+  if mpi_package == '' and dependency(name, method: 'pkg-config', required: false).found()
+    mpi_package = name
+  endif
+endforeach
+
 mpi_sources = files('collective.c', 'exchange.c', 'read.c')
 
-# A static program takes the core from whichever libblockmesh it is linked with.
 static_blockmesh_mpi = static_library('blockmesh-mpi', mpi_sources,
   include_directories: public_includes,
   dependencies: mpi_dep,

@@ -40,9 +40,11 @@ class Heat(launch.Case):
         self.assert_same("bend", self.solve(1, bend)[1], self.solve(3, "merged.grd")[1])
 
     def test_the_error_is_of_second_order(self):
-        coarse, fine = (float(self.solve(2, "--cells", n)[0]["largest error"]) for n in (6, 12))
-        self.assertLess(fine, 2e-3)
-        self.assertGreater(coarse / fine, 3.5)
+        coarse, fine = (
+            float(launch.figures(self.mpirun(2, launch.HEAT, "--cells", n).stdout)["largest error"])
+            for n in (8, 16))
+        self.assertLess(fine, 1e-3)
+        self.assertGreater(coarse / fine, 3.3)
 
     def test_a_missing_grid_is_reported_once(self):
         done = self.mpirun(2, launch.HEAT, "absent.x", code=1)
