@@ -9,7 +9,7 @@ GRIDS = harness.CORPUS / "grids"
 
 # Words that the warnings must hold, and the face cells that stay joined.
 WRONG_JOINS = {
-    "SquaredNozzle-09-R.adf": ("is no structured zone of this file", 6, 128),
+    "SquaredNozzle-09-R.adf": ("is no structured zone of this file", 6, 384),
     "heat2dpart-stage1.cgns": ("contradicts", 1, 12),
     "premirabelle.cgns": ("joins face cells to themselves", 6, 28218),
 }

@@ -1,5 +1,5 @@
-/* Nearly all arrays in HDF5 files are plain runs of bytes. HDF5 is asked once where they lie, and
- * they are then read without it, and so without the lock. The others go through their library.
+/* Nearly all arrays in HDF5 files are plain runs of bytes. Once it is known where they lie, they
+ * are read without any library, and so without the lock. The others go through theirs.
  *
  * A range is read in pieces that each lie in one run. Short gaps between its rows are read too,
  * because skipping them costs more. */
@@ -23,11 +23,6 @@ static hid_t native_type(bmi_cgns_type type)
     }
 }
 
-static int64_t byte_count(const bmi_cgns_array *array)
-{
-    return bmi_multiply_capped(array->layout.count, bmi_cgns_type_size(array->layout.type));
-}
-
 static bm_status find_store(const bmi_cgns_node *node, bmi_cgns_array *array)
 {
     hid_t file = H5Iget_file_id(array->dataset);
@@ -49,7 +44,7 @@ static bm_status locate_in_hdf5(const bmi_cgns_node *node, bmi_cgns_array *array
     }
     BMI_TRY(node->is_linked ? find_store(node, array) : BM_OK);
     uint64_t room = (uint64_t)array->file->stores.items[array->store].state.st_size;
-    uint64_t bytes = (uint64_t)byte_count(array);
+    uint64_t bytes = (uint64_t)bmi_cgns_byte_count(&array->layout);
     uint64_t stored = H5Dget_storage_size(array->dataset);
     haddr_t offset = H5Dget_offset(array->dataset);
     hid_t type = H5Dget_type(array->dataset);
@@ -57,7 +52,7 @@ static bm_status locate_in_hdf5(const bmi_cgns_node *node, bmi_cgns_array *array
     H5Tclose(type);
     if (stored == 0 || stored > room || bytes / MOST_EXPANSION > stored ||
         (is_plain && (stored < bytes || offset > room - stored))) {
-        return BMI_CGNS_FAIL(node, "expected %" PRIu64 " bytes of data, which the file lacks", bytes);
+        return BMI_CGNS_FAIL(node, BMI_CGNS_DATA_LACKING, (int64_t)bytes);
     }
     if (is_plain) {
         H5Dclose(array->dataset);
@@ -72,10 +67,10 @@ static bm_status locate_in_adf(const bmi_cgns_node *node, bmi_cgns_array *array)
     int64_t room = node->is_linked ? INT64_MAX : array->file->stores.items[0].state.st_size;
     cgsize_t count = (cgsize_t)array->layout.count;
     double last;
-    if (count != array->layout.count || byte_count(array) > room ||
+    if (count != array->layout.count || bmi_cgns_byte_count(&array->layout) > room ||
         cgio_read_block_data(array->file->handle, node->id, count, count, &last)) {
-        return BMI_CGNS_FAIL(node, "expected %" PRId64 " bytes of data, which the file lacks",
-                             byte_count(array));
+        return BMI_CGNS_FAIL(node, BMI_CGNS_DATA_LACKING,
+                             bmi_cgns_byte_count(&array->layout));
     }
     array->id = node->id;
     return BM_OK;
@@ -110,6 +105,10 @@ bm_status bmi_cgns_array_open(const bmi_cgns_node *node, const int64_t size[3],
     }
     BMI_TRY(bmi_cgns_layout_of(node, &array->layout));
     BMI_TRY(check_layout(node, &array->layout, stored_size, of_reals));
+    if (node->outlined) {
+        array->offset = node->outlined->data;
+        return BM_OK;
+    }
     bmi_cgns_enter();
     bm_status status = array->file->container == CGIO_FILE_HDF5 ? locate_in_hdf5(node, array)
                                                                 : locate_in_adf(node, array);

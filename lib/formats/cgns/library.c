@@ -1,9 +1,12 @@
 #include "formats/cgns/library.h"
 
+#include "formats/cgns/hdf5/format.h"
+
 #include <errno.h>
 #include <hdf5.h>
 #include <pthread.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
@@ -13,11 +16,19 @@ static H5E_auto2_t printer;
 static void *printer_payload;
 static bool printer_known;
 
+/* After a damaged file HDF5 fails to shut down, and says so unless it is silenced once more. */
+static void silence(void)
+{
+    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
+}
+
 void bmi_cgns_enter(void)
 {
+    static bool is_silent_at_exit;
     pthread_mutex_lock(&lock);
     printer_known = H5Eget_auto2(H5E_DEFAULT, &printer, &printer_payload) >= 0;
-    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
+    silence();
+    is_silent_at_exit = is_silent_at_exit || atexit(silence) == 0; /* it runs before HDF5's own */
 }
 
 void bmi_cgns_leave(void)
@@ -54,5 +65,5 @@ int bmi_cgns_container_of(const char *head, int64_t size)
     if (has_at(head, size, 4, "ADF Database Version")) {
         return CGIO_FILE_ADF;
     }
-    return has_at(head, size, 0, "\211HDF\r\n\032\n") ? CGIO_FILE_HDF5 : CGIO_FILE_NONE;
+    return has_at(head, size, 0, BMI_HDF5_SIGNATURE) ? CGIO_FILE_HDF5 : CGIO_FILE_NONE;
 }

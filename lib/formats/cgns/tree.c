@@ -1,12 +1,12 @@
 #include "formats/cgns/tree.h"
 
-#include "support/integer.h"
+#include "formats/cgns/nodes_cgio.h"
 
 #include <stdio.h>
 
 struct bmi_cgns_held {
     void *memory;
-    int64_t open_nodes; /* if it is an array of nodes */
+    int64_t open_nodes; /* if it is an array of nodes that libcgns has opened */
 };
 
 bmi_cgns_words bmi_cgns_path(const bmi_cgns_node *node)
@@ -34,14 +34,15 @@ void bmi_cgns_record(const bmi_cgns_node *node, const char *format, ...)
     (void)BMI_FAIL(BM_ERROR_DATA, "%s: %s", bmi_cgns_path(node).text, cause);
 }
 
-bm_status bmi_cgns_tree_open(bmi_cgns_tree *tree, const char *path, bmi_cgns_node *root)
+bm_status bmi_cgns_tree_open(bmi_cgns_tree *tree, const bm_job *job, double share, bmi_cgns_node *root)
 {
-    BMI_TRY(bmi_cgns_file_open(path, &tree->file));
-    *root = (bmi_cgns_node){.tree = tree};
-    bmi_cgns_enter();
-    cgio_get_root_id(tree->file->handle, &root->id);
-    bmi_cgns_leave();
-    return BM_OK;
+    BMI_TRY(bmi_cgns_file_open(bm_job_path(job), &tree->file));
+    const char *engine = bm_job_setting(job, "engine");
+    if (tree->file->container == CGIO_FILE_HDF5 && (!engine || strcmp(engine, "libcgns") != 0)) {
+        BMI_TRY(bmi_hdf5_scan(tree->file, job, share, &tree->outline));
+    }
+    *root = (bmi_cgns_node){.tree = tree, .outlined = tree->outline.nodes.items};
+    return root->outlined ? BM_OK : bmi_cgns_file_hand_over(tree->file, &root->id);
 }
 
 void bmi_cgns_tree_close(bmi_cgns_tree *tree)
@@ -50,6 +51,7 @@ void bmi_cgns_tree_close(bmi_cgns_tree *tree)
         bmi_cgns_rewind(tree, 0);
         bmi_cgns_file_settle(tree->file);
     }
+    bmi_hdf5_outline_free(&tree->outline);
     bmi_cgns_file_release(tree->file);
     free(tree->held.items);
 }
@@ -61,15 +63,15 @@ int64_t bmi_cgns_mark(const bmi_cgns_tree *tree)
 
 void bmi_cgns_rewind(bmi_cgns_tree *tree, int64_t mark)
 {
-    bmi_cgns_enter();
     while (tree->held.count > mark) {
         struct bmi_cgns_held held = tree->held.items[--tree->held.count];
-        for (int64_t n = 0; n < held.open_nodes; n++) {
-            cgio_release_id(tree->file->handle, ((bmi_cgns_node *)held.memory)[n].id);
+        if (held.open_nodes > 0) {
+            bmi_cgns_enter();
+            bmi_cgio_release((bmi_cgns_nodes){held.memory, held.open_nodes});
+            bmi_cgns_leave();
         }
         free(held.memory);
     }
-    bmi_cgns_leave();
 }
 
 void *bmi_cgns_hold(bmi_cgns_tree *tree, int64_t count, size_t item_size)
@@ -92,49 +94,39 @@ static int64_t most_bytes(const bmi_cgns_node *node)
     return node->is_linked ? bmi_max(bytes, 1 << 28) : bytes;
 }
 
-static bm_status identify(bmi_cgns_node *node)
+static bm_status make_children(const bmi_cgns_node *parent, int64_t count, bmi_cgns_nodes *children)
 {
-    int handle = node->tree->file->handle;
-    int link_length = 0;
-    if (cgio_get_name(handle, node->id, node->name) ||
-        cgio_is_link(handle, node->id, &link_length)) {
-        return BMI_CGNS_DAMAGED(node->parent, bmi_cgns_reason().text);
+    if (count < 0 || count > bmi_min(most_bytes(parent) / BMI_CGNS_NAME_ROOM, INT32_MAX)) {
+        return BMI_CGNS_DAMAGED(parent, "it has more children than the file has room for");
     }
-    node->is_linked |= link_length > 0;
-    if (cgio_get_label(handle, node->id, node->label)) {
-        node->label[0] = '\0';
-        node->is_dangling = true;
-        return link_length > 0 ? BM_OK : BMI_CGNS_DAMAGED(node, bmi_cgns_reason().text);
+    children->items = bmi_cgns_hold(parent->tree, count, sizeof *children->items);
+    BMI_TRY(children->items ? BM_OK : BM_ERROR_MEMORY);
+    for (children->count = 0; children->count < count; children->count++) {
+        children->items[children->count].tree = parent->tree;
+        children->items[children->count].parent = parent;
     }
     return BM_OK;
 }
 
-static bm_status list_children(const bmi_cgns_node *parent, bmi_cgns_nodes *children)
+static bm_status list_outlined(const bmi_cgns_node *parent, bmi_cgns_nodes *children)
 {
-    bmi_cgns_tree *tree = parent->tree;
-    int handle = tree->file->handle;
-    int count = 0;
-    if (cgio_number_children(handle, parent->id, &count)) {
-        return BMI_CGNS_DAMAGED(parent, bmi_cgns_reason().text);
-    }
-    if (count < 0 || count > most_bytes(parent) / BMI_CGNS_NAME_ROOM) {
-        return BMI_CGNS_DAMAGED(parent, "it has more children than the file has room for");
-    }
-    double *ids = bmi_cgns_hold(tree, count, sizeof *ids);
-    children->items = ids ? bmi_cgns_hold(tree, count, sizeof *children->items) : NULL;
-    BMI_TRY(children->items ? BM_OK : BM_ERROR_MEMORY);
-    if (count > 0 && cgio_children_ids(handle, parent->id, 1, count, &count, ids)) {
-        return BMI_CGNS_DAMAGED(parent, bmi_cgns_reason().text);
-    }
-    for (int n = 0; n < count; n++) {
-        children->items[n] = (bmi_cgns_node){
-            .tree = tree, .parent = parent, .id = ids[n], .is_linked = parent->is_linked};
-    }
-    children->count = tree->held.items[tree->held.count - 1].open_nodes = count;
-    for (int n = 0; n < count; n++) {
-        BMI_TRY(identify(&children->items[n]));
+    BMI_TRY(make_children(parent, parent->outlined->child_count, children));
+    for (int64_t n = 0; n < children->count; n++) {
+        bmi_cgns_node *child = &children->items[n];
+        child->outlined = &parent->tree->outline.nodes.items[parent->outlined->first_child + n];
+        memcpy(child->name, child->outlined->name, sizeof child->name);
+        memcpy(child->label, child->outlined->label, sizeof child->label);
     }
     return BM_OK;
+}
+
+static bm_status list_through_cgio(const bmi_cgns_node *parent, bmi_cgns_nodes *children)
+{
+    int64_t count;
+    BMI_TRY(bmi_cgio_count_children(parent, &count));
+    BMI_TRY(make_children(parent, count, children));
+    parent->tree->held.items[parent->tree->held.count - 1].open_nodes = count;
+    return bmi_cgio_open_children(parent, *children);
 }
 
 static bm_status check_link(const bmi_cgns_node *node)
@@ -149,8 +141,11 @@ bm_status bmi_cgns_children(const bmi_cgns_node *parent, bmi_cgns_nodes *childre
         return BM_OK;
     }
     BMI_TRY(check_link(parent));
+    if (parent->outlined) {
+        return list_outlined(parent, children);
+    }
     bmi_cgns_enter();
-    bm_status status = list_children(parent, children);
+    bm_status status = list_through_cgio(parent, children);
     bmi_cgns_leave();
     return status;
 }
@@ -175,49 +170,31 @@ const bmi_cgns_node *bmi_cgns_labelled(bmi_cgns_nodes nodes, const char *label)
     return NULL;
 }
 
-static const char *const type_names[] = {"MT", "C1", "I4", "I8", "R4", "R8"};
-
-static bm_status measure(const bmi_cgns_node *node, bmi_cgns_layout *layout)
-{
-    int handle = node->tree->file->handle;
-    char type[BMI_CGNS_NAME_ROOM] = "";
-    cgsize_t size[CGIO_MAX_DIMENSIONS] = {0};
-    if (cgio_get_data_type(handle, node->id, type) ||
-        cgio_get_dimensions(handle, node->id, &layout->rank, size)) {
-        return BMI_CGNS_DAMAGED(node, bmi_cgns_reason().text);
-    }
-    if (layout->rank > 3) {
-        return BMI_CGNS_FAIL(node, "expected at most 3 dimensions, found %d", layout->rank);
-    }
-    for (int n = 0; n < BMI_COUNT_OF(type_names); n++) {
-        layout->type = strcmp(type, type_names[n]) == 0 ? (bmi_cgns_type)n : layout->type;
-    }
-    layout->count = layout->rank > 0;
-    for (int a = 0; a < layout->rank; a++) {
-        layout->size[a] = bmi_max(size[a], 0);
-        layout->count = bmi_multiply_capped(layout->count, layout->size[a]);
-    }
-    return BM_OK;
-}
-
 bm_status bmi_cgns_layout_of(const bmi_cgns_node *node, bmi_cgns_layout *layout)
 {
-    *layout = (bmi_cgns_layout){.size = {1, 1, 1}};
+    *layout = node->outlined ? node->outlined->layout : (bmi_cgns_layout){.size = {1, 1, 1}};
     BMI_TRY(check_link(node));
-    bmi_cgns_enter();
-    bm_status status = measure(node, layout);
-    bmi_cgns_leave();
-    return status;
+    if (!node->outlined) {
+        bmi_cgns_enter();
+        bm_status status = bmi_cgio_measure(node, layout);
+        bmi_cgns_leave();
+        BMI_TRY(status);
+    } else if (layout->count > 0 && node->outlined->data < 0) {
+        return BMI_CGNS_FAIL(node, BMI_CGNS_DATA_LACKING, bmi_cgns_byte_count(layout));
+    }
+    return layout->rank <= 3
+               ? BM_OK
+               : BMI_CGNS_FAIL(node, "expected at most 3 dimensions, found %d", layout->rank);
 }
 
-static bm_status read_all(const bmi_cgns_node *node, bmi_cgns_type type, void *values)
+static bm_status read_all(const bmi_cgns_node *node, const bmi_cgns_layout *layout, void *values)
 {
-    const bmi_cgns_file *file = node->tree->file;
+    if (node->outlined) {
+        return bmi_hdf5_copy(&node->tree->outline.input, (uint64_t)node->outlined->data, values,
+                             (uint64_t)bmi_cgns_byte_count(layout));
+    }
     bmi_cgns_enter();
-    int failed = file->container == CGIO_FILE_HDF5
-                     ? cgio_read_all_data_type(file->handle, node->id, type_names[type], values)
-                     : cgio_read_all_data(file->handle, node->id, values);
-    bm_status status = failed ? BMI_CGNS_DAMAGED(node, bmi_cgns_reason().text) : BM_OK;
+    bm_status status = bmi_cgio_read(node, layout->type, values);
     bmi_cgns_leave();
     return status;
 }
@@ -226,11 +203,11 @@ bm_status bmi_cgns_load(const bmi_cgns_node *node, bmi_cgns_layout *layout, void
 {
     BMI_TRY(bmi_cgns_layout_of(node, layout));
     layout->count = layout->type == BMI_CGNS_OTHER ? 0 : layout->count;
-    int64_t bytes = bmi_multiply_capped(layout->count, bmi_cgns_type_size(layout->type));
+    int64_t bytes = bmi_cgns_byte_count(layout);
     if (bytes >= most_bytes(node)) {
         return BMI_CGNS_DAMAGED(node, "it has more data than the file has room for");
     }
     *values = bmi_cgns_hold(node->tree, bytes + 1, 1);
     BMI_TRY(*values ? BM_OK : BM_ERROR_MEMORY);
-    return bytes > 0 ? read_all(node, layout->type, *values) : BM_OK;
+    return bytes > 0 ? read_all(node, layout, *values) : BM_OK;
 }

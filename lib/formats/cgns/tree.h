@@ -3,10 +3,11 @@
 #ifndef BMI_CGNS_TREE_H
 #define BMI_CGNS_TREE_H
 
-#include "formats/cgns/file.h"
+#include "formats/cgns/hdf5/scan.h"
 
 typedef struct bmi_cgns_tree {
     bmi_cgns_file *file;
+    bmi_hdf5_outline outline; /* without nodes if libcgns reads the file */
     BMI_LIST(struct bmi_cgns_held) held;
     bool is_damaged; /* a node could not be read, as opposed to making no sense */
 } bmi_cgns_tree;
@@ -14,7 +15,9 @@ typedef struct bmi_cgns_tree {
 typedef struct bmi_cgns_node {
     bmi_cgns_tree *tree;
     const struct bmi_cgns_node *parent;
-    double id;
+    const bmi_hdf5_node *outlined; /* NULL if libcgns reads the file */
+    double id; /* libcgns's */
+    bool is_link;
     bool is_linked;   /* it may lie in another file */
     bool is_dangling; /* a link that leads nowhere; it has no label */
     char name[BMI_CGNS_NAME_ROOM];
@@ -26,25 +29,8 @@ typedef struct bmi_cgns_nodes {
     int64_t count;
 } bmi_cgns_nodes;
 
-typedef enum bmi_cgns_type {
-    BMI_CGNS_OTHER,
-    BMI_CGNS_C1,
-    BMI_CGNS_I4,
-    BMI_CGNS_I8,
-    BMI_CGNS_R4,
-    BMI_CGNS_R8
-} bmi_cgns_type;
-
-/* What a node's data looks like. Sizes beyond `rank` are 1; a node without data has a count of 0. */
-typedef struct bmi_cgns_layout {
-    bmi_cgns_type type;
-    int rank;
-    int64_t size[3];
-    int64_t count;
-} bmi_cgns_layout;
-
-/* `tree` starts zeroed, and is closed whatever opening gives. */
-bm_status bmi_cgns_tree_open(bmi_cgns_tree *tree, const char *path, bmi_cgns_node *root);
+/* `tree` starts zeroed, and is closed whatever opening gives. Progress goes up to `share`. */
+bm_status bmi_cgns_tree_open(bmi_cgns_tree *tree, const bm_job *job, double share, bmi_cgns_node *root);
 void bmi_cgns_tree_close(bmi_cgns_tree *tree);
 
 int64_t bmi_cgns_mark(const bmi_cgns_tree *tree);
@@ -70,16 +56,12 @@ bm_status bmi_cgns_layout_of(const bmi_cgns_node *node, bmi_cgns_layout *layout)
 /* All of a node's data, in its stored type and with a zero byte after it. */
 bm_status bmi_cgns_load(const bmi_cgns_node *node, bmi_cgns_layout *layout, void **values);
 
-static inline int64_t bmi_cgns_type_size(bmi_cgns_type type)
-{
-    return type <= BMI_CGNS_C1 ? 1 : type == BMI_CGNS_I4 || type == BMI_CGNS_R4 ? 4 : 8;
-}
-
 /* Records bad data, after the node's path. */
 void bmi_cgns_record(const bmi_cgns_node *node, const char *format, ...) BMI_PRINTF(2, 3);
 #define BMI_CGNS_FAIL(...) (bmi_cgns_record(__VA_ARGS__), BM_ERROR_DATA)
 #define BMI_CGNS_DAMAGED(node, reason)                                                             \
     ((node)->tree->is_damaged = true, BMI_CGNS_FAIL(node, "the node is damaged (%s)", reason))
+#define BMI_CGNS_DATA_LACKING "expected %" PRId64 " bytes of data, which the file lacks"
 
 bmi_cgns_words bmi_cgns_path(const bmi_cgns_node *node);
 

@@ -1,0 +1,18 @@
+/* The nodes of a file as libcgns gives them: the half of tree.c for ADF, and for HDF5 files that
+ * need their library. */
+#ifndef BMI_CGNS_NODES_CGIO_H
+#define BMI_CGNS_NODES_CGIO_H
+
+#include "formats/cgns/tree.h"
+
+/* These are called with the lock held. */
+bm_status bmi_cgio_count_children(const bmi_cgns_node *parent, int64_t *count);
+
+/* Gives `children`, which know their tree and parent, the rest. Releasing follows in any case. */
+bm_status bmi_cgio_open_children(const bmi_cgns_node *parent, bmi_cgns_nodes children);
+void bmi_cgio_release(bmi_cgns_nodes nodes);
+
+bm_status bmi_cgio_measure(const bmi_cgns_node *node, bmi_cgns_layout *layout);
+bm_status bmi_cgio_read(const bmi_cgns_node *node, bmi_cgns_type type, void *values);
+
+#endif
