@@ -2,18 +2,19 @@
  *
  * The main move takes two cuboids that share a rectangle, and makes one cuboid of that rectangle
  * through the full depth of both. What sticks out is split off. Then each new cuboid joins its
- * neighbours where it can. Where cuboids cost their pieces, a second move splits one in two. The
- * Metropolis rule keeps or undoes the whole; its odds are integers, so all machines agree. */
+ * neighbours where it can. A second move splits a cuboid in two, which shifts the seam of a ring
+ * and can save pieces. The Metropolis rule keeps or undoes the whole; its odds are integers, so all
+ * machines agree. Most moves fail, so each is first judged by lower bounds, and only then is its
+ * seam walked and its price worked out. */
 #include "ops/merge/search.h"
 
-enum { MOST_PIECES = 4, MOVE_WORK = 60, PROPOSALS_PER_CUBOID = 12, SPLIT_SHARE = 8 };
+enum { MOST_PIECES = 3, MOVE_WORK = 60, PROPOSALS_PER_CUBOID = 12, SPLIT_SHARE = 8 };
 
 typedef struct annealer {
     bmi_packing *packing;
     const bmi_hexa_graph *graph;
     bmi_random *random;
     uint64_t odds; /* of taking a move that costs 1 more, out of 2^32 */
-    int most, slack, split;
 } annealer;
 
 /* One or two old cuboids, and the new ones that hold the same hexas. */
@@ -22,6 +23,8 @@ typedef struct move {
     int slot_count;
     bmi_cuboid pieces[MOST_PIECES];
     int piece_count;
+    const bmi_cuboid *seam; /* unless NULL, its imax face is taken on trust to be a seam */
+    bool grows;
 } move;
 
 /* How much more this move may cost. */
@@ -35,51 +38,34 @@ static int32_t draw_allowance(annealer *self)
     return allowance;
 }
 
-/* Prices the pieces, unless together they cost more than `budget`. */
-static bool price_pieces(bmi_packing *packing, move *trial, int64_t budget)
+static void make_move(bmi_packing *packing, move *trial)
 {
+    int32_t added[MOST_PIECES];
+    for (int n = 0; n < trial->slot_count; n++) {
+        bmi_packing_remove(packing, trial->slots[n]);
+    }
     for (int n = 0; n < trial->piece_count; n++) {
         trial->pieces[n].cost = bmi_packing_least_price(packing, &trial->pieces[n]);
-        budget -= trial->pieces[n].cost;
+        added[n] = bmi_packing_add(packing, &trial->pieces[n]);
     }
-    for (int n = 0; n < trial->piece_count && budget >= 0; n++) {
-        bmi_cuboid *piece = &trial->pieces[n];
-        budget += piece->cost;
-        piece->cost = bmi_packing_price(packing, piece, (int32_t)budget + 1);
-        budget -= piece->cost;
+    for (int n = 0; trial->grows && n < trial->piece_count; n++) {
+        if (bmi_packing_holds(packing, added[n])) {
+            bmi_packing_grow(packing, added[n]);
+        }
     }
-    return budget >= 0;
+    packing->work += (int64_t)MOVE_WORK * trial->piece_count;
 }
 
 static bool try_move(annealer *self, move *trial)
 {
     bmi_packing *packing = self->packing;
-    int32_t allowance = draw_allowance(self);
-    int64_t highest = packing->cost + allowance;
-    /* The joins that follow may win a little back. */
-    int64_t budget = allowance + (trial->slot_count == 1 ? 0 : self->slack);
-    for (int n = 0; n < trial->slot_count; n++) {
-        budget += packing->slots.items[trial->slots[n]].cost;
-    }
-    if (!price_pieces(packing, trial, budget)) {
-        return false;
-    }
-    int32_t added[MOST_PIECES];
+    int64_t highest = packing->cost + draw_allowance(self);
     bmi_packing_begin_trial(packing);
-    for (int n = 0; n < trial->slot_count; n++) {
-        bmi_packing_remove(packing, trial->slots[n]);
-    }
-    for (int n = 0; n < trial->piece_count; n++) {
-        added[n] = bmi_packing_add(packing, &trial->pieces[n]);
-    }
-    for (int n = 0; n < trial->piece_count; n++) {
-        if (bmi_packing_holds(packing, added[n])) {
-            bmi_packing_grow(packing, added[n]);
-        }
-    }
-    bool keep = packing->cost <= highest;
+    make_move(packing, trial);
+    bool keep = packing->cost <= highest &&
+                (!trial->seam || bmi_packing_has_seam(packing, trial->seam, BM_FACE_IMAX)) &&
+                bmi_packing_price_trial(packing, highest);
     bmi_packing_end_trial(packing, keep);
-    packing->work += (int64_t)MOVE_WORK * trial->piece_count;
     return keep;
 }
 
@@ -91,11 +77,11 @@ static bool shed(annealer *self, bmi_cuboid *core, bm_face face, int32_t count, 
     }
     bmi_cuboid *piece = &trial->pieces[trial->piece_count++];
     *piece = bmi_cuboid_split(self->graph, core, face, count);
-    int axis = bmi_face_axis(face);
-    self->packing->work += 2 * bmi_min(count, core->layers[axis]);
-    if (self->graph->marks) {
-        self->packing->work += 2 * bmi_cuboid_hexas(piece) / count;
+    self->packing->work += 2 * bmi_min(count, core->layers[bmi_face_axis(face)]);
+    if (!self->graph->marks) {
+        return true;
     }
+    self->packing->work += 2 * bmi_cuboid_hexas(piece) / count;
     return !bmi_cuboid_is_mixed(self->graph, core, face, NULL, NULL) &&
            !bmi_cuboid_is_mixed(self->graph, piece, face ^ 1, NULL, NULL);
 }
@@ -113,22 +99,22 @@ static bool trim(annealer *self, bmi_cuboid *core, int32_t offset, int32_t heigh
 }
 
 /* `far` lies beyond the imax face of `near`, level with it at kmin, and `offset` layers up j. */
-static bool try_recut(annealer *self, bmi_cuboid near, bmi_cuboid far, int32_t offset, move *trial)
+static bool try_recut(annealer *self, const int32_t slots[2], bmi_cuboid near, bmi_cuboid far,
+                      int32_t offset)
 {
     int32_t above = near.layers[1] - offset;
     int pieces = 1 + (offset > 0) + (above != far.layers[1]) + (near.layers[2] != far.layers[2]);
-    int32_t height = (int32_t)bmi_min(above, far.layers[1]);
-    int32_t depth = (int32_t)bmi_min(near.layers[2], far.layers[2]);
-    trial->piece_count = 0;
-    if (pieces > self->most || !trim(self, &near, offset, height, depth, trial)) {
+    if (pieces > MOST_PIECES) {
         return false;
     }
-    self->packing->work += (int64_t)height * depth;
-    return bmi_cuboid_has_seam(self->graph, &near, BM_FACE_IMAX) &&
-           trim(self, &far, 0, height, depth, trial) &&
+    int32_t height = (int32_t)bmi_min(above, far.layers[1]);
+    int32_t depth = (int32_t)bmi_min(near.layers[2], far.layers[2]);
+    move trial = {.slots = {slots[0], slots[1]}, .slot_count = 2, .seam = &near, .grows = true};
+    return trim(self, &near, offset, height, depth, &trial) &&
+           trim(self, &far, 0, height, depth, &trial) &&
            bmi_cuboid_join(self->graph, &near, BM_FACE_IMAX, &far,
-                           &trial->pieces[trial->piece_count++]) &&
-           try_move(self, trial);
+                           &trial.pieces[trial.piece_count++]) &&
+           try_move(self, &trial);
 }
 
 /* Walks along one edge, and tries each cuboid that has a corner just beyond it. */
@@ -140,25 +126,21 @@ static void propose_recuts(annealer *self, int32_t slot, const bmi_cuboid *near)
     packing->work += near->layers[1];
     for (int32_t offset = 0; offset < near->layers[1]; offset++) {
         int turn = 0;
-        int32_t other =
-            bmi_packing_find(packing, bmi_cursor_step(graph, at, BM_FACE_IMAX), 0, &turn);
-        if (other >= 0 && other != slot) {
-            move trial;
-            trial.slots[0] = slot;
-            trial.slots[1] = other;
-            trial.slot_count = 2;
-            if (try_recut(self, *near, bmi_cuboid_turn(graph, &packing->slots.items[other], turn),
-                          offset, &trial)) {
-                return;
-            }
+        bmi_cursor beyond = bmi_cursor_step(graph, at, BM_FACE_IMAX);
+        int32_t other = bmi_packing_find(packing, beyond, 0, &turn);
+        if (other >= 0 && other != slot &&
+            try_recut(self, (int32_t[2]){slot, other}, *near,
+                      bmi_cuboid_turn(graph, &packing->slots.items[other], turn), offset)) {
+            return;
         }
         at = bmi_cursor_step(graph, at, BM_FACE_JMAX);
     }
 }
 
-static void propose_split(annealer *self, int32_t slot, bmi_cuboid rest)
+/* The halves of a ring join again at the old seam, because the lower one looks to imin first. */
+static void propose_split(annealer *self, int32_t slot, bmi_cuboid rest, bool ring)
 {
-    move trial = {.slots = {slot}, .slot_count = 1};
+    move trial = {.slots = {slot}, .slot_count = 1, .grows = ring};
     int32_t count = 1 + (int32_t)bmi_random_below(self->random, rest.layers[0] - 1);
     if (shed(self, &rest, BM_FACE_IMIN, count, &trial)) {
         trial.pieces[trial.piece_count++] = rest;
@@ -170,10 +152,11 @@ static void propose(annealer *self, int32_t slot)
 {
     int turn = (int)bmi_random_below(self->random, BM_ORIENTATION_COUNT);
     bmi_cuboid turned = bmi_cuboid_turn(self->graph, &self->packing->slots.items[slot], turn);
+    bool ring = bmi_cursor_step(self->graph, turned.corners[1], BM_FACE_IMAX) == turned.corners[0];
     self->packing->work += MOVE_WORK / 4;
-    if (turned.cost > 1 && turned.layers[0] > 1 &&
-        bmi_random_below(self->random, self->split) == 0) {
-        propose_split(self, slot, turned);
+    if (turned.layers[0] > 1 && (ring || turned.cost > 1) &&
+        bmi_random_below(self->random, SPLIT_SHARE) == 0) {
+        propose_split(self, slot, turned, ring);
     } else {
         propose_recuts(self, slot, &turned);
     }
@@ -185,24 +168,23 @@ static int64_t work_done(const bmi_packing *packing)
 }
 
 /* The last part of a run takes no uphill move, and so settles. */
-static uint64_t odds_at(bmi_cooling cooling, int64_t done)
+static uint64_t odds_at(int64_t coldness, int64_t done, int64_t work)
 {
-    int64_t warm = cooling.work - cooling.work / 16;
+    int64_t warm = work - work / 16;
     if (done >= warm) {
         return 0;
     }
-    int64_t coldness =
-        cooling.first_coldness + (cooling.last_coldness - cooling.first_coldness) * done / warm;
+    coldness += coldness * done / warm;
     return (uint64_t)(32 - coldness % 16) << 27 >> coldness / 16;
 }
 
-bm_status bmi_anneal(bmi_packing *packing, bmi_cooling cooling, bmi_random *random)
+bm_status bmi_anneal(bmi_packing *packing, int32_t coldness, int64_t work, bmi_random *random)
 {
-    annealer self = {packing, packing->graph, random, 0, 3, 1, 8};
+    annealer self = {packing, packing->graph, random, 0};
     int64_t start = work_done(packing);
     int64_t slot = bmi_random_below(random, packing->slots.count);
-    for (int64_t done = 0; done < cooling.work; done = work_done(packing) - start) {
-        self.odds = odds_at(cooling, done);
+    for (int64_t done = 0; done < work; done = work_done(packing) - start) {
+        self.odds = odds_at(coldness, done, work);
         for (int n = 0; n < PROPOSALS_PER_CUBOID && bmi_packing_holds(packing, slot); n++) {
             BMI_TRY(BMI_RESERVE(&packing->slots, packing->slots.count + MOST_PIECES));
             propose(&self, (int32_t)slot);

@@ -9,26 +9,43 @@
 typedef struct assembly {
     const bmi_hexa_graph *graph;
     bmi_cursor *cursors;
+    int32_t *part_of; /* for each hexa */
     bmi_group *groups;
     bmi_part *parts;
     bmi_arena names;
 } assembly;
 
-static void place_parts(assembly *self, const bmi_cuboid *cuboid, bmi_part *parts)
+/* Gives the parts their ranges and turns. */
+static void place_parts(assembly *self, const bmi_cuboid *cuboid, int32_t first)
+{
+    const bmi_hexa_graph *graph = self->graph;
+    bmi_cursor origin = cuboid->corners[0];
+    const bm_block *block = bmi_dicing_block(graph->dicing, bmi_cursor_hexa(graph, origin));
+    bmi_part *parts = &self->parts[first];
+    bmi_cuboid_list(graph, cuboid, self->cursors);
+    for (int32_t n = 0; n < bmi_cuboid_hexas(cuboid); n++) {
+        bmi_cursor at = self->cursors[n];
+        bm_range *range = &parts[n].range;
+        int32_t stride = 1;
+        for (int a = 0; a < 3; stride *= cuboid->layers[a++]) {
+            bool flat = !bmi_block_has_face(block, bmi_cursor_face(graph, origin, 2 * a));
+            range->lo[a] = n / stride % cuboid->layers[a] ? parts[n - stride].range.hi[a] : 0;
+            range->hi[a] = flat ? 0 : range->lo[a] + bmi_cursor_width(graph, at, a);
+        }
+        parts[n].to_source = bmi_orientation(bmi_cursor_frame(at));
+        self->part_of[bmi_cursor_hexa(graph, at)] = first + n;
+    }
+}
+
+/* Gives the parts their sources, in the input's order, which reads its memory straight through. */
+static void find_sources(assembly *self)
 {
     const bmi_dicing *dicing = self->graph->dicing;
-    bmi_cuboid_list(self->graph, cuboid, self->cursors);
-    for (int64_t n = 0; n < bmi_cuboid_hexas(cuboid); n++) {
-        int64_t hexa = bmi_cursor_hexa(self->graph, self->cursors[n]);
-        bm_range source = bmi_dicing_range(dicing, hexa);
-        bm_transform turn = bmi_orientation(bmi_cursor_frame(self->cursors[n]));
-        bm_range range;
-        int64_t stride = 1;
-        for (int a = 0; a < 3; stride *= cuboid->layers[a++]) {
-            range.lo[a] = n / stride % cuboid->layers[a] ? parts[n - stride].range.hi[a] : 0;
-            range.hi[a] = range.lo[a] + bmi_range_length(source, turn.axis[a]) - 1;
-        }
-        parts[n] = (bmi_part){dicing->block_of[hexa], range, bmi_align(turn, range, source.lo)};
+    for (int64_t hexa = 0; hexa < dicing->hexa_count; hexa++) {
+        bmi_part *part = &self->parts[self->part_of[hexa]];
+        part->source = dicing->block_of[hexa];
+        part->to_source =
+            bmi_align(part->to_source, part->range, bmi_dicing_range(dicing, hexa).lo);
     }
 }
 
@@ -86,12 +103,14 @@ static bm_status name_groups(assembly *self, int64_t count)
 static bm_status lay_out(assembly *self, const bmi_cuboids *cuboids)
 {
     BMI_TRY(BMI_NEW(self->cursors, self->graph->dicing->hexa_count));
+    BMI_TRY(BMI_NEW(self->part_of, self->graph->dicing->hexa_count));
     BMI_TRY(BMI_NEW(self->parts, self->graph->dicing->hexa_count));
     BMI_TRY(BMI_NEW(self->groups, cuboids->count));
     for (int64_t g = 0, first = 0; g < cuboids->count; first += self->groups[g++].part_count) {
         self->groups[g] = (bmi_group){first, bmi_cuboid_hexas(&cuboids->items[g]), NULL, -1};
-        place_parts(self, &cuboids->items[g], &self->parts[first]);
+        place_parts(self, &cuboids->items[g], (int32_t)first);
     }
+    find_sources(self);
     return name_groups(self, cuboids->count);
 }
 
@@ -109,6 +128,7 @@ bm_status bmi_merge_assemble(const bmi_hexa_graph *graph, const bmi_cuboids *cub
                              .fuse_across_labels = !(criteria & BM_MERGE_PATCH_LABEL)};
     status = status == BM_OK ? bmi_regroup(graph->dicing->model, &plan, context, merged) : status;
     free(self.cursors);
+    free(self.part_of);
     free(self.groups);
     free(self.parts);
     bmi_arena_free(&self.names);

@@ -14,11 +14,11 @@ typedef struct bmi_cuboid {
 
 typedef BMI_LIST(bmi_cuboid) bmi_cuboids;
 
-/* The most that one superblock may hold. Neither is 0, nor above what the whole model has. */
-typedef struct bmi_capacity {
+/* What something holds. As a capacity, neither count is 0 or above what the whole model has. */
+typedef struct bmi_load {
     int64_t cells;
     int64_t hexas;
-} bmi_capacity;
+} bmi_load;
 
 static inline int64_t bmi_cuboid_hexas(const bmi_cuboid *cuboid)
 {
@@ -30,8 +30,13 @@ static inline int64_t bmi_cuboid_cells(const bmi_cuboid *cuboid)
     return (int64_t)cuboid->cells[0] * cuboid->cells[1] * cuboid->cells[2];
 }
 
+static inline bmi_load bmi_cuboid_load(const bmi_cuboid *cuboid)
+{
+    return (bmi_load){bmi_cuboid_cells(cuboid), bmi_cuboid_hexas(cuboid)};
+}
+
 /* A single hexa always fits, because it cannot be cut. */
-static inline bool bmi_cuboid_fits(const bmi_cuboid *cuboid, bmi_capacity capacity)
+static inline bool bmi_cuboid_fits(const bmi_cuboid *cuboid, bmi_load capacity)
 {
     int64_t hexas = bmi_cuboid_hexas(cuboid);
     return hexas == 1 || (hexas <= capacity.hexas && bmi_cuboid_cells(cuboid) <= capacity.cells);

@@ -65,9 +65,6 @@ static bool has_exploded(const dicer *self, int64_t block)
 
 static bm_status add_cut(dicer *self, const bm_block *block, int axis, int64_t index, bool own)
 {
-    if (index == 0 || index == block->size[axis] - 1) {
-        return BM_OK;
-    }
     BMI_TRY(self->region_of ? BM_OK : find_regions(self));
     int64_t b = bmi_block_index(block);
     cut made = {(int32_t)(3 * b + axis), (int32_t)index, own};
@@ -87,8 +84,13 @@ static bm_status add_cut(dicer *self, const bm_block *block, int axis, int64_t i
 static bm_status cut_at_edges(dicer *self, const bmi_patch *patch)
 {
     for (int a = 0; a < 3; a++) {
-        BMI_TRY(add_cut(self, patch->block, a, patch->box.lo[a], false));
-        BMI_TRY(add_cut(self, patch->block, a, patch->box.hi[a], false));
+        int64_t last = patch->block->size[a] - 1;
+        if (patch->box.lo[a] > 0 && patch->box.lo[a] < last) {
+            BMI_TRY(add_cut(self, patch->block, a, patch->box.lo[a], false));
+        }
+        if (patch->box.hi[a] > 0 && patch->box.hi[a] < last) {
+            BMI_TRY(add_cut(self, patch->block, a, patch->box.hi[a], false));
+        }
     }
     return BM_OK;
 }
@@ -208,6 +210,7 @@ static bm_status dice(dicer *self, const bm_context *context, bmi_dicing *dicing
         BMI_TRY(n % CUTS_PER_REPORT ? BM_OK : bmi_progress(context, "dicing", n, self->cuts.count));
         BMI_TRY(carry_cut(self, self->cuts.items[n]));
     }
+    dicing->face_to_face = self->cuts.count == 0;
     settle_cuts(self, context);
     BMI_TRY(lay_out_planes(self, dicing));
     return number_hexas(dicing, context);

@@ -6,6 +6,7 @@
 
 typedef struct bmi_dicing {
     const bm_model *model;
+    bool face_to_face; /* each block is one hexa, and each face one patch */
     int64_t hexa_count;
     int64_t *first_hexa;  /* for each block, and one more */
     int64_t *first_plane; /* for each axis of each block, and one more */

@@ -4,7 +4,7 @@
 #include "support/hash.h"
 
 /* Nodes are numbered in compact clusters of this size, so that a walk stays in the cache. */
-enum { CLUSTER_SIZE = 256 };
+enum { CLUSTER_SIZE = 256, LOOK_AHEAD = 16 };
 
 static void fill_frames(bmi_frames *frames)
 {
@@ -56,6 +56,10 @@ static void link_across(bmi_hexa_graph *graph, const bm_connection *connection)
     const bm_connection *reverse = bmi_reverse(connection);
     int64_t block = bmi_block_index(connection->patch.block);
     int64_t donor = bmi_block_index(reverse->patch.block);
+    if (dicing->face_to_face) {
+        link_hexas(graph, block, connection->face, donor, connection->orientation);
+        return;
+    }
     bm_transform across = bmi_connection_transform(connection);
     bm_range range = bmi_patch_range(&connection->patch);
     bm_range places = bmi_dicing_places(dicing, block, range);
@@ -76,6 +80,23 @@ static void link_across(bmi_hexa_graph *graph, const bm_connection *connection)
     }
 }
 
+/* Donors lie anywhere in memory, so they are fetched a few connections early. */
+static inline __attribute__((always_inline)) void look_ahead(const bm_model *model, int64_t n)
+{
+    if (n + 2 * (int64_t)LOOK_AHEAD >= model->connections.count) {
+        return;
+    }
+    const bm_connection *soon = &model->connections.items[n + LOOK_AHEAD];
+    const bm_connection *later = soon + LOOK_AHEAD;
+    if (later->to_reverse > 0) {
+        __builtin_prefetch(bmi_reverse(later));
+    }
+    if (soon->to_reverse > 0) {
+        __builtin_prefetch(bmi_reverse(soon)->patch.block);
+        __builtin_prefetch(&bmi_reverse(soon)->patch.block->level);
+    }
+}
+
 static void link_all(bmi_hexa_graph *graph, uint32_t criteria)
 {
     const bm_model *model = graph->dicing->model;
@@ -84,6 +105,7 @@ static void link_all(bmi_hexa_graph *graph, uint32_t criteria)
     }
     for (int64_t n = 0; n < model->connections.count; n++) {
         const bm_connection *connection = &model->connections.items[n];
+        look_ahead(model, n);
         if (connection->to_reverse > 0 && !bmi_merge_obstacle(connection, criteria)) {
             link_across(graph, connection);
         }
@@ -130,7 +152,7 @@ static bm_status renumber(bmi_hexa_graph *graph)
     return BM_OK;
 }
 
-static void describe_node(bmi_hexa_graph *graph, int64_t number)
+static void find_regular_edges(bmi_hexa_graph *graph, int64_t number)
 {
     bmi_node *node = &graph->nodes[number];
     for (bm_face d = 0; d < BMI_FACE_COUNT; d++) {
@@ -143,9 +165,13 @@ static void describe_node(bmi_hexa_graph *graph, int64_t number)
             }
         }
     }
-    bm_range range = bmi_dicing_range(graph->dicing, graph->hexa_of[number]);
+}
+
+static void measure_hexa(bmi_hexa_graph *graph, int64_t hexa)
+{
+    bm_range range = bmi_dicing_range(graph->dicing, hexa);
     for (int a = 0; a < 3; a++) {
-        graph->widths[number][a] = (int32_t)bmi_max(range.hi[a] - range.lo[a], 1);
+        graph->widths[graph->node_of[hexa]][a] = (int32_t)bmi_max(range.hi[a] - range.lo[a], 1);
     }
 }
 
@@ -202,7 +228,8 @@ bm_status bmi_hexa_graph_build(const bmi_dicing *dicing, uint32_t criteria, bmi_
     link_all(graph, criteria);
     BMI_TRY(renumber(graph));
     for (int64_t n = 1; n < graph->node_count; n++) {
-        describe_node(graph, n);
+        find_regular_edges(graph, n);
+        measure_hexa(graph, n - 1);
     }
     return criteria & BMI_FACE_CRITERIA ? mark_faces(graph, criteria) : BM_OK;
 }

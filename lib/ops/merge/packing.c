@@ -2,7 +2,7 @@
 
 enum { TOO_MUCH = 1 << 28, CHANGES_PER_JOIN = 3 };
 
-bm_status bmi_packing_init(bmi_packing *self, const bmi_hexa_graph *graph, bmi_capacity capacity)
+bm_status bmi_packing_init(bmi_packing *self, const bmi_hexa_graph *graph, bmi_load capacity)
 {
     *self = (bmi_packing){.graph = graph, .capacity = capacity, .first_free = -1};
     BMI_TRY(BMI_NEW(self->owners, graph->node_count));
@@ -110,7 +110,9 @@ int32_t bmi_packing_least_price(const bmi_packing *self, const bmi_cuboid *cuboi
     if (self->pricing == BMI_PRICE_ONE || bmi_cuboid_fits(cuboid, self->capacity)) {
         return 1;
     }
-    return self->pricing == BMI_PRICE_PIECES ? bmi_slicer_bound(self->slicer, cuboid) : TOO_MUCH;
+    return self->pricing == BMI_PRICE_PIECES
+               ? bmi_slicer_bound(self->slicer, bmi_cuboid_load(cuboid))
+               : TOO_MUCH;
 }
 
 int32_t bmi_packing_price(bmi_packing *self, const bmi_cuboid *cuboid, int32_t ceiling)
@@ -148,39 +150,39 @@ static bool have_equal_faces(const bmi_packing *self, const bmi_cuboid *near, in
     return true;
 }
 
-int32_t bmi_packing_join(bmi_packing *self, int32_t slot, bm_face face)
+bool bmi_packing_has_seam(bmi_packing *self, const bmi_cuboid *cuboid, bm_face face)
+{
+    int axis = bmi_face_axis(face);
+    self->work += (int64_t)cuboid->layers[(axis + 1) % 3] * cuboid->layers[(axis + 2) % 3];
+    return bmi_cuboid_has_seam(self->graph, cuboid, face);
+}
+
+bool bmi_packing_join(bmi_packing *self, int32_t slot, bm_face face)
 {
     const bmi_hexa_graph *graph = self->graph;
     const bmi_cuboid *near = &self->slots.items[slot];
-    int axis = bmi_face_axis(face);
     int turn = 0;
     bmi_cursor beyond = bmi_cursor_step(graph, near->corners[bmi_face_corner(face)], face);
     int32_t other = bmi_packing_find(self, beyond, bmi_face_corner(face ^ 1), &turn);
     if (other < 0 || other == slot ||
-        !have_equal_faces(self, near, axis, &self->slots.items[other], turn)) {
-        return -1;
+        !have_equal_faces(self, near, bmi_face_axis(face), &self->slots.items[other], turn)) {
+        return false;
     }
     bmi_cuboid far = bmi_cuboid_turn(graph, &self->slots.items[other], turn);
     bmi_cuboid both;
-    int32_t apart = near->cost + far.cost;
-    if (!bmi_cuboid_join(graph, near, face, &far, &both) ||
-        bmi_packing_least_price(self, &both) >= apart) {
-        return -1;
+    if (!bmi_cuboid_join(graph, near, face, &far, &both)) {
+        return false;
     }
-    self->work += bmi_cuboid_hexas(near) / near->layers[axis];
-    if (!bmi_cuboid_has_seam(graph, near, face)) {
-        return -1;
-    }
-    both.cost = bmi_packing_price(self, &both, apart);
-    if (both.cost >= apart) {
-        return -1;
+    both.cost = bmi_packing_least_price(self, &both);
+    if (both.cost == TOO_MUCH || !bmi_packing_has_seam(self, near, face)) {
+        return false;
     }
     bmi_packing_remove(self, other);
     bmi_packing_remove(self, slot);
-    return bmi_packing_add(self, &both);
+    bmi_packing_add(self, &both);
+    return true;
 }
 
-/* The joined cuboid takes over the slot, and keeps the axes. */
 void bmi_packing_grow(bmi_packing *self, int32_t slot)
 {
     int failures = 0;
@@ -188,6 +190,31 @@ void bmi_packing_grow(bmi_packing *self, int32_t slot)
         if (self->on_trial && self->journal_count + CHANGES_PER_JOIN > BMI_JOURNAL_ROOM) {
             return;
         }
-        failures = bmi_packing_join(self, slot, face) < 0 ? failures + 1 : 0;
+        failures = bmi_packing_join(self, slot, face) ? 0 : failures + 1;
     }
+}
+
+static bool is_last_entry_for_slot(const bmi_packing *self, int entry)
+{
+    for (int n = entry + 1; n < self->journal_count; n++) {
+        if (self->journal[n].slot == self->journal[entry].slot) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool bmi_packing_price_trial(bmi_packing *self, int64_t highest)
+{
+    for (int n = 0; self->pricing == BMI_PRICE_PIECES && n < self->journal_count; n++) {
+        int32_t slot = self->journal[n].slot;
+        if (self->cost <= highest && bmi_packing_holds(self, slot) &&
+            is_last_entry_for_slot(self, n)) {
+            bmi_cuboid *cuboid = &self->slots.items[slot];
+            self->cost -= cuboid->cost;
+            cuboid->cost = bmi_packing_price(self, cuboid, (int32_t)(highest - self->cost) + 1);
+            self->cost += cuboid->cost;
+        }
+    }
+    return self->cost <= highest;
 }

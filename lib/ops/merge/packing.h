@@ -21,7 +21,7 @@ typedef struct bmi_journal_entry {
 
 typedef struct bmi_packing {
     const bmi_hexa_graph *graph;
-    bmi_capacity capacity;
+    bmi_load capacity;
     bmi_pricing pricing;
     bmi_slicer *slicer; /* NULL without limits */
     bmi_cuboids slots;  /* a free one has no layers, and the next free one as its cost */
@@ -35,8 +35,7 @@ typedef struct bmi_packing {
 } bmi_packing;
 
 /* Starts an empty packing. Free it even on failure. */
-bm_status bmi_packing_init(bmi_packing *packing, const bmi_hexa_graph *graph,
-                           bmi_capacity capacity);
+bm_status bmi_packing_init(bmi_packing *packing, const bmi_hexa_graph *graph, bmi_load capacity);
 void bmi_packing_free(bmi_packing *packing);
 
 /* Replace all cuboids by those of a list, costs included, and a list by all cuboids. */
@@ -60,14 +59,21 @@ void bmi_packing_remove(bmi_packing *packing, int32_t slot);
 void bmi_packing_begin_trial(bmi_packing *packing);
 void bmi_packing_end_trial(bmi_packing *packing, bool keep);
 
+/* Gives the cuboids that the trial added their true costs, unless the total exceeds `highest`. */
+bool bmi_packing_price_trial(bmi_packing *packing, int64_t highest);
+
+/* bmi_cuboid_has_seam(), counted as work. */
+bool bmi_packing_has_seam(bmi_packing *packing, const bmi_cuboid *cuboid, bm_face face);
+
 /* Looks for a cuboid that has `cursor` as this corner, once turned to the cursor's axes. Returns
  * its slot and gives the turn, or returns -1. */
 int32_t bmi_packing_find(const bmi_packing *packing, bmi_cursor cursor, int corner, int *turn);
 
-/* Joins a cuboid to the one beyond a face, if that lowers the cost. Returns the new slot, or -1. */
-int32_t bmi_packing_join(bmi_packing *packing, int32_t slot, bm_face face);
+/* Joins a cuboid to the one beyond a face, if pricing allows. The result has the same slot and
+ * axes, and the lower bound as its cost. */
+bool bmi_packing_join(bmi_packing *packing, int32_t slot, bm_face face);
 
-/* Joins a cuboid to its neighbours for as long as that lowers the cost. */
+/* Joins a cuboid to its neighbours for as long as it can. */
 void bmi_packing_grow(bmi_packing *packing, int32_t slot);
 
 #endif

@@ -15,13 +15,14 @@
 
 enum { LANE_COUNT = 4 };
 
+/* The work of one lane in one round is the least that these allow. */
+enum { WORK_PER_CUBOID = 20000, WORK_PER_HEXA = 600, MOST_WORK = 4000000, MOST_WORK_PER_HEXA = 12 };
+
 typedef struct phase {
     bmi_pricing pricing;
-    int32_t rounds;          /* at effort 1 */
-    int32_t work_per_cuboid; /* of one lane in one round */
-    int32_t most_work;
-    int32_t first_coldness;
-    int32_t last_coldness;
+    int32_t rounds;       /* for each unit of effort */
+    int32_t fresh_period; /* unless 0, lanes start anew from sheets once in this many rounds */
+    int32_t coldness[LANE_COUNT]; /* at which each lane starts a round */
 } phase;
 
 typedef struct lane {
@@ -38,8 +39,9 @@ typedef struct search {
     lane lanes[LANE_COUNT];
     bmi_cuboids *best;
     bmi_cuboids input;
-    bmi_cooling cooling;
-    bool fresh;
+    const phase *phase;
+    bool fresh;   /* this round starts from sheets */
+    int64_t work; /* of each lane in this round */
     int64_t rounds_done;
     int64_t round_count;
 } search;
@@ -63,7 +65,7 @@ static bm_status run_lane(int64_t index, int32_t worker, void *payload)
         BMI_TRY(bmi_packing_store(&own->packing, &own->found));
     }
     BMI_TRY(bmi_packing_load(&own->packing, self->fresh ? &own->found : self->best));
-    BMI_TRY(bmi_anneal(&own->packing, self->cooling, &own->random));
+    BMI_TRY(bmi_anneal(&own->packing, self->phase->coldness[index], self->work, &own->random));
     return bmi_packing_store(&own->packing, &own->found);
 }
 
@@ -78,24 +80,36 @@ static void set_pricing(search *self, bmi_pricing pricing)
     }
 }
 
-static bm_status run_phase(search *self, const phase *plan)
+static int64_t least_cost(const search *self)
 {
-    set_pricing(self, plan->pricing);
-    for (int64_t round = 0; round < plan->rounds * self->effort; round++) {
-        BMI_TRY(bmi_progress(self->context, "merging", self->rounds_done++, self->round_count));
-        if (cost_of(self->best) == 1) {
-            continue;
-        }
-        self->fresh = plan->pricing == BMI_PRICE_ONE && round % 1000000 == 0;
-        self->cooling = (bmi_cooling){plan->first_coldness, plan->last_coldness,
-                                      bmi_min(bmi_min(cost_of(self->best) * plan->work_per_cuboid,
-                                                      500 * self->graph->node_count),
-                                              plan->most_work)};
-        BMI_TRY(bmi_parallel_for(self->context, NULL, LANE_COUNT, run_lane, self));
-        for (int n = 0; n < LANE_COUNT; n++) {
-            BMI_TRY(bmi_cuboids_combine(self->graph, self->best, &self->lanes[n].found));
-        }
+    const bmi_packing *packing = &self->lanes[0].packing;
+    bmi_load all = {self->graph->dicing->model->cell_count, self->graph->dicing->hexa_count};
+    return packing->pricing == BMI_PRICE_ONE ? 1 : bmi_slicer_bound(packing->slicer, all);
+}
+
+static bm_status run_round(search *self)
+{
+    int64_t hexas = self->graph->dicing->hexa_count;
+    self->work = bmi_min(bmi_min(cost_of(self->best) * WORK_PER_CUBOID, hexas * WORK_PER_HEXA),
+                         bmi_max(MOST_WORK, hexas * MOST_WORK_PER_HEXA));
+    BMI_TRY(bmi_parallel_for(self->context, NULL, LANE_COUNT, run_lane, self));
+    for (int n = 0; n < LANE_COUNT; n++) {
+        BMI_TRY(bmi_cuboids_combine(self->graph, self->best, &self->lanes[n].found));
     }
+    return BM_OK;
+}
+
+static bm_status run_phase(search *self, const phase *next)
+{
+    self->phase = next;
+    set_pricing(self, next->pricing);
+    int64_t rounds = next->rounds * self->effort;
+    for (int64_t n = 0; n < rounds && cost_of(self->best) > least_cost(self); n++) {
+        BMI_TRY(bmi_progress(self->context, "merging", self->rounds_done + n, self->round_count));
+        self->fresh = next->fresh_period && n % next->fresh_period == 0;
+        BMI_TRY(run_round(self));
+    }
+    self->rounds_done += rounds;
     return BM_OK;
 }
 
@@ -158,32 +172,41 @@ static bm_status consider_input(search *self)
     return bmi_cuboids_combine(self->graph, self->best, &self->input);
 }
 
+static bm_status search_freely(search *self)
+{
+    const phase unlimited = {BMI_PRICE_ONE, 6, 3, {70, 90, 110, 140}};
+    self->round_count = self->effort * unlimited.rounds;
+    return run_phase(self, &unlimited);
+}
+
+static bm_status search_within_limits(search *self)
+{
+    const phase unlimited = {BMI_PRICE_ONE, 1, 0, {70, 90, 110, 140}};
+    const phase counted = {BMI_PRICE_PIECES, 12, 0, {100, 150, 200, 250}};
+    const phase fitting = {BMI_PRICE_FITTING, 1, 0, {100, 150, 200, 250}};
+    self->round_count = self->effort * (unlimited.rounds + counted.rounds + fitting.rounds);
+    BMI_TRY(run_phase(self, &unlimited));
+    BMI_TRY(run_phase(self, &counted));
+    BMI_TRY(make_valid(self, self->best));
+    return run_phase(self, &fitting);
+}
+
 static bm_status run_search(search *self)
 {
-    const phase unlimited = {BMI_PRICE_ONE, 8, 40000, 8000 * 1000, 90, 200};
-    const phase counted = {BMI_PRICE_PIECES, 12, 40000, 16000 * 1000, 115, 230};
-    const phase fitting = {BMI_PRICE_FITTING, 2, 40000, 8000 * 1000, 160, 230};
     bmi_packing *first = &self->lanes[0].packing;
-    self->round_count =
-        self->effort * (unlimited.rounds + (first->slicer ? counted.rounds + fitting.rounds : 0));
+    BMI_TRY(bmi_progress(self->context, "merging", 0, 1));
     BMI_TRY(bmi_sheets_find(self->graph, &self->sheets));
     BMI_TRY(bmi_sheets_merge(&self->sheets, NULL, first));
     BMI_TRY(bmi_packing_store(first, self->best));
     BMI_TRY(consider_input(self));
-    BMI_TRY(run_phase(self, &unlimited));
-    if (first->slicer) {
-        BMI_TRY(run_phase(self, &counted));
-        BMI_TRY(make_valid(self, self->best));
-        BMI_TRY(run_phase(self, &fitting));
-    }
+    BMI_TRY(first->slicer ? search_within_limits(self) : search_freely(self));
     BMI_TRY(consider_input(self));
     return bmi_progress(self->context, "merging", 1, 1);
 }
 
 static bm_status start_lanes(search *self, const bm_merge_options *options)
 {
-    bmi_capacity capacity = {self->graph->dicing->model->cell_count,
-                             self->graph->dicing->hexa_count};
+    bmi_load capacity = {self->graph->dicing->model->cell_count, self->graph->dicing->hexa_count};
     capacity.cells =
         options->max_cells ? bmi_min(options->max_cells, capacity.cells) : capacity.cells;
     capacity.hexas =

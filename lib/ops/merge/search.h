@@ -34,14 +34,9 @@ void bmi_sheets_free(bmi_sheets *sheets);
  * is NULL, it blurs that order. */
 bm_status bmi_sheets_merge(const bmi_sheets *sheets, bmi_random *random, bmi_packing *packing);
 
-/* A move that costs 1 more is taken once in 2^(coldness / 16) times. */
-typedef struct bmi_cooling {
-    int32_t first_coldness;
-    int32_t last_coldness;
-    int64_t work; /* how long it lasts, in the steps that a packing counts */
-} bmi_cooling;
-
-bm_status bmi_anneal(bmi_packing *packing, bmi_cooling cooling, bmi_random *random);
+/* At first, a move that costs 1 more is taken once in 2^(coldness / 16) times; the coldness then
+ * doubles. `work` says how long the run lasts, in the steps that a packing counts. */
+bm_status bmi_anneal(bmi_packing *packing, int32_t coldness, int64_t work, bmi_random *random);
 
 /* Makes `best` the cheapest mix of itself and `other`; where they tie, `other` wins. */
 bm_status bmi_cuboids_combine(const bmi_hexa_graph *graph, bmi_cuboids *best,

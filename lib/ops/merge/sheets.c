@@ -106,7 +106,7 @@ bm_status bmi_sheets_merge(const bmi_sheets *self, bmi_random *random, bmi_packi
     ranked_sheet *order;
     BMI_TRY(BMI_NEW(order, self->sheets.count));
     for (int64_t n = 0; n < self->sheets.count; n++) {
-        int64_t weight = BLUR + (random ? bmi_random_below(random, BLUR) : 0);
+        int64_t weight = BLUR + (random ? bmi_random_below(random, 3 * (int64_t)BLUR) : 0);
         order[n] = (ranked_sheet){self->sheets.items[n].count * weight, &self->sheets.items[n]};
     }
     bmi_sort(order, self->sheets.count, sizeof *order, compare_sheets);

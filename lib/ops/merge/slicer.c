@@ -1,8 +1,8 @@
-/* A cuboid is cut in three stages: into slabs along one axis, each slab into bars along a second,
- * and each bar into pieces along the third. Only the widths of the layers matter. A bar is cut
- * greedily, which is optimal. The planes between bars, and those between slabs, are a shortest path
- * over the layers. Volume gives a lower bound for any part, and most steps of a path are dismissed
- * by it unseen. The best of the six orders of the axes wins. */
+/* A cuboid is cut in three stages: into slabs along one axis, each slab into bars along either of
+ * the others, and each bar into pieces along the last. Only the widths of the layers matter. A bar
+ * is cut greedily, which is optimal. The planes between bars, and those between slabs, are a
+ * shortest path over the layers. Volume gives a lower bound for any part, and most steps of a path
+ * are dismissed by it unseen. */
 #include "ops/merge/slicer.h"
 
 #include "support/hash.h"
@@ -10,11 +10,9 @@
 enum { SLABS, BARS, PIECES, STAGE_COUNT };
 enum { PART_MEMO_BITS = 10, CUBOID_MEMO_BITS = 18 };
 
-/* A slab or a bar spans at most a window of layers, or all that are left. The window shrinks on
- * huge cuboids, to keep one order of the axes near MOST_STEPS. */
+/* A slab or a bar spans at most a window of layers, unless it is at an end. The window shrinks on
+ * huge cuboids, to keep the steps near MOST_STEPS. */
 enum { WIDEST_WINDOW = 64, NARROWEST_WINDOW = 4, MOST_STEPS = 1 << 25 };
-
-typedef bmi_capacity load;
 
 typedef struct line {
     int axis;
@@ -38,34 +36,43 @@ typedef struct memo {
 
 struct bmi_slicer {
     const bmi_hexa_graph *graph;
-    bmi_capacity capacity;
+    bmi_load capacity;
     bool hexas_limited;
     bool any_oversized; /* some hexa of the graph is above the capacity */
     bool oversized;     /* one of this cuboid is, so that cells give no bound */
     line axes[3];
-    line lines[STAGE_COUNT]; /* the axes in the present order */
+    const line *lines[STAGE_COUNT]; /* the axes in the present order */
     waypoint *paths[PIECES];
     int32_t window;
-    uint64_t salt; /* changes with the order, which clears the memos of parts */
+    uint64_t salt; /* changes with the cuboid, which clears the memos of parts */
     int64_t work;
     memo parts[PIECES][1 << PART_MEMO_BITS];
     memo *cuboids;
     int cuboid_bits;
 };
 
-typedef int32_t (*count_fn)(bmi_slicer *self, load section, int32_t ceiling);
+typedef int32_t (*count_fn)(bmi_slicer *self, bmi_load section, int32_t ceiling);
 
-static load times(load section, const line *along, int32_t from, int32_t to)
+static bmi_load times(bmi_load section, const line *along, int32_t from, int32_t to)
 {
-    return (load){section.cells * (along->planes[to] - along->planes[from]),
-                  section.hexas * (to - from)};
+    return (bmi_load){section.cells * (along->planes[to] - along->planes[from]),
+                      section.hexas * (to - from)};
 }
 
-static int32_t bound(const bmi_slicer *self, load part, bool oversized)
+static int32_t bound(const bmi_slicer *self, bmi_load part, bool oversized)
 {
     int64_t by_cells = oversized ? part.cells > 0 : bmi_divide_up(part.cells, self->capacity.cells);
     int64_t by_hexas = self->hexas_limited ? bmi_divide_up(part.hexas, self->capacity.hexas) : 0;
     return (int32_t)bmi_max(by_cells, by_hexas);
+}
+
+/* Whether the bound is at most `count`, without its divisions. */
+static bool may_fit(const bmi_slicer *self, bmi_load part, int32_t count)
+{
+    bool cells_fit = self->oversized
+                         ? count >= (part.cells > 0)
+                         : part.cells <= bmi_multiply_capped(self->capacity.cells, count);
+    return cells_fit && part.hexas <= self->capacity.hexas * count;
 }
 
 static memo *recall(memo *memos, int bits, uint64_t key)
@@ -79,20 +86,21 @@ static memo *recall(memo *memos, int bits, uint64_t key)
 
 static memo *recall_part(bmi_slicer *self, int stage, int64_t cells, int64_t hexas)
 {
-    uint64_t key = ((uint64_t)cells << 32 | (uint64_t)hexas) + self->salt;
+    int axis = self->lines[stage == SLABS ? SLABS : PIECES]->axis;
+    uint64_t key = ((uint64_t)cells << 32 | (uint64_t)(4 * hexas + axis)) + self->salt;
     return recall(self->parts[stage], PART_MEMO_BITS, key * 0x9e3779b97f4a7c15U);
 }
 
 /* How far a piece of a bar may run. */
-static load reach_of(const bmi_slicer *self, load section)
+static bmi_load reach_of(const bmi_slicer *self, bmi_load section)
 {
-    const line *bar = &self->lines[PIECES];
+    const line *bar = self->lines[PIECES];
     int64_t hexas = self->hexas_limited ? self->capacity.hexas / section.hexas : bar->layers;
-    return (load){bmi_min(self->capacity.cells / section.cells, bar->planes[bar->layers]),
-                  bmi_min(hexas, bar->layers)};
+    return (bmi_load){bmi_min(self->capacity.cells / section.cells, bar->planes[bar->layers]),
+                      bmi_min(hexas, bar->layers)};
 }
 
-static int32_t piece_end(const line *bar, load reach, int32_t from)
+static int32_t piece_end(const line *bar, bmi_load reach, int32_t from)
 {
     int32_t to = from + 1;
     while (to < bar->layers && to - from < reach.hexas &&
@@ -102,10 +110,10 @@ static int32_t piece_end(const line *bar, load reach, int32_t from)
     return to;
 }
 
-static int32_t count_bar(bmi_slicer *self, load section, int32_t ceiling)
+static int32_t count_bar(bmi_slicer *self, bmi_load section, int32_t ceiling)
 {
-    const line *bar = &self->lines[PIECES];
-    load reach = reach_of(self, section);
+    const line *bar = self->lines[PIECES];
+    bmi_load reach = reach_of(self, section);
     if (section.hexas > 1 && (reach.cells < bar->widest || reach.hexas < 1)) {
         return ceiling;
     }
@@ -120,91 +128,111 @@ static int32_t count_bar(bmi_slicer *self, load section, int32_t ceiling)
     return known->count;
 }
 
+/* Clears a stage's path. Returns the load of `section` through the whole of the later stages. */
+static bmi_load start_path(bmi_slicer *self, int stage, bmi_load section, int32_t ceiling)
+{
+    const line *along = self->lines[stage];
+    for (int later = stage + 1; later < STAGE_COUNT; later++) {
+        section = times(section, self->lines[later], 0, self->lines[later]->layers);
+    }
+    for (int32_t n = along->layers, to_come = 0; n >= 0; n--) {
+        while (!may_fit(self, times(section, along, n, along->layers), to_come)) {
+            to_come++;
+        }
+        self->paths[stage][n] = (waypoint){n ? ceiling : 0, -1, to_come};
+    }
+    self->work += along->layers;
+    return section;
+}
+
 /* Finds the best planes along one line, or gives `ceiling` if none stay below it. `section` is what
- * the earlier stages left, and `count_part` counts the pieces between two planes. */
-static inline int32_t find_path(bmi_slicer *self, int stage, load section, int32_t ceiling,
+ * the earlier stages left, and `count_part` counts the pieces between two planes. A plane is of no
+ * use if a later one is reached with as few pieces. */
+static inline int32_t find_path(bmi_slicer *self, int stage, bmi_load section, int32_t ceiling,
                                 count_fn count_part)
 {
-    const line *along = &self->lines[stage];
+    const line *along = self->lines[stage];
     waypoint *path = self->paths[stage];
     int32_t end = along->layers;
-    load layer = section;
-    for (int later = stage + 1; later < STAGE_COUNT; later++) {
-        layer = times(layer, &self->lines[later], 0, self->lines[later].layers);
-    }
-    for (int32_t n = 0; n <= end; n++) {
-        int32_t to_come = bound(self, times(layer, along, n, end), self->oversized);
-        path[n] = (waypoint){n ? ceiling : 0, -1, to_come};
-    }
-    self->work += end;
+    bmi_load layer = start_path(self, stage, section, ceiling);
     for (int32_t from = 0; from < end; from++) {
         int32_t before = path[from].count;
         if (before + path[from].to_come >= path[end].count || path[from + 1].count <= before) {
             continue;
         }
-        int32_t farthest = (int32_t)bmi_min(from + self->window, end - 1);
+        int32_t farthest = (int32_t)bmi_min(from ? from + self->window : end, end - 1);
+        int32_t to_beat = path[end].count;
         self->work += farthest - from + 1;
         for (int32_t to = end; to > from; to = to == end ? farthest : to - 1) {
-            int32_t room =
-                (int32_t)bmi_min(path[to].count, path[end].count - path[to].to_come) - before;
-            if (room > 1 && bound(self, times(layer, along, from, to), self->oversized) < room) {
+            to_beat = (int32_t)bmi_min(to_beat, path[to].count);
+            int32_t room = (int32_t)bmi_min(to_beat, path[end].count - path[to].to_come) - before;
+            if (room > 1 && may_fit(self, times(layer, along, from, to), room - 1)) {
                 int32_t count = count_part(self, times(section, along, from, to), room);
                 if (count < room) {
-                    path[to].count = before + count;
+                    to_beat = before + count;
                     path[to].previous = from;
                 }
             }
+            path[to].count = to_beat;
         }
     }
     return path[end].count;
 }
 
-static int32_t count_slab(bmi_slicer *self, load section, int32_t ceiling)
+/* Lets the bars run along the first or the second axis after that of the slabs. */
+static void choose_bars(bmi_slicer *self, int way)
+{
+    self->lines[BARS] = &self->axes[(self->lines[SLABS]->axis + 1 + way) % 3];
+    self->lines[PIECES] = &self->axes[(self->lines[SLABS]->axis + 2 - way) % 3];
+}
+
+static int32_t count_best_bars(bmi_slicer *self, bmi_load section, int32_t ceiling, int *best_way)
+{
+    for (int way = 0; way < 2; way++) {
+        choose_bars(self, way);
+        /* Where only one axis is left to cut, the greedy stage does it faster. */
+        if (self->lines[PIECES]->layers > 1 || self->lines[BARS]->layers == 1) {
+            int32_t count = find_path(self, BARS, section, ceiling, count_bar);
+            *best_way = count < ceiling ? way : *best_way;
+            ceiling = count;
+        }
+    }
+    return ceiling;
+}
+
+static int32_t count_slab(bmi_slicer *self, bmi_load section, int32_t ceiling)
 {
     int64_t hexas = self->hexas_limited ? section.hexas : section.hexas == 1;
     memo *known = recall_part(self, SLABS, section.cells, hexas);
     if (!known->exact && known->count < ceiling) {
-        known->count = find_path(self, BARS, section, ceiling, count_bar);
+        known->count = count_best_bars(self, section, ceiling, &(int){0});
         known->exact = known->count < ceiling;
     }
     return known->count;
 }
 
-static int32_t count_in_order(bmi_slicer *self, int order, int32_t ceiling)
+static int32_t count_along(bmi_slicer *self, int axis, int32_t ceiling)
 {
-    bm_transform permutation = bmi_orientation(8 * order);
-    for (int stage = 0; stage < STAGE_COUNT; stage++) {
-        self->lines[stage] = self->axes[permutation.axis[stage]];
-    }
-    int64_t starts = (int64_t)self->lines[SLABS].layers * self->lines[BARS].layers;
+    self->lines[SLABS] = &self->axes[axis];
+    choose_bars(self, 0);
+    int64_t starts = (int64_t)self->axes[axis].layers *
+                     (self->lines[BARS]->layers + self->lines[PIECES]->layers);
     self->window = WIDEST_WINDOW;
     while (self->window > NARROWEST_WINDOW && starts * self->window * self->window > MOST_STEPS) {
         self->window /= 2;
     }
+    return find_path(self, SLABS, (bmi_load){1, 1}, ceiling, count_slab);
+}
+
+/* Slabs along an axis with one layer leave both ways open, so no other axis can do better. */
+static int32_t count_best_slabs(bmi_slicer *self, int32_t least, int32_t ceiling, int *best_axis)
+{
+    const line *axes = self->axes;
+    bool flat = axes[0].layers == 1 || axes[1].layers == 1 || axes[2].layers == 1;
     self->salt = bmi_hash_step(self->salt, 0);
-    return find_path(self, SLABS, (load){1, 1}, ceiling, count_slab);
-}
-
-/* A stage with one layer does nothing, wherever it stands; so it need only be tried first. */
-static bool is_redundant(const bmi_slicer *self, int order)
-{
-    bm_transform permutation = bmi_orientation(8 * order);
-    bool can_cut = false;
-    for (int stage = 0; stage < STAGE_COUNT; stage++) {
-        bool single = self->axes[permutation.axis[stage]].layers == 1;
-        if (single && can_cut) {
-            return true;
-        }
-        can_cut = !single;
-    }
-    return false;
-}
-
-static int32_t count_in_best_order(bmi_slicer *self, int32_t least, int32_t ceiling, int *best)
-{
-    for (int order = 0; order < 6 && ceiling > least; order++) {
-        int32_t count = is_redundant(self, order) ? ceiling : count_in_order(self, order, ceiling);
-        *best = count < ceiling ? order : *best;
+    for (int a = 0; a < 3 && ceiling > least; a++) {
+        int32_t count = flat && axes[a].layers > 1 ? ceiling : count_along(self, a, ceiling);
+        *best_axis = count < ceiling ? a : *best_axis;
         ceiling = count;
     }
     return ceiling;
@@ -240,27 +268,23 @@ static uint64_t measure(bmi_slicer *self, const bmi_cuboid *cuboid)
     return hash;
 }
 
-static load load_of(const bmi_cuboid *cuboid)
+int32_t bmi_slicer_bound(const bmi_slicer *self, bmi_load part)
 {
-    return (load){bmi_cuboid_cells(cuboid), bmi_cuboid_hexas(cuboid)};
-}
-
-int32_t bmi_slicer_bound(const bmi_slicer *self, const bmi_cuboid *cuboid)
-{
-    return bound(self, load_of(cuboid), self->any_oversized);
+    return bound(self, part, self->any_oversized);
 }
 
 int32_t bmi_slicer_count(bmi_slicer *self, const bmi_cuboid *cuboid, int32_t ceiling)
 {
-    int32_t least = bmi_slicer_bound(self, cuboid);
+    int32_t least = bmi_slicer_bound(self, bmi_cuboid_load(cuboid));
     if (least >= ceiling || bmi_cuboid_fits(cuboid, self->capacity)) {
         return least;
     }
     ceiling = (int32_t)bmi_min(ceiling, bmi_cuboid_hexas(cuboid) + 1);
     memo *known = recall(self->cuboids, self->cuboid_bits, measure(self, cuboid));
     if (!known->exact && known->count < ceiling) {
-        least = (int32_t)bmi_max(known->count, bound(self, load_of(cuboid), self->oversized));
-        known->count = count_in_best_order(self, least, ceiling, &(int){0});
+        least =
+            (int32_t)bmi_max(known->count, bound(self, bmi_cuboid_load(cuboid), self->oversized));
+        known->count = count_best_slabs(self, least, ceiling, &(int){0});
         known->exact = known->count < ceiling;
     }
     return known->count;
@@ -269,15 +293,16 @@ int32_t bmi_slicer_count(bmi_slicer *self, const bmi_cuboid *cuboid, int32_t cei
 /* Cuts off the layers from a plane to the high end; from plane 0, that is all that is left. */
 static bmi_cuboid take_from(const bmi_slicer *self, bmi_cuboid *rest, int stage, int32_t plane)
 {
-    int axis = self->lines[stage].axis;
+    int axis = self->lines[stage]->axis;
     return plane ? bmi_cuboid_split(self->graph, rest, 2 * axis + 1, rest->layers[axis] - plane)
                  : *rest;
 }
 
-static bm_status cut_bar(const bmi_slicer *self, bmi_cuboid bar, load section, bmi_cuboids *pieces)
+static bm_status cut_bar(const bmi_slicer *self, bmi_cuboid bar, bmi_load section,
+                         bmi_cuboids *pieces)
 {
-    const line *along = &self->lines[PIECES];
-    load reach = reach_of(self, section);
+    const line *along = self->lines[PIECES];
+    bmi_load reach = reach_of(self, section);
     bar.cost = 1;
     for (int32_t from = 0, to; (to = piece_end(along, reach, from)) < along->layers; from = to) {
         BMI_TRY(BMI_PUSH(pieces, bmi_cuboid_split(self->graph, &bar, 2 * along->axis, to - from)));
@@ -285,10 +310,13 @@ static bm_status cut_bar(const bmi_slicer *self, bmi_cuboid bar, load section, b
     return BMI_PUSH(pieces, bar);
 }
 
-static bm_status cut_slab(bmi_slicer *self, bmi_cuboid slab, load section, bmi_cuboids *pieces)
+static bm_status cut_slab(bmi_slicer *self, bmi_cuboid slab, bmi_load section, bmi_cuboids *pieces)
 {
-    const line *along = &self->lines[BARS];
-    find_path(self, BARS, section, (int32_t)bmi_cuboid_hexas(&slab) + 1, count_bar);
+    int way = 0;
+    int32_t count = count_best_bars(self, section, (int32_t)bmi_cuboid_hexas(&slab) + 1, &way);
+    choose_bars(self, way);
+    find_path(self, BARS, section, count + 1, count_bar);
+    const line *along = self->lines[BARS];
     for (int32_t to = along->layers, from; to > 0; to = from) {
         from = self->paths[BARS][to].previous;
         BMI_TRY(cut_bar(self, take_from(self, &slab, BARS, from), times(section, along, from, to),
@@ -305,15 +333,15 @@ bm_status bmi_slicer_cut(bmi_slicer *self, const bmi_cuboid *cuboid, bmi_cuboids
         return BMI_PUSH(pieces, rest);
     }
     measure(self, cuboid);
-    int order = 0;
-    int32_t count = count_in_best_order(self, bound(self, load_of(cuboid), self->oversized),
-                                        (int32_t)bmi_cuboid_hexas(cuboid) + 1, &order);
-    count_in_order(self, order, count + 1);
-    const line *along = &self->lines[SLABS];
+    int axis = 0;
+    int32_t count = count_best_slabs(self, bound(self, bmi_cuboid_load(cuboid), self->oversized),
+                                     (int32_t)bmi_cuboid_hexas(cuboid) + 1, &axis);
+    count_along(self, axis, count + 1);
+    const line *along = self->lines[SLABS];
     for (int32_t to = along->layers, from; to > 0; to = from) {
         from = self->paths[SLABS][to].previous;
         BMI_TRY(cut_slab(self, take_from(self, &rest, SLABS, from),
-                         times((load){1, 1}, along, from, to), pieces));
+                         times((bmi_load){1, 1}, along, from, to), pieces));
     }
     return BM_OK;
 }
@@ -323,7 +351,7 @@ int64_t bmi_slicer_work(const bmi_slicer *self)
     return self->work;
 }
 
-bm_status bmi_slicer_new(const bmi_hexa_graph *graph, bmi_capacity capacity, bmi_slicer **slicer)
+bm_status bmi_slicer_new(const bmi_hexa_graph *graph, bmi_load capacity, bmi_slicer **slicer)
 {
     BMI_TRY(BMI_NEW_ZEROED(*slicer, 1));
     bmi_slicer *self = *slicer;

@@ -7,11 +7,11 @@
 /* It remembers its answers, and is for one thread at a time. */
 typedef struct bmi_slicer bmi_slicer;
 
-bm_status bmi_slicer_new(const bmi_hexa_graph *graph, bmi_capacity capacity, bmi_slicer **slicer);
+bm_status bmi_slicer_new(const bmi_hexa_graph *graph, bmi_load capacity, bmi_slicer **slicer);
 void bmi_slicer_free(bmi_slicer *slicer);
 
-/* A count that no slicing goes below, found at once. */
-int32_t bmi_slicer_bound(const bmi_slicer *slicer, const bmi_cuboid *cuboid);
+/* A count that no slicing goes below, found at once from the cells and hexas. */
+int32_t bmi_slicer_bound(const bmi_slicer *slicer, bmi_load part);
 
 /* The number of pieces, or any number from `ceiling` up if it is that high. A low ceiling is fast.
  */

@@ -6,6 +6,9 @@
 #include "model/source.h"
 #include "ops/regroup/patches.h"
 
+/* Input blocks lie anywhere in memory, so they are fetched this many parts early. */
+enum { LOOK_AHEAD = 8 };
+
 static const bm_block *source_of(const bm_model *input, const bmi_part *part)
 {
     return &input->blocks.items[part->source];
@@ -97,6 +100,9 @@ static bm_status build(bm_builder *builder, const bm_model *input, const bmi_reg
         BMI_TRY(add_block(builder, input, plan, g));
         const bmi_group *group = &plan->groups[g];
         for (int64_t n = 0; n < group->part_count; n++) {
+            int64_t soon = bmi_min(group->first_part + n + LOOK_AHEAD, plan->part_count - 1);
+            __builtin_prefetch(source_of(input, &plan->parts[soon]));
+            __builtin_prefetch(&source_of(input, &plan->parts[soon])->superblock);
             BMI_TRY(add_hexa(builder, input, &plan->parts[group->first_part + n], g));
         }
     }
