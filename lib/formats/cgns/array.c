@@ -1,5 +1,5 @@
-/* Nearly all arrays in HDF5 files are plain runs of bytes. Once it is known where they lie, they
- * are read without any library, and so without the lock. The others go through theirs.
+/* Nearly all arrays in HDF5 files are plain runs of bytes. HDF5 is asked once where they lie, and
+ * they are then read without it, and so without the lock. The others go through their library.
  *
  * A range is read in pieces that each lie in one run. Short gaps between its rows are read too,
  * because skipping them costs more. */
@@ -105,10 +105,6 @@ bm_status bmi_cgns_array_open(const bmi_cgns_node *node, const int64_t size[3],
     }
     BMI_TRY(bmi_cgns_layout_of(node, &array->layout));
     BMI_TRY(check_layout(node, &array->layout, stored_size, of_reals));
-    if (node->outlined) {
-        array->offset = node->outlined->data;
-        return BM_OK;
-    }
     bmi_cgns_enter();
     bm_status status = array->file->container == CGIO_FILE_HDF5 ? locate_in_hdf5(node, array)
                                                                 : locate_in_adf(node, array);

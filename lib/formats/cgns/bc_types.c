@@ -1,6 +1,7 @@
 /* Other formats spell a type in many ways: SLIP_WALL, WALL_SLIP, slipWall, subsonic_inflow_pt. So a
  * type is cut into words, and the first rule whose words are all among them decides. Whole words
- * only: "firewall" is no wall. A condition that has no type at all goes by its name. */
+ * only: "firewall" is no wall. Where the type says nothing, the name may; but names are free text,
+ * so only one that ends in a known word counts: "upper_wall" does, and "inlet_lip" does not. */
 #include "formats/cgns/bc_types.h"
 
 #include "support/memory.h"
@@ -22,6 +23,7 @@ static const struct {
     const char *type;
 } rules[] = {
     {"sym symm symmetry", "polar", "BCSymmetryPolar"},
+    {"sym symm symmetry", "plane", "BCSymmetryPlane"},
     {"sym symm symmetry symmetryplane", NULL, "BCSymmetryPlane"},
     {"isothermal", NULL, "BCWallViscousIsothermal"},
     {"fixed", "t", "BCWallViscousIsothermal"},
@@ -80,22 +82,49 @@ static bool has_one_of(const char *words, const char *choices)
     return false;
 }
 
-const char *bmi_cgns_bc_type(const bm_condition *condition)
+static const char *type_by_rules(const char *words)
 {
-    bool typed = strcmp(condition->type, BM_UNSPECIFIED) != 0;
-    const char *text = typed ? condition->type : condition->name;
-    for (int64_t n = 0; n < BMI_COUNT_OF(standard); n++) {
-        if (strcmp(text, standard[n]) == 0) {
-            return standard[n];
-        }
-    }
-    char words[WORDS_ROOM];
-    cut_into_words(text, words);
     for (int64_t n = 0; n < BMI_COUNT_OF(rules); n++) {
         if (has_one_of(words, rules[n].first) &&
             (!rules[n].second || has_one_of(words, rules[n].second))) {
             return rules[n].type;
         }
     }
-    return BMI_CGNS_USER_DEFINED;
+    return NULL;
+}
+
+static bool ends_in_known_word(const char *words)
+{
+    const char *last = words;
+    for (const char *next = words; *next; next++) {
+        last = next[0] == ' ' && is_lower(next[1]) ? next : last;
+    }
+    for (int64_t n = 0; n < BMI_COUNT_OF(rules); n++) {
+        if (has_one_of(last, rules[n].first) ||
+            (rules[n].second && has_one_of(last, rules[n].second))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+const char *bmi_cgns_bc_type(const bm_condition *condition)
+{
+    for (int64_t n = 0; n < BMI_COUNT_OF(standard); n++) {
+        if (strcmp(condition->type, standard[n]) == 0) {
+            return standard[n];
+        }
+    }
+    if (strcmp(condition->type, BMI_CGNS_USER_DEFINED) == 0 ||
+        strcmp(condition->type, BMI_CGNS_FAMILY_SPECIFIED) == 0) {
+        return BMI_CGNS_USER_DEFINED; /* a CGNS file could have said more, and did not */
+    }
+    char words[WORDS_ROOM];
+    cut_into_words(condition->type, words);
+    const char *type = type_by_rules(words);
+    cut_into_words(condition->name, words);
+    if (!type && ends_in_known_word(words)) {
+        type = type_by_rules(words);
+    }
+    return type ? type : BMI_CGNS_USER_DEFINED;
 }

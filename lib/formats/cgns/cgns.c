@@ -18,7 +18,6 @@ static int32_t probe(const char *path, const char *head, int64_t head_size, int6
 
 static const bm_setting settings[] = {
     {"container", "hdf5|adf", "writing: the kind of file; by default hdf5, or adf for .adf"},
-    {"engine", "auto|libcgns", "reading: libcgns has it read plain HDF5 files too; by default auto"},
     {NULL, NULL, NULL},
 };
 

@@ -95,16 +95,16 @@ static bm_status find_container(bmi_cgns_file *file)
     return BM_OK;
 }
 
-bm_status bmi_cgns_file_hand_over(bmi_cgns_file *file, double *root)
+static bm_status open_file(bmi_cgns_file *file)
 {
+    BMI_TRY(open_first_store(file));
+    BMI_TRY(find_container(file));
     bm_status status = BM_OK;
     bmi_cgns_enter();
     if (cgio_open_file(file->path, CGIO_MODE_READ, file->container, &file->handle)) {
         file->handle = 0;
         status = BMI_FAIL(BM_ERROR_DATA, "the file is damaged, cut short or being written (%s)",
                           bmi_cgns_reason().text);
-    } else {
-        cgio_get_root_id(file->handle, root);
     }
     bmi_cgns_leave();
     return status;
@@ -115,8 +115,7 @@ bm_status bmi_cgns_file_open(const char *path, bmi_cgns_file **file)
     BMI_TRY(BMI_NEW_ZEROED(*file, 1));
     atomic_init(&(*file)->references, 1);
     (*file)->path = bmi_copy_text(path);
-    bm_status status = (*file)->path ? open_first_store(*file) : BM_ERROR_MEMORY;
-    status = status == BM_OK ? find_container(*file) : status;
+    bm_status status = (*file)->path ? open_file(*file) : BM_ERROR_MEMORY;
     if (status != BM_OK) {
         bmi_cgns_file_release(*file);
         *file = NULL;

@@ -18,7 +18,7 @@ typedef struct bmi_cgns_file {
     atomic_long references;
     char *path;
     int container;
-    int handle;                      /* libcgns's; 0 unless it has the file open */
+    int handle;                      /* libcgns's; 0 once it is closed */
     bool handle_needed;              /* by some array */
     BMI_LIST(bmi_cgns_store) stores; /* the file itself comes first */
 } bmi_cgns_file;
@@ -26,9 +26,6 @@ typedef struct bmi_cgns_file {
 bm_status bmi_cgns_file_open(const char *path, bmi_cgns_file **file);
 bmi_cgns_file *bmi_cgns_file_retain(bmi_cgns_file *file);
 void bmi_cgns_file_release(bmi_cgns_file *file);
-
-/* Has libcgns open the file too, and gives the id of its root. */
-bm_status bmi_cgns_file_hand_over(bmi_cgns_file *file, double *root);
 
 /* libcgns can keep only so many files open, so it lets go of one as soon as no array needs it. */
 void bmi_cgns_file_settle(bmi_cgns_file *file);

@@ -1,7 +1,5 @@
 #include "formats/cgns/library.h"
 
-#include "formats/cgns/hdf5/format.h"
-
 #include <errno.h>
 #include <hdf5.h>
 #include <pthread.h>
@@ -65,5 +63,5 @@ int bmi_cgns_container_of(const char *head, int64_t size)
     if (has_at(head, size, 4, "ADF Database Version")) {
         return CGIO_FILE_ADF;
     }
-    return has_at(head, size, 0, BMI_HDF5_SIGNATURE) ? CGIO_FILE_HDF5 : CGIO_FILE_NONE;
+    return has_at(head, size, 0, "\211HDF\r\n\032\n") ? CGIO_FILE_HDF5 : CGIO_FILE_NONE;
 }

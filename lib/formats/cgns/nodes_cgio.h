@@ -1,5 +1,4 @@
-/* The nodes of a file as libcgns gives them: the half of tree.c for ADF, and for HDF5 files that
- * need their library. */
+/* The calls of libcgns behind tree.c. */
 #ifndef BMI_CGNS_NODES_CGIO_H
 #define BMI_CGNS_NODES_CGIO_H
 

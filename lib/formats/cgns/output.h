@@ -4,6 +4,10 @@
 
 #include "formats/cgns/library.h"
 
+#include <blockmesh/index.h>
+
+enum { BMI_CGNS_MOST_DEPTH = 12 };
+
 /* The data of a node, with its first index fastest. */
 typedef struct bmi_cgns_data {
     const char *type; /* "C1", "I4", "R4" or "R8" */
@@ -14,20 +18,19 @@ typedef struct bmi_cgns_data {
 
 typedef struct bmi_cgns_output {
     bm_status status;
-    const struct bmi_cgns_backend *backend;
-    void *state;
+    const char *path;
+    int container;
+    int handle;
+    unsigned mode; /* the file's permissions */
+    int depth;
+    double parents[BMI_CGNS_MOST_DEPTH];
 } bmi_cgns_output;
-
-typedef union bmi_cgns_place {
-    int64_t address; /* in HDF5 */
-    double id;       /* in ADF */
-} bmi_cgns_place;
 
 /* An array that is filled piece by piece. */
 typedef struct bmi_cgns_slot {
     bmi_cgns_data shape;
-    bmi_cgns_place place;
-    int64_t filled;
+    bool is_open;
+    double id;
 } bmi_cgns_slot;
 
 /* Whatever opening gives, closing must follow. It returns the first failure. */
@@ -49,8 +52,10 @@ void bmi_cgns_put(bmi_cgns_output *out, const char *name, const char *label,
                   const bmi_cgns_data *data);
 void bmi_cgns_put_text(bmi_cgns_output *out, const char *name, const char *label, const char *text);
 
-/* A DataArray_t whose values follow later, in order. */
-bmi_cgns_slot bmi_cgns_put_slot(bmi_cgns_output *out, const char *name, bmi_cgns_data shape);
-void bmi_cgns_fill(bmi_cgns_output *out, bmi_cgns_slot *slot, const void *values, int64_t count);
+/* A DataArray_t whose values follow in pieces, each a range that lies in one run. */
+bmi_cgns_slot bmi_cgns_slot_open(bmi_cgns_output *out, const char *name, bmi_cgns_data shape);
+void bmi_cgns_slot_fill(bmi_cgns_output *out, const bmi_cgns_slot *slot, bm_range piece,
+                        const void *values);
+void bmi_cgns_slot_close(bmi_cgns_output *out, bmi_cgns_slot *slot);
 
 #endif

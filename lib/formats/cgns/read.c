@@ -2,9 +2,8 @@
 #include "formats/cgns/cgns.h"
 #include "formats/cgns/reader.h"
 
-/* The shares of the work that are done after the file is outlined, and after its zones are read. */
-static const double OUTLINED = 0.4;
-static const double ZONES_READ = 0.6;
+/* The share of the time that goes into zones, before their patches. */
+static const double ZONE_SHARE = 0.3;
 
 static bm_status read_size(bmi_cgns_zone *zone)
 {
@@ -126,10 +125,10 @@ static bm_status read_bases(bmi_cgns_reader *self, const bmi_cgns_node *root)
     if (!bmi_cgns_labelled(bases, "CGNSBase_t")) {
         return BMI_FAIL(BM_ERROR_DATA, "expected a CGNSBase_t node, found none: this is not CGNS");
     }
-    double share = (ZONES_READ - OUTLINED) / (double)bases.count;
+    double share = ZONE_SHARE / (double)bases.count;
     for (int64_t n = 0; n < bases.count; n++) {
         if (bmi_cgns_is(&bases.items[n], "CGNSBase_t")) {
-            BMI_TRY(read_base(self, &bases.items[n], OUTLINED + share * (double)n, share));
+            BMI_TRY(read_base(self, &bases.items[n], share * (double)n, share));
         }
     }
     if (self->zones.count == 0) {
@@ -226,7 +225,7 @@ static bm_status read_patches(bmi_cgns_reader *self, const bmi_cgns_zone *zone)
 
 static bm_status read_file(bmi_cgns_reader *self, bmi_cgns_node *root)
 {
-    BMI_TRY(bmi_cgns_tree_open(&self->tree, self->job, OUTLINED, root));
+    BMI_TRY(bmi_cgns_tree_open(&self->tree, bm_job_path(self->job), root));
     BMI_TRY(read_bases(self, root));
     BMI_TRY(restore_order(self));
     int64_t count = self->zones.count;
@@ -240,7 +239,7 @@ static bm_status read_file(bmi_cgns_reader *self, bmi_cgns_node *root)
     for (int64_t n = 0; n < count; n++) {
         BMI_TRY(read_patches(self, &self->zones.items[n]));
         double done = (double)(n + 1) / (double)count;
-        BMI_TRY(bm_job_progress(self->job, 1 - (1 - ZONES_READ) * (1 - done)));
+        BMI_TRY(bm_job_progress(self->job, 1 - (1 - ZONE_SHARE) * (1 - done)));
     }
     bmi_cgns_warn_of_omissions(self);
     return BM_OK;

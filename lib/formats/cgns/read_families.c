@@ -54,6 +54,11 @@ bm_condition bmi_cgns_family_condition(const bmi_cgns_reader *self, const bmi_cg
     if (!known && slash) {
         known = find(self, zone, slash + 1);
     }
+    /* Mesh generators put the faces that were given no condition into a family of this name. */
+    if (bc_type && strcmp(bc_type, BMI_CGNS_FAMILY_SPECIFIED) == 0 &&
+        strcmp(family, BM_UNSPECIFIED) == 0) {
+        bc_type = NULL;
+    }
     if (!known) {
         return with_notes((bm_condition){family, bc_type, 0, 0}, notes);
     }

@@ -34,15 +34,14 @@ void bmi_cgns_record(const bmi_cgns_node *node, const char *format, ...)
     (void)BMI_FAIL(BM_ERROR_DATA, "%s: %s", bmi_cgns_path(node).text, cause);
 }
 
-bm_status bmi_cgns_tree_open(bmi_cgns_tree *tree, const bm_job *job, double share, bmi_cgns_node *root)
+bm_status bmi_cgns_tree_open(bmi_cgns_tree *tree, const char *path, bmi_cgns_node *root)
 {
-    BMI_TRY(bmi_cgns_file_open(bm_job_path(job), &tree->file));
-    const char *engine = bm_job_setting(job, "engine");
-    if (tree->file->container == CGIO_FILE_HDF5 && (!engine || strcmp(engine, "libcgns") != 0)) {
-        BMI_TRY(bmi_hdf5_scan(tree->file, job, share, &tree->outline));
-    }
-    *root = (bmi_cgns_node){.tree = tree, .outlined = tree->outline.nodes.items};
-    return root->outlined ? BM_OK : bmi_cgns_file_hand_over(tree->file, &root->id);
+    BMI_TRY(bmi_cgns_file_open(path, &tree->file));
+    *root = (bmi_cgns_node){.tree = tree};
+    bmi_cgns_enter();
+    cgio_get_root_id(tree->file->handle, &root->id);
+    bmi_cgns_leave();
+    return BM_OK;
 }
 
 void bmi_cgns_tree_close(bmi_cgns_tree *tree)
@@ -51,7 +50,6 @@ void bmi_cgns_tree_close(bmi_cgns_tree *tree)
         bmi_cgns_rewind(tree, 0);
         bmi_cgns_file_settle(tree->file);
     }
-    bmi_hdf5_outline_free(&tree->outline);
     bmi_cgns_file_release(tree->file);
     free(tree->held.items);
 }
@@ -108,19 +106,7 @@ static bm_status make_children(const bmi_cgns_node *parent, int64_t count, bmi_c
     return BM_OK;
 }
 
-static bm_status list_outlined(const bmi_cgns_node *parent, bmi_cgns_nodes *children)
-{
-    BMI_TRY(make_children(parent, parent->outlined->child_count, children));
-    for (int64_t n = 0; n < children->count; n++) {
-        bmi_cgns_node *child = &children->items[n];
-        child->outlined = &parent->tree->outline.nodes.items[parent->outlined->first_child + n];
-        memcpy(child->name, child->outlined->name, sizeof child->name);
-        memcpy(child->label, child->outlined->label, sizeof child->label);
-    }
-    return BM_OK;
-}
-
-static bm_status list_through_cgio(const bmi_cgns_node *parent, bmi_cgns_nodes *children)
+static bm_status list_children(const bmi_cgns_node *parent, bmi_cgns_nodes *children)
 {
     int64_t count;
     BMI_TRY(bmi_cgio_count_children(parent, &count));
@@ -141,11 +127,8 @@ bm_status bmi_cgns_children(const bmi_cgns_node *parent, bmi_cgns_nodes *childre
         return BM_OK;
     }
     BMI_TRY(check_link(parent));
-    if (parent->outlined) {
-        return list_outlined(parent, children);
-    }
     bmi_cgns_enter();
-    bm_status status = list_through_cgio(parent, children);
+    bm_status status = list_children(parent, children);
     bmi_cgns_leave();
     return status;
 }
@@ -172,16 +155,12 @@ const bmi_cgns_node *bmi_cgns_labelled(bmi_cgns_nodes nodes, const char *label)
 
 bm_status bmi_cgns_layout_of(const bmi_cgns_node *node, bmi_cgns_layout *layout)
 {
-    *layout = node->outlined ? node->outlined->layout : (bmi_cgns_layout){.size = {1, 1, 1}};
+    *layout = (bmi_cgns_layout){.size = {1, 1, 1}};
     BMI_TRY(check_link(node));
-    if (!node->outlined) {
-        bmi_cgns_enter();
-        bm_status status = bmi_cgio_measure(node, layout);
-        bmi_cgns_leave();
-        BMI_TRY(status);
-    } else if (layout->count > 0 && node->outlined->data < 0) {
-        return BMI_CGNS_FAIL(node, BMI_CGNS_DATA_LACKING, bmi_cgns_byte_count(layout));
-    }
+    bmi_cgns_enter();
+    bm_status status = bmi_cgio_measure(node, layout);
+    bmi_cgns_leave();
+    BMI_TRY(status);
     return layout->rank <= 3
                ? BM_OK
                : BMI_CGNS_FAIL(node, "expected at most 3 dimensions, found %d", layout->rank);
@@ -189,10 +168,6 @@ bm_status bmi_cgns_layout_of(const bmi_cgns_node *node, bmi_cgns_layout *layout)
 
 static bm_status read_all(const bmi_cgns_node *node, const bmi_cgns_layout *layout, void *values)
 {
-    if (node->outlined) {
-        return bmi_hdf5_copy(&node->tree->outline.input, (uint64_t)node->outlined->data, values,
-                             (uint64_t)bmi_cgns_byte_count(layout));
-    }
     bmi_cgns_enter();
     bm_status status = bmi_cgio_read(node, layout->type, values);
     bmi_cgns_leave();

@@ -3,11 +3,11 @@
 #ifndef BMI_CGNS_TREE_H
 #define BMI_CGNS_TREE_H
 
-#include "formats/cgns/hdf5/scan.h"
+#include "formats/cgns/file.h"
+#include "formats/cgns/layout.h"
 
 typedef struct bmi_cgns_tree {
     bmi_cgns_file *file;
-    bmi_hdf5_outline outline; /* without nodes if libcgns reads the file */
     BMI_LIST(struct bmi_cgns_held) held;
     bool is_damaged; /* a node could not be read, as opposed to making no sense */
 } bmi_cgns_tree;
@@ -15,8 +15,7 @@ typedef struct bmi_cgns_tree {
 typedef struct bmi_cgns_node {
     bmi_cgns_tree *tree;
     const struct bmi_cgns_node *parent;
-    const bmi_hdf5_node *outlined; /* NULL if libcgns reads the file */
-    double id; /* libcgns's */
+    double id;
     bool is_link;
     bool is_linked;   /* it may lie in another file */
     bool is_dangling; /* a link that leads nowhere; it has no label */
@@ -29,8 +28,8 @@ typedef struct bmi_cgns_nodes {
     int64_t count;
 } bmi_cgns_nodes;
 
-/* `tree` starts zeroed, and is closed whatever opening gives. Progress goes up to `share`. */
-bm_status bmi_cgns_tree_open(bmi_cgns_tree *tree, const bm_job *job, double share, bmi_cgns_node *root);
+/* `tree` starts zeroed, and is closed whatever opening gives. */
+bm_status bmi_cgns_tree_open(bmi_cgns_tree *tree, const char *path, bmi_cgns_node *root);
 void bmi_cgns_tree_close(bmi_cgns_tree *tree);
 
 int64_t bmi_cgns_mark(const bmi_cgns_tree *tree);
