@@ -6,6 +6,7 @@ pkgconfig_values = {
   'libdir': get_option('libdir'),
   'includedir': get_option('includedir'),
   'version': meson.project_version(),
+  'mpi_package': mpi_dep.found() ? mpi_package : '',
   'libs': is_shared ? '' : static_libs,
   'private_libs': is_shared ? static_libs : '',
 }

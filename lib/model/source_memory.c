@@ -100,7 +100,6 @@ static bm_status load(const bm_source *source, bool with_iblank, bm_source **loa
     if (!values) {
         return BM_ERROR_MEMORY;
     }
-    bmi_advise_bulk(values, (size_t)count * point_size);
     bm_points points = bmi_points_planar(values, whole);
     int32_t *iblank = with_iblank ? (void *)(values + 3 * count) : NULL;
     bm_status status = bmi_source_points(source, whole, &points);

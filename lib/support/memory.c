@@ -23,15 +23,6 @@ static size_t byte_count(int64_t count, size_t item_size)
     return bytes ? (size_t)bytes : 1;
 }
 
-static void *checked(void *memory, int64_t count, size_t item_size)
-{
-    if (!memory) {
-        bmi_error_record(BM_ERROR_MEMORY, NULL, -1, -1,
-                         "out of memory for %" PRId64 " items of %zu bytes", count, item_size);
-    }
-    return memory;
-}
-
 void bmi_advise_bulk(void *memory, size_t bytes)
 {
 #ifdef MADV_HUGEPAGE
@@ -44,6 +35,17 @@ void bmi_advise_bulk(void *memory, size_t bytes)
     (void)memory;
     (void)bytes;
 #endif
+}
+
+static void *checked(void *memory, int64_t count, size_t item_size)
+{
+    if (!memory) {
+        bmi_error_record(BM_ERROR_MEMORY, NULL, -1, -1,
+                         "out of memory for %" PRId64 " items of %zu bytes", count, item_size);
+        return NULL;
+    }
+    bmi_advise_bulk(memory, (size_t)count * item_size);
+    return memory;
 }
 
 void *bmi_alloc(int64_t count, size_t item_size)

@@ -15,7 +15,8 @@ void *bmi_alloc_zeroed(int64_t count, size_t item_size) __attribute__((malloc));
 char *bmi_copy_text(const char *text);
 char *bmi_format_text(const char *format, ...) BMI_PRINTF(1, 2);
 
-/* Asks for huge pages under a large array that is about to be filled, which halves that cost. */
+/* Asks for huge pages under a large array, which halves the cost of filling it and speeds random
+ * access. The calls in this file do so themselves. */
 void bmi_advise_bulk(void *memory, size_t bytes);
 
 /* Point `pointer` at `count` items, and have a status as value. */

@@ -56,7 +56,8 @@ class Plot(harness.Case):
         self.assertTrue(self.layer(frame, "mesh"))
 
     def test_odd_names_stay_plain_text(self):
-        (self.folder / "rules.yaml").write_text(harness.renaming("wall", r'"<a>&\"\n\u00e9"'))
+        (self.folder / "rules.yaml").write_text(
+            r'conditions: [{name: "<a>&\"\n\u00e9", where: {condition: wall}}]')
         picture = self.plot(BEND, "--conditions", "rules.yaml")
         self.assertIn('<a>&" \u00e9', self.labels(picture))
         names = [c["name"] for c in self.info(BEND, "--conditions", "rules.yaml")["conditions"]]

@@ -111,6 +111,27 @@ static void print_conditions_json(json *out, const summary *all)
     json_end_list(out);
 }
 
+static void print_hierarchies_json(json *out, const bm_model *model)
+{
+    json_begin_list(out, "hierarchies");
+    for (int64_t n = 0; n < bm_model_hierarchy_count(model); n++) {
+        const bm_hierarchy *hierarchy = bm_model_hierarchy(model, n);
+        json_begin_object(out, NULL);
+        json_text(out, "name", bm_hierarchy_name(hierarchy));
+        json_integer(out, "fringe", bm_hierarchy_fringe(hierarchy));
+        json_begin_list(out, "levels");
+        for (int32_t level = 0; level < bm_hierarchy_level_count(hierarchy); level++) {
+            json_begin_object(out, NULL);
+            json_integer(out, "ratio", bm_hierarchy_ratio(hierarchy, level));
+            json_integer(out, "blocks", bm_hierarchy_block_count(hierarchy, level));
+            json_end_object(out);
+        }
+        json_end_list(out);
+        json_end_object(out);
+    }
+    json_end_list(out);
+}
+
 static void print_json(const summary *all)
 {
     const bm_model *model = all->model;
@@ -141,6 +162,7 @@ static void print_json(const summary *all)
         json_null(&out, "bbox");
     }
     print_conditions_json(&out, all);
+    print_hierarchies_json(&out, model);
     json_end_object(&out);
 }
 
@@ -158,6 +180,20 @@ static void print_conditions(const summary *all)
     }
     if (count > LISTED_CONDITIONS) {
         cli_print("and %" PRId64 " more; --json lists all\n", count - LISTED_CONDITIONS);
+    }
+}
+
+static void print_hierarchy(const bm_hierarchy *hierarchy)
+{
+    cli_print("hierarchy    '%s', with a fringe of %d\n", bm_hierarchy_name(hierarchy),
+              (int)bm_hierarchy_fringe(hierarchy));
+    for (int32_t level = 0; level < bm_hierarchy_level_count(hierarchy); level++) {
+        double spacing[3];
+        int64_t blocks = bm_hierarchy_block_count(hierarchy, level);
+        bm_hierarchy_spacing(hierarchy, level, spacing);
+        cli_print("  level %-4d %" PRId64 " block%s, ratio %" PRId64 ", spacing %g x %g x %g\n",
+                  (int)level, blocks, cli_plural(blocks), bm_hierarchy_ratio(hierarchy, level),
+                  spacing[0], spacing[1], spacing[2]);
     }
 }
 
@@ -183,6 +219,9 @@ static void print_text(const summary *all)
                   b[5]);
     } else {
         cli_print("bounds       none: the model has no coordinates\n");
+    }
+    for (int64_t n = 0; n < bm_model_hierarchy_count(model); n++) {
+        print_hierarchy(bm_model_hierarchy(model, n));
     }
     print_conditions(all);
 }
