@@ -3,7 +3,11 @@
 #include "support/integer.h"
 #include "support/number/number.h"
 
-enum { TAIL_BYTES = 256 };
+enum {
+    TAIL_BYTES = 256,
+    WORTHWHILE_RUN = 4, /* after a shorter one, the short cut is not tried for PAUSE_WORDS */
+    PAUSE_WORDS = 32
+};
 
 /* A chunk in memory. Its words start before `limit`; at `end` stands a zero. */
 typedef struct span {
@@ -11,6 +15,7 @@ typedef struct span {
     const char *limit;
     const char *end;
     int64_t offset; /* of `first` */
+    bool fortran;
 } span;
 
 static inline bool is_blank(char character, bool fortran)
@@ -21,9 +26,15 @@ static inline bool is_blank(char character, bool fortran)
     return code < 64 && ((plain | (uint64_t)fortran << ',') >> code & 1);
 }
 
+/* The list holds the text between two margins of zeros, and counts the text alone. */
+static char *text_in(const bmi_byte_list *bytes)
+{
+    return bytes->items + BMI_RUN_MARGIN;
+}
+
 static int64_t find_blank(const bmi_byte_list *bytes, int64_t from, bool fortran)
 {
-    while (from < bytes->count && !is_blank(bytes->items[from], fortran)) {
+    while (from < bytes->count && !is_blank(text_in(bytes)[from], fortran)) {
         from++;
     }
     return from;
@@ -32,10 +43,11 @@ static int64_t find_blank(const bmi_byte_list *bytes, int64_t from, bool fortran
 static bm_status load_more(const bmi_file *file, int64_t offset, int64_t more, bmi_byte_list *bytes)
 {
     more = bmi_min(more, bmi_file_size(file) - offset - bytes->count);
-    BMI_TRY(BMI_RESERVE(bytes, bytes->count + more + 1));
-    BMI_TRY(bmi_file_read(file, offset + bytes->count, bytes->items + bytes->count, more));
+    BMI_TRY(BMI_RESERVE(bytes, BMI_RUN_MARGIN + bytes->count + more + BMI_RUN_MARGIN));
+    BMI_TRY(bmi_file_read(file, offset + bytes->count, text_in(bytes) + bytes->count, more));
     bytes->count += more;
-    bytes->items[bytes->count] = '\0';
+    memset(bytes->items, 0, BMI_RUN_MARGIN);
+    memset(text_in(bytes) + bytes->count, 0, BMI_RUN_MARGIN);
     return BM_OK;
 }
 
@@ -56,8 +68,8 @@ static bm_status load(const bmi_number_text *text, int64_t n, bmi_byte_list *byt
             BMI_TRY(load_more(text->file, offset, BMI_CHUNK_BYTES, bytes));
         }
     }
-    *loaded = (span){bytes->items + first, bytes->items + limit, bytes->items + bytes->count,
-                     offset + first};
+    const char *start = text_in(bytes);
+    *loaded = (span){start + first, start + limit, start + bytes->count, offset + first, fortran};
     return BM_OK;
 }
 
@@ -83,10 +95,10 @@ static bool touches_next(const char *first, const char *end, const span *text)
            bmi_parse_integer(first, text->end, &integer) != end;
 }
 
-/* Parses a word that does not simply end at a blank. Gives its end, or NULL if it is no number. */
-static const char *parse_odd_word(const char *at, const span *text, bool fortran, double *value,
-                                  int64_t *times)
+/* Gives the end of a number that stands `times` times, or NULL if the word is none. */
+static const char *parse_word(const char *at, const span *text, double *value, int64_t *times)
 {
+    bool fortran = text->fortran;
     const char *star = fortran ? bmi_parse_integer(at, text->end, times) : NULL;
     if (star && *star == '*' && *times > 0) {
         at = star + 1;
@@ -99,44 +111,48 @@ static const char *parse_odd_word(const char *at, const span *text, bool fortran
     return is_sound ? end : NULL;
 }
 
-static inline bm_status parse_span(const span *text, const char *at, bool fortran, int64_t most,
-                                   bmi_chunk *chunk)
+/* Takes a word or a comment. `*at` becomes the limit if parsing stops here. */
+static bm_status take_word(const span *text, const char **at, int64_t most, bmi_chunk *chunk)
 {
-    double *values = chunk->values.items;
-    int64_t stored = 0;
-    int64_t count = 0;
-    while (at < text->limit) {
-        if (is_blank(*at, fortran)) {
-            at++;
-            continue;
-        }
-        const char *end = bmi_parse_real(at, text->end, &values[stored]);
-        if (end && is_blank(*end, fortran) && count < most) {
-            at = end + 1;
-            stored++;
-            count++;
-            continue;
-        }
-        if (*at == '#') {
-            at = skip_comment(at, text, chunk);
-            continue;
-        }
-        int64_t times;
-        end = parse_odd_word(at, text, fortran, &values[stored], &times);
-        if (!end || times > most - count) {
-            chunk->stopped_at = text->offset + (at - text->first);
-            count = end ? bmi_add_capped(count, times) : count;
-            break;
-        }
-        if (times > 1) {
-            BMI_TRY(BMI_PUSH(&chunk->repeats, (bmi_repeat){stored, times}));
-        }
-        at = end;
-        stored++;
-        count += times;
+    if (**at == '#') {
+        *at = skip_comment(*at, text, chunk);
+        return BM_OK;
     }
-    chunk->values.count = stored;
-    chunk->count = count;
+    int64_t times;
+    const char *end = parse_word(*at, text, &chunk->values.items[chunk->values.count], &times);
+    chunk->count = end ? bmi_add_capped(chunk->count, times) : chunk->count;
+    if (!end || chunk->count > most) {
+        chunk->stopped_at = text->offset + (*at - text->first);
+        *at = text->limit;
+        return BM_OK;
+    }
+    if (times > 1) {
+        BMI_TRY(BMI_PUSH(&chunk->repeats, (bmi_repeat){chunk->values.count, times}));
+    }
+    chunk->values.count++;
+    *at = end;
+    return BM_OK;
+}
+
+static bm_status parse_span(const span *text, const char *at, int64_t most, bmi_chunk *chunk)
+{
+    int pause = 0;
+    while (at < text->limit) {
+        BMI_TRY(BMI_RESERVE(&chunk->values, chunk->values.count + BMI_RUN_VALUES));
+        if (is_blank(*at, text->fortran)) {
+            at++;
+        } else if (pause > 0 || most - chunk->count < BMI_RUN_VALUES) {
+            pause -= pause > 0;
+            BMI_TRY(take_word(text, &at, most, chunk));
+        } else {
+            int taken;
+            at = bmi_parse_run(at, text->limit, text->fortran,
+                               &chunk->values.items[chunk->values.count], &taken);
+            chunk->values.count += taken;
+            chunk->count += taken;
+            pause = taken < WORTHWHILE_RUN ? PAUSE_WORDS : 0;
+        }
+    }
     return BM_OK;
 }
 
@@ -145,14 +161,12 @@ bm_status bmi_chunk_parse(const bmi_number_text *text, int64_t n, bool in_commen
 {
     span loaded;
     BMI_TRY(load(text, n, bytes, &loaded));
-    /* A number and what parts it from the next take two bytes. Unused room is never touched. */
-    BMI_TRY(BMI_RESERVE(&chunk->values, (loaded.limit - loaded.first) / 2 + 2));
-    chunk->repeats.count = 0;
+    BMI_TRY(BMI_RESERVE(&chunk->values, BMI_RUN_VALUES));
+    chunk->count = chunk->values.count = chunk->repeats.count = 0;
     chunk->stopped_at = -1;
     chunk->ends_in_comment = false;
     const char *at = in_comment ? skip_comment(loaded.first, &loaded, chunk) : loaded.first;
-    return text->style == BMI_FORTRAN_NUMBERS ? parse_span(&loaded, at, true, most, chunk)
-                                              : parse_span(&loaded, at, false, most, chunk);
+    return parse_span(&loaded, at, most, chunk);
 }
 
 void bmi_chunk_expand(const bmi_chunk *chunk, double *values)

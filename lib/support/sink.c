@@ -11,8 +11,10 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <float.h>
 #include <math.h>
 #include <stdio.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum {
@@ -20,7 +22,6 @@ enum {
     PIECE_VALUES = 4096,
     PIECES_PER_THREAD = 32,
     MOST_PIECES = 128,
-    LONGEST_REAL = 25, /* with the blank after it */
     FORMAT_ROOM = 256
 };
 
@@ -97,16 +98,15 @@ static bm_status refuse_real(const bmi_sink *sink, double value)
 
 static bm_status format_run(const bmi_sink *sink, run reals, char **out)
 {
-    char *at = *out;
+    const double *values = sink->values.items + reals.first;
+    double largest = reals.single ? FLT_MAX : DBL_MAX;
     for (int32_t n = 0; n < reals.count; n++) {
-        double value = sink->values.items[reals.first + n];
-        if (!isfinite(reals.single ? (float)value : value)) {
-            return refuse_real(sink, value);
+        if (!(fabs(values[n]) <= largest)) {
+            return refuse_real(sink, values[n]);
         }
-        at = reals.single ? bmi_format_float(at, (float)value) : bmi_format_real(at, value);
-        reals.column = reals.column + 1 < reals.per_line ? reals.column + 1 : 0;
-        *at++ = reals.column ? ' ' : '\n';
     }
+    char *at = bmi_format_reals(*out, values, reals.count, reals.single,
+                                reals.per_line - reals.column, reals.per_line);
     if (reals.ends_line) {
         at[-1] = '\n';
     }
@@ -126,7 +126,7 @@ static bm_status format_piece(bmi_sink *sink, int64_t piece)
     int64_t done = piece > 0 ? first[-1].after_bytes : 0;
     int64_t last = end < sink->runs.items + sink->runs.count ? end[-1].after_bytes : sink->bytes.count;
     byte_list *text = &sink->texts[sink->filling][piece];
-    BMI_TRY(BMI_RESERVE(text, last - done + (int64_t)PIECE_VALUES * LONGEST_REAL + BMI_NUMBER_ROOM));
+    BMI_TRY(BMI_RESERVE(text, last - done + (int64_t)PIECE_VALUES * (BMI_LONGEST_REAL + 1) + BMI_NUMBER_ROOM));
     char *out = text->items;
     for (const run *reals = first; reals < end; done = reals->after_bytes, reals++) {
         out = copy_bytes(sink, out, done, reals->after_bytes);
@@ -171,6 +171,14 @@ static inline char *room_for(bmi_sink *sink, int64_t size)
     return sink->bytes.items + sink->bytes.count;
 }
 
+/* Truncating a file, even an empty one, makes ext4 write it all to the disk when it is closed. */
+static bool make_empty(int descriptor)
+{
+    struct stat facts;
+    return fstat(descriptor, &facts) == 0 &&
+           (!S_ISREG(facts.st_mode) || facts.st_size == 0 || ftruncate(descriptor, 0) == 0);
+}
+
 bm_status bmi_sink_open(const char *staged, const char *path, const bm_context *context,
                         bmi_sink **sink)
 {
@@ -186,8 +194,8 @@ bm_status bmi_sink_open(const char *staged, const char *path, const bm_context *
     int64_t threads = bm_context_threads(context);
     self->most_values =
         PIECE_VALUES * (threads > 1 ? bmi_min(threads * PIECES_PER_THREAD, MOST_PIECES) : 4);
-    self->descriptor = open(staged, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
-    bm_status status = self->descriptor < 0 ? BMI_FAIL_ERRNO(path, "create")
+    self->descriptor = open(staged, O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
+    bm_status status = self->descriptor < 0 || !make_empty(self->descriptor) ? BMI_FAIL_ERRNO(path, "create")
                                             : BMI_RESERVE(&self->bytes, BATCH_BYTES);
     if (status != BM_OK) {
         return bmi_sink_close(self, status);

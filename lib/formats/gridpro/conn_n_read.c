@@ -2,7 +2,7 @@
 #include "formats/gridpro/fields.h"
 #include "formats/gridpro/notes.h"
 
-enum { SHORTEST_P_LINE = 42 };
+enum { SHORTEST_P_LINE = 42, AHEAD = 16 };
 
 static bm_status read_heading(bmi_text *text, const char *counted, int64_t least, int64_t *count)
 {
@@ -54,14 +54,14 @@ static bm_status read_box(bmi_text *text, bmi_box *box)
     return BM_OK;
 }
 
-static bm_status find_face(const bmi_text *text, const bmi_gp_topology *topology,
+static bm_status find_face(const bmi_gp_topology *topology,
                            const bmi_gp_patch *patch, int side, uint8_t *face)
 {
     const int32_t *size = topology->blocks.items[patch->blocks[side]].size;
     bm_range range = bmi_box_range(patch->boxes[side]);
     bm_face found = bmi_range_face(range, (int64_t[3]){size[0], size[1], size[2]});
     if (found < 0) {
-        return BMI_TEXT_FAIL(text,
+        return BMI_FAIL_AT_LINE(BM_ERROR_DATA, topology->path, patch->line,
                              "expected a rectangle on a face of superblock %" PRId32
                              ", which has %" PRId32 " x %" PRId32 " x %" PRId32 " points, found %s",
                              patch->blocks[side] + 1, size[0], size[1], size[2],
@@ -71,13 +71,13 @@ static bm_status find_face(const bmi_text *text, const bmi_gp_topology *topology
     return BM_OK;
 }
 
-static bm_status check_far_side(const bmi_text *text, const bmi_gp_topology *topology,
+static bm_status check_far_side(const bmi_gp_topology *topology,
                                 const bmi_gp_patch *patch, uint8_t *face)
 {
-    BMI_TRY(find_face(text, topology, patch, 1, face));
+    BMI_TRY(find_face(topology, patch, 1, face));
     bm_range mapped = bmi_map_range(bmi_gp_patch_transform(patch), bmi_box_range(patch->boxes[0]));
     if (!bmi_range_equal(mapped, bmi_box_range(patch->boxes[1]))) {
-        return BMI_TEXT_FAIL(text, "expected the second range to be %s under the axis map, found %s",
+        return BMI_FAIL_AT_LINE(BM_ERROR_DATA, topology->path, patch->line, "expected the second range to be %s under the axis map, found %s",
                              bmi_range_text(mapped).text,
                              bmi_range_text(bmi_box_range(patch->boxes[1])).text);
     }
@@ -120,6 +120,28 @@ static bm_status keep_listing(bmi_gp_topology *topology)
     return BM_OK;
 }
 
+/* A pass of its own, because the far blocks lie all over the list and can be fetched ahead. */
+static bm_status check_patches(bmi_gp_topology *topology)
+{
+    bool in_order = true;
+    for (int64_t n = 0; n < topology->patches.count; n++) {
+        bmi_gp_patch *patch = &topology->patches.items[n];
+        if (n + AHEAD < topology->patches.count && patch[AHEAD].blocks[1] >= 0) {
+            __builtin_prefetch(topology->blocks.items[patch[AHEAD].blocks[1]].size);
+        }
+        BMI_TRY(find_face(topology, patch, 0, &patch->face));
+        if (patch->blocks[1] >= 0) {
+            uint8_t far_face;
+            BMI_TRY(check_far_side(topology, patch, &far_face));
+            in_order = in_order && precedes(patch, patch, 1, far_face);
+        } else {
+            in_order = in_order && patch->orientation == bmi_orientation_of(bmi_identity());
+        }
+        in_order = in_order && (n == 0 || precedes(patch - 1, patch, 0, patch->face));
+    }
+    return in_order ? BM_OK : keep_listing(topology);
+}
+
 static bm_status read_patches(bmi_text *text, bmi_gp_topology *topology)
 {
     int64_t count;
@@ -127,24 +149,13 @@ static bm_status read_patches(bmi_text *text, bmi_gp_topology *topology)
     int64_t room = bmi_min(count, bmi_text_remaining(text) / SHORTEST_P_LINE);
     BMI_TRY(BMI_RESERVE(&topology->patches, room));
     bmi_advise_bulk(topology->patches.items, (size_t)room * sizeof(bmi_gp_patch));
-    bool in_order = true;
     for (int64_t n = 0; n < count; n++) {
         bmi_gp_patch patch;
         BMI_TRY(bmi_gp_start_record(text, "P", n, count));
         BMI_TRY(read_patch(text, topology->blocks.count, &patch));
-        BMI_TRY(find_face(text, topology, &patch, 0, &patch.face));
-        if (patch.blocks[1] >= 0) {
-            uint8_t far_face;
-            BMI_TRY(check_far_side(text, topology, &patch, &far_face));
-            in_order = in_order && precedes(&patch, &patch, 1, far_face);
-        } else {
-            in_order = in_order && patch.orientation == bmi_orientation_of(bmi_identity());
-        }
-        in_order =
-            in_order && (n == 0 || precedes(&topology->patches.items[n - 1], &patch, 0, patch.face));
         BMI_TRY(BMI_PUSH(&topology->patches, patch));
     }
-    BMI_TRY(in_order ? BM_OK : keep_listing(topology));
+    BMI_TRY(check_patches(topology));
     return bmi_gp_read_notes(text, "the last P line", &topology->catalog);
 }
 

@@ -2,8 +2,9 @@
 #include "formats/gridpro/conn_n.h"
 #include "formats/gridpro/fields.h"
 #include "formats/gridpro/notes.h"
+#include "support/number/number.h"
 
-enum { PROGRESS_STEP = 1 << 16 };
+enum { PROGRESS_STEP = 1 << 16, WIDEST_FIELD = 8, LINE_ROOM = 21 * 12 + 16 + BMI_NUMBER_ROOM, AHEAD = 16 };
 
 typedef struct writer {
     bmi_sink *sink;
@@ -36,42 +37,57 @@ static void write_block(const writer *self, const bm_block *block, bool is_sched
     bmi_sink_text(sink, " \n");
 }
 
-static void write_box(bmi_sink *sink, const bmi_box *box)
+/* P lines are the bulk of the file, so each is put together in memory. A field starts with a blank. */
+static char *put_field(char *out, int64_t value, int width)
+{
+    int length = 1 + (value < 0);
+    for (int64_t rest = value / 10; rest != 0 && length < width; rest /= 10) {
+        length++;
+    }
+    memset(out, ' ', WIDEST_FIELD);
+    return bmi_format_integer(out + 1 + bmi_max(width - length, 0), value);
+}
+
+static char *put_box(char *out, const bmi_box *box)
 {
     for (int n = 0; n < 6; n++) {
-        bmi_gp_write_field(sink, n < 3 ? box->lo[n] : box->hi[n - 3], 0);
+        *out++ = ' ';
+        out = bmi_format_integer(out, n < 3 ? box->lo[n] : box->hi[n - 3]);
     }
-    bmi_sink_char(sink, ' ');
+    return stpcpy(out, " ");
 }
 
 /* `far` is NULL for a boundary. */
 static bm_status write_patch(writer *self, const bmi_patch *own, bmi_gp_numbers numbers,
                              const bm_connection *far, bm_transform map)
 {
-    bmi_sink *sink = self->sink;
-    bmi_sink_char(sink, 'P');
-    bmi_gp_write_field(sink, ++self->done, 4);
-    bmi_gp_write_field(sink, bmi_block_index(own->block) + 1, 3);
-    bmi_gp_write_field(sink, numbers.surface, 3);
-    bmi_gp_write_field(sink, far ? bmi_block_index(far->patch.block) + 1 : 0, 3);
-    bmi_gp_write_field(sink, far ? bmi_gp_connection_numbers(self->numbering, far).surface : 0, 3);
-    bmi_gp_write_map(sink, map, 0);
-    bmi_sink_text(sink, "  ");
-    write_box(sink, &own->box);
-    write_box(sink, far ? &far->patch.box : &(bmi_box){{0}, {0}});
-    bmi_gp_write_field(sink, numbers.property, 2);
-    bmi_gp_write_field(sink, numbers.label, 2);
-    bmi_sink_text(sink, " \n");
+    char line[LINE_ROOM];
+    char *out = put_field(stpcpy(line, "P"), ++self->done, 4);
+    out = put_field(out, bmi_block_index(own->block) + 1, 3);
+    out = put_field(out, numbers.surface, 3);
+    out = put_field(out, far ? far->patch.block - self->model->blocks.items + 1 : 0, 3);
+    out = put_field(out, far ? bmi_gp_connection_numbers(self->numbering, far).surface : 0, 3);
+    *out = ' ';
+    (void)bm_transform_to_gridpro(&map, 0, out + 1);
+    out = put_box(stpcpy(out + 4, "  "), &own->box);
+    out = put_box(out, far ? &far->patch.box : &(bmi_box){{0}, {0}});
+    out = put_field(out, numbers.property, 2);
+    out = put_field(out, numbers.label, 2);
+    bmi_sink_bytes(self->sink, line, stpcpy(out, " \n") - line);
     if (self->done % PROGRESS_STEP != 0) {
         return BM_OK;
     }
-    BMI_TRY(bmi_sink_status(sink));
+    BMI_TRY(bmi_sink_status(self->sink));
     return bmi_progress(self->numbering->context, "writing", self->done, self->count);
 }
 
 static bm_status write_connection(writer *self, int64_t n)
 {
     const bm_connection *own = &self->model->connections.items[n];
+    if (n + AHEAD < self->model->connections.count) { /* reverses lie all over the list */
+        __builtin_prefetch(bmi_reverse(own + AHEAD));
+        __builtin_prefetch(&bmi_reverse(own + AHEAD)->to_reverse);
+    }
     if (self->written[n]) {
         return BM_OK;
     }

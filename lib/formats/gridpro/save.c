@@ -41,8 +41,11 @@ static void warn_of_losses(const bm_job *job, const bm_model *model, bool has_pt
     for (int64_t n = 0; n < model->connections.count; n++) {
         const bm_connection *connection = &model->connections.items[n];
         const bmi_tags *own = connection->patch.tags;
-        const bmi_tags *far = bmi_reverse(connection)->patch.tags;
         named += *own->name != '\0';
+        if (connection->to_reverse < 0) {
+            continue;
+        }
+        const bmi_tags *far = bmi_reverse(connection)->patch.tags;
         lopsided += !has_pty && (own->condition != far->condition || own->label != far->label);
         mirrored += bmi_is_mirror(bmi_orientation(connection->orientation)) &&
                     bmi_range_dimension(bmi_block_range(connection->patch.block)) == 3;
@@ -53,12 +56,12 @@ static void warn_of_losses(const bm_job *job, const bm_model *model, bool has_pt
     }
     if (lopsided) {
         bmi_job_warn(job, "%" PRId64 " joins have another condition or label on each side, and a P "
-                          "line holds only one", lopsided / 2);
+                          "line holds only one", lopsided);
     }
     if (mirrored) {
         bmi_job_warn(job, "%" PRId64 " joins are between a left- and a right-handed block; they are "
                           "written as they are, but GridPro makes only right-handed ones",
-                     mirrored / 2);
+                     mirrored);
     }
 }
 

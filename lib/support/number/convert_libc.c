@@ -1,9 +1,9 @@
 /* Conversion by the C library. The locale only changes its decimal point, so strtod is never shown
  * one, and whatever printf puts for one is skipped. */
 #include "support/number/convert.h"
+#include "support/number/number.h"
 
 #include <float.h>
-#include <inttypes.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -27,8 +27,12 @@ static bmi_decimal round_to_digits(double value, int count)
 
 static double read_back(bmi_decimal decimal, bool single)
 {
-    char text[TEXT_ROOM];
-    snprintf(text, sizeof text, "%" PRIu64 "e%d", decimal.digits, decimal.exponent);
+    /* The digits may overflow a signed integer, so the last one is written apart. */
+    char text[TEXT_ROOM + BMI_NUMBER_ROOM];
+    char *out = bmi_format_integer(text, (int64_t)(decimal.digits / 10));
+    *out++ = (char)('0' + decimal.digits % 10);
+    *out++ = 'e';
+    bmi_format_integer(out, decimal.exponent);
     return single ? strtof(text, NULL) : strtod(text, NULL);
 }
 
@@ -46,9 +50,6 @@ static bmi_decimal shortest(double value, bool single, int fewest, int most)
             break;
         }
     }
-    while (decimal.digits > 0 && decimal.digits % 10 == 0) {
-        decimal = (bmi_decimal){decimal.digits / 10, decimal.exponent + 1};
-    }
     return decimal;
 }
 
@@ -60,6 +61,18 @@ bmi_decimal bmi_shortest_double(double value)
 bmi_decimal bmi_shortest_float(float value)
 {
     return shortest(value, true, value < FLT_MIN ? 1 : FLT_DIG, FLT_DECIMAL_DIG);
+}
+
+int bmi_round_decimals(const bmi_decimal *decimals, int count, double *values)
+{
+    for (int n = 0; n < count; n++) {
+        double size = read_back(decimals[n], false);
+        if (size > DBL_MAX) {
+            return n;
+        }
+        values[n] = decimals[n].negative ? -size : size;
+    }
+    return count;
 }
 
 const char *bmi_convert_quickly(const char *first, const char *last, double *value)

@@ -17,7 +17,7 @@ if not wanted.disabled() and add_languages('cpp', required: wanted, native: fals
     and cxx.has_header('dragonbox/dragonbox.h', args: dragonbox_args, required: wanted))
 endif
 
-number_sources = files('format.c', 'parse.c')
+number_sources = files('format.c', 'parse.c', 'run.c')
 if has_fast_numbers
   number_sources += files('convert_fast.cpp')
   # Nothing may call into the C++ run-time, which programs in C do not link.

@@ -108,14 +108,14 @@ static const char *parse_any(const char *first, const char *last, bool fortran, 
 const char *bmi_parse_real(const char *first, const char *last, double *value)
 {
     const char *end = bmi_convert_quickly(first, last, value);
-    return end && isfinite(*value) ? end : parse_any(first, last, false, value);
+    return end ? end : parse_any(first, last, false, value);
 }
 
 const char *bmi_parse_fortran_real(const char *first, const char *last, double *value)
 {
     const char *end = bmi_convert_quickly(first, last, value);
     bool is_whole = end && (end == last || *end <= ' ' || *end == ',');
-    return is_whole && isfinite(*value) ? end : parse_any(first, last, true, value);
+    return is_whole ? end : parse_any(first, last, true, value);
 }
 
 const char *bmi_parse_integer(const char *first, const char *last, int64_t *value)

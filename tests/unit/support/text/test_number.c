@@ -26,6 +26,28 @@ static double random_real(bmi_random *random)
     return value;
 }
 
+static int taken_by_runs;
+
+/* The short cut may decline a word, but must not take it for anything else. */
+static void assert_run_agrees(const char *word)
+{
+    char padded[2300];
+    memset(padded, 'e', BMI_RUN_MARGIN);
+    char *first = padded + BMI_RUN_MARGIN;
+    int length = snprintf(first, 2100, "%s\n%0*d", word, BMI_RUN_MARGIN, 0) - BMI_RUN_MARGIN;
+    for (int fortran = 0; fortran < 2 && !strchr(word, ' '); fortran++) {
+        double values[BMI_RUN_VALUES];
+        double expected = 0;
+        int count;
+        const char *end = bmi_parse_run(first, first + length, fortran, values, &count);
+        const char *expected_end =
+            (fortran ? bmi_parse_fortran_real : bmi_parse_real)(first, first + length, &expected);
+        assert_that(count == 0 || (end == expected_end && bits_of(values[0]) == bits_of(expected)),
+                    "a run takes %s for %.17g", word, values[0]);
+        taken_by_runs += count;
+    }
+}
+
 static void assert_parses_like_strtod(const char *text)
 {
     char *end;
@@ -34,6 +56,7 @@ static void assert_parses_like_strtod(const char *text)
     const char *found = bmi_parse_real(text, text + strlen(text), &value);
     assert_that(found == (isfinite(expected) ? end : NULL), "%s ends elsewhere", text);
     assert_that(!found || bits_of(value) == bits_of(expected), "%s gives %.17g", text, value);
+    assert_run_agrees(text);
 }
 
 START_TEST(reals_are_read_as_strtod_reads_them)
@@ -61,7 +84,7 @@ START_TEST(reals_are_read_as_strtod_reads_them)
         "1.5-10",
         "1.2.3",
         "1e9999",
-        "9007199254740993",
+        "9007199254740993", "1.8e+308", "2.2250738585072011e-308", "2.2250738585072014e-308", "1e-999", "1e+0100", "18446744.073709551616", "0.000018446744073709551616",
     };
     for (int64_t n = 0; n < BMI_COUNT_OF(texts); n++) {
         assert_parses_like_strtod(texts[n]);
@@ -69,10 +92,28 @@ START_TEST(reals_are_read_as_strtod_reads_them)
     bmi_random random = {1};
     for (int n = 0; n < 100000; n++) {
         char text[400];
-        snprintf(text, sizeof text, n % 3 ? "%.*g" : "%.*f", (int)bmi_random_below(&random, 24),
+        snprintf(text, sizeof text, n % 3 ? "%.*g" : "%.*f", (int)bmi_random_below(&random, 28),
                  random_real(&random));
         assert_parses_like_strtod(text);
     }
+}
+END_TEST
+
+START_TEST(runs_take_only_what_is_a_number)
+{
+    static const char letters[] = "0000123456789..--+eEdD/:*";
+    bmi_random random = {6};
+    for (int n = 0; n < 200000; n++) {
+        char word[40] = "";
+        for (int64_t at = bmi_random_below(&random, n % 2 ? 8 : 36); at >= 0; at--) {
+            bool is_odd = bmi_random_below(&random, n % 2 ? 1 : 8) == 0;
+            word[at] = letters[bmi_random_below(&random, is_odd ? (int)sizeof letters - 1 : 3 + n % 11)];
+        }
+        assert_run_agrees(word);
+    }
+#ifdef __SSE2__
+    ck_assert_int_gt(taken_by_runs, 50000);
+#endif
 }
 END_TEST
 
@@ -220,6 +261,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, reals_are_read_as_strtod_reads_them);
+    tcase_add_test(tests, runs_take_only_what_is_a_number);
     tcase_add_test(tests, a_far_digit_decides_a_tie);
     tcase_add_test(tests, words_are_no_numbers);
     tcase_add_test(tests, fortran_exponents);
