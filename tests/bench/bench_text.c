@@ -1,11 +1,12 @@
 /* Reads and writes GridPro text grids of four million points, against the C library. */
 #include "bench.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { REPEATS = 5, POINT_BYTES = 3 * sizeof(double) };
+enum { ROUNDS = 3, POINT_BYTES = 3 * sizeof(double) };
 
 typedef struct job {
     bm_context *context;
@@ -107,14 +108,22 @@ static void measure(bm_context *context, const char *title, sample_box box)
     one.context = NULL;
     double printing = bench_best(1, write_with_fprintf, &all);
     double peak = bench_peak_bytes(read_with_library, &all);
-    double plain = bench_best(2, read_with_strtod, &all);
+    /* In turns, so that a busy spell of the machine hits them alike. */
+    double plain = INFINITY;
+    double threaded = INFINITY;
+    double alone = INFINITY;
+    for (int round = 0; round < ROUNDS; round++) {
+        plain = fmin(plain, bench_best(1, read_with_strtod, &all));
+        threaded = fmin(threaded, bench_best(2, read_with_library, &all));
+        alone = fmin(alone, bench_best(1, read_with_library, &one));
+    }
     require_same_bits(&all);
-    bench_at_least("reading, times faster than strtod",
-                   plain / bench_best(REPEATS, read_with_library, &all), 6);
-    printf("  on one thread: %.2f\n", plain / bench_best(REPEATS, read_with_library, &one));
+    bench_at_least("reading, times faster than strtod", plain / threaded, 6);
+    printf("  %.3f s against %.3f s; on one thread, %.2f times faster\n", threaded, plain,
+           plain / alone);
     bench_at_most("peak memory over the coordinates", peak / (double)(points * POINT_BYTES), 1.3);
     printf("  writing, times faster than fprintf: %.2f\n",
-           printing / bench_best(3, write_with_library, &all));
+           printing / bench_best(2, write_with_library, &all));
     free(all.values);
     bm_model_free(model);
 }

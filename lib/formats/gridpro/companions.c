@@ -41,9 +41,8 @@ bm_status bmi_gp_find_companions(const char *grid, bmi_gp_companions *found)
     /* Some users name them wing.grd and wing.conn; and a grid may have been compressed alone. */
     size_t stem = (size_t)(suffix - grid);
     BMI_TRY(look_for(grid, stem, BMI_GP_CONN, &paths[BMI_GP_CONN]));
-    if (bmi_equal_ignoring_case(suffix, ".gz")) {
-        BMI_TRY(look_for(grid, stem, BMI_GP_CONN_N, &paths[BMI_GP_CONN_N]));
-    }
+    found->guessed = !bmi_equal_ignoring_case(suffix, ".gz");
+    BMI_TRY(found->guessed ? BM_OK : look_for(grid, stem, BMI_GP_CONN_N, &paths[BMI_GP_CONN_N]));
     return paths[BMI_GP_CONN] ? look_for(grid, stem, BMI_GP_PTY, &paths[BMI_GP_PTY]) : BM_OK;
 }
 

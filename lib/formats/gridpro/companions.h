@@ -13,6 +13,7 @@ typedef enum bmi_gp_companion {
 
 typedef struct bmi_gp_companions {
     char *paths[BMI_GP_COMPANION_COUNT]; /* NULL where there is none */
+    bool guessed; /* they have only the grid's stem, and may well belong to another */
 } bmi_gp_companions;
 
 /* Free them afterwards, even after a failure. */

@@ -112,8 +112,8 @@ static bm_status read_label(bmi_text *text, bmi_gp_table table, int64_t most_id,
         return BMI_TEXT_FAIL(text, "expected a label and an id of at most %" PRId64 ", found '%.60s'",
                              most_id, raw);
     }
-    entry.id = abs(entry.id);
-    return bmi_gp_find(catalog, table, entry.id) ? BM_OK : bmi_gp_set(catalog, table, entry);
+    entry.id = table == BMI_GP_SURFACE_LABELS ? abs(entry.id) : entry.id;
+    return entry.id < 0 || bmi_gp_find(catalog, table, entry.id) ? BM_OK : bmi_gp_set(catalog, table, entry);
 }
 
 bm_status bmi_gp_read_labels(bmi_text *text, bmi_gp_table table, int64_t most_id,

@@ -6,6 +6,8 @@
 #include "formats/gridpro/topology.h"
 #include "support/sink.h"
 
+#define BMI_GP_SIGNATURE "GridPro grid, written by libblockmesh"
+
 /* Reads a line that holds just three counts of points, and records no failure if it is another. */
 bool bmi_gp_accept_size(bmi_text *text, int64_t size[3]);
 

@@ -57,7 +57,7 @@ bm_status bmi_gp_write_grid(bmi_sink *sink, const bm_model *model, bool binary,
                             const bm_context *context)
 {
     writer self = {.sink = sink, .context = context, .binary = binary};
-    bmi_sink_text(sink, "# GridPro grid, written by libblockmesh\n");
+    bmi_sink_text(sink, "# " BMI_GP_SIGNATURE "\n");
     bm_status status = BM_OK;
     for (int64_t n = 0; status == BM_OK && n < model->blocks.count; n++) {
         status = write_block(&self, &model->blocks.items[n]);

@@ -134,6 +134,9 @@ bm_status bmi_gp_read_notes(bmi_text *text, const char *after, bmi_gp_catalog *c
 
 static bool needs_note(bmi_gp_table table, const bmi_gp_entry *entry, bool has_tables)
 {
+    if (table > BMI_GP_BLOCK_PROPERTIES && !*entry->name) {
+        return false;
+    }
     if (has_tables && table != BMI_GP_BLOCK_NAMES) {
         return strcmp(entry->name, bmi_gp_word_for(entry->name).text) != 0 ||
                (table <= BMI_GP_BLOCK_PROPERTIES &&

@@ -157,6 +157,12 @@ static int classify(const bm_connection *connection, int *sign)
     return largest + (turns ? 3 : 0);
 }
 
+static bool lacks_periodic_surface(const bm_connection *connection)
+{
+    const bmi_tags *tags = connection->patch.tags;
+    return tags->periodic && !tags->surface && !bmi_reverse(connection)->patch.tags->surface;
+}
+
 /* In GridPro every boundary and every periodic join lies on a surface. */
 static void invent_surfaces(survey *self)
 {
@@ -169,7 +175,7 @@ static void invent_surfaces(survey *self)
     }
     for (int64_t n = 0; n < model->connections.count; n++) {
         const bm_connection *connection = &model->connections.items[n];
-        if (connection->patch.tags->periodic && !connection->patch.tags->surface) {
+        if (lacks_periodic_surface(connection)) {
             int32_t *surface = &numbering->periodic_surfaces[classify(connection, &(int){0})];
             *surface = *surface ? *surface : new_surface(self);
         }
@@ -235,7 +241,7 @@ bmi_gp_numbers bmi_gp_connection_numbers(const bmi_gp_numbering *numbering,
     const bmi_tags *tags = connection->patch.tags;
     bmi_gp_numbers numbers = {find_use(numbering, tags->condition, role_of_join(tags))->property,
                               find_label(numbering, tags->label), tags->surface};
-    if (tags->periodic && !tags->surface) {
+    if (lacks_periodic_surface(connection)) {
         int sign;
         numbers.surface = numbering->periodic_surfaces[classify(connection, &sign)];
         numbers.surface *= sign;

@@ -14,6 +14,7 @@ typedef struct opening {
     bmi_gp_grid grid;
     bmi_gp_companions companions;
     bmi_gp_topology topology;
+    bool misfit; /* the .conn can be read, but belongs to another grid */
 } opening;
 
 static bm_status read_companion(opening *self, bmi_gp_companion companion)
@@ -43,8 +44,7 @@ static bm_status load_conn_n(opening *self)
     return verify_joins(self);
 }
 
-/* `misfit` tells a sound file that belongs to another grid from one that cannot be read. */
-static bm_status load_conn(opening *self, bool *misfit)
+static bm_status load_conn(opening *self)
 {
     BMI_TRY(read_companion(self, BMI_GP_CONN));
     bm_status status = bmi_gp_fit(&self->topology, &self->grid);
@@ -53,7 +53,7 @@ static bm_status load_conn(opening *self, bool *misfit)
                                                    : bmi_gp_properties_from_labels(&self->topology));
         status = verify_joins(self);
     }
-    *misfit = status == BM_ERROR_DATA;
+    self->misfit = status == BM_ERROR_DATA;
     return status;
 }
 
@@ -76,12 +76,11 @@ static void notice_stale_conn_n(const opening *self)
 static bm_status load_conn_or_conn_n(opening *self)
 {
     bool has_conn_n = self->companions.paths[BMI_GP_CONN_N];
-    bool misfit = false;
-    bm_status status = load_conn(self, &misfit);
+    bm_status status = load_conn(self);
     if (status == BM_OK && has_conn_n) {
         notice_stale_conn_n(self);
     }
-    if (!misfit || !has_conn_n) {
+    if (!self->misfit || !has_conn_n) {
         return status;
     }
     bmi_error first;
@@ -89,7 +88,7 @@ static bm_status load_conn_or_conn_n(opening *self)
     bmi_gp_topology_clear(&self->topology);
     status = load_conn_n(self);
     if (status == BM_OK) {
-        bmi_warn(self->job->context, "%s:%" PRId64 ": ignored for the .conn_n: %s", first.file,
+        bmi_warn(self->job->context, "%s:%" PRId64 ": ignored in favour of the .conn_n: %s", first.file,
                  first.line, first.cause);
     }
     return status == BM_ERROR_DATA ? bmi_error_restore(&first) : status;
@@ -182,7 +181,13 @@ static bm_status open_grid(opening *self, bm_builder *builder)
     if (!paths[BMI_GP_CONN] && !paths[BMI_GP_PTY] && !paths[BMI_GP_CONN_N]) {
         return add_bare_blocks(&self->grid, builder);
     }
-    BMI_TRY(advise_doing_without(load_topology(self)));
+    bm_status status = load_topology(self);
+    if (self->misfit && self->companions.guessed) {
+        bmi_warn(self->job->context, "%s; it is ignored", bm_error_message());
+        self->job->skip_connect = false;
+        return add_bare_blocks(&self->grid, builder);
+    }
+    BMI_TRY(advise_doing_without(status));
     if (!self->job->skip_connect) {
         bmi_builder_expect_bare_faces(builder);
     }

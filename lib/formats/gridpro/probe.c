@@ -10,7 +10,7 @@
 #include <math.h>
 
 enum {
-    MOST_VALUES = 3 << 10,
+    MOST_VALUES = 3 << 12,
     FEW_LINES = 4,
     UNDECIDED = BM_PROBE_LIKELY - 1,
     PLAUSIBLE = BM_PROBE_LIKELY + 20
@@ -87,7 +87,9 @@ static int32_t rate_sample(const char *path, const sample *taken, bool is_signed
     if (as_plot3d < 0.8 * as_gridpro) {
         return BM_PROBE_MAYBE;
     }
-    if (is_signed || (taken->in_triples && as_gridpro < 0.8 * as_plot3d) || has_companion(path)) {
+    bool is_smoother = as_gridpro < 0.8 * as_plot3d;
+    if (is_signed || (taken->in_triples && is_smoother) ||
+        ((taken->in_triples || is_smoother) && has_companion(path))) {
         return PLAUSIBLE;
     }
     if (!taken->in_triples) {
@@ -96,14 +98,14 @@ static int32_t rate_sample(const char *path, const sample *taken, bool is_signed
     return bmi_ends_ignoring_case(path, ".grd") ? BM_PROBE_LIKELY : UNDECIDED;
 }
 
-/* Whether the comments at the top name GridPro. */
+/* Whether the comments at the top have the signature of GridPro or of this library. */
 static bool read_comments(bmi_text *text)
 {
     bool is_signed = false;
     bmi_text_set_syntax(text, &(bmi_syntax){.singles = "#"});
     while (bmi_text_accept(text, "#")) {
         const char *comment = bmi_text_raw_line(text);
-        is_signed = is_signed || (comment && strstr(comment, "GridPro"));
+        is_signed = is_signed || (comment && (strstr(comment, "Version: GridPro") || strstr(comment, BMI_GP_SIGNATURE)));
     }
     bmi_text_set_syntax(text, &bmi_gp_syntax);
     return is_signed;
