@@ -133,7 +133,7 @@ static void measure_binary(const bm_context *context, int64_t blocks, int64_t ce
     bm_model_free(model);
 }
 
-/* Replacing a file costs the file system more than making one, and fprintf makes one. */
+/* Replacing a file costs the file system more than making one, which is all that fprintf does. */
 static void write_afresh(void *payload)
 {
     trial *self = payload;

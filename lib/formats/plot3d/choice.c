@@ -3,7 +3,7 @@
 /* Files in 1-D are rare, and their header is the start of every other. */
 static int rank_of(const bmi_plot3d_fit *fit)
 {
-    return 4 * !fit->padded + 2 * !fit->suspect + (fit->layout.dimensions > 1);
+    return 2 * !fit->suspect + (fit->layout.dimensions > 1);
 }
 
 void bmi_plot3d_offer(bmi_plot3d_choice *choice, const bmi_plot3d_fit *fit)

@@ -197,7 +197,7 @@ bm_status bmi_plot3d_frame_fit(const bmi_plot3d_frame *frame, bmi_plot3d_fit *fi
         *fits = needed == bmi_file_size(frame->content) && records_match(frame, fit);
         needed = frame->records.stop;
     }
-    fit->padded = needed < bmi_file_size(frame->file);
+    *fits = *fits && fit->padded == (needed < bmi_file_size(frame->file));
     BMI_TRY(*fits ? is_zero_from(frame->file, needed, fits) : BM_OK);
     return *fits ? sample_values(frame, fit) : BM_OK;
 }
@@ -241,14 +241,32 @@ static bm_status explain_records(const bmi_plot3d_frame *frame, const char *prom
                             found < 2 * single ? ", so the file may be cut short" : "");
 }
 
+static bm_status explain_header(const bmi_plot3d_frame *frame)
+{
+    const char *path = bmi_file_path(frame->file);
+    const bmi_records *records = &frame->records;
+    int64_t count =
+        records->ends.count > 1 ? records->ends.items[records->ends.items[0] == 4] / 4 : 0;
+    for (int64_t n = 0; n < bmi_min(count, frame->words.count); n++) {
+        if (bmi_plot3d_word(&frame->words, n) == 0) {
+            return BMI_FAIL_AT_BYTE(
+                BM_ERROR_DATA, path, bmi_file_locate(frame->content, 4 * n).offset,
+                "expected a positive count or size in the Plot3D header, found %d",
+                bmi_load_int32(frame->words.bytes + 4 * n, frame->words.swap));
+        }
+    }
+    return BMI_FAIL_AT_BYTE(
+        BM_ERROR_DATA, path, 0,
+        "expected a Plot3D header: perhaps a block count, then the positive sizes "
+        "of just that many blocks");
+}
+
 bm_status bmi_plot3d_frame_explain(const bmi_plot3d_frame *frame)
 {
     const bmi_plot3d_header *header = &frame->longest;
     const char *path = bmi_file_path(frame->file);
     if (header->state == BMI_PLOT3D_UNSOUND) {
-        return BMI_FAIL_AT_BYTE(BM_ERROR_DATA, path, 0,
-                                "expected a Plot3D header: perhaps a block count, then the "
-                                "positive sizes of all blocks");
+        return explain_header(frame);
     }
     if (header->state == BMI_PLOT3D_SHORT) {
         return BMI_FAIL_AT_BYTE(BM_ERROR_DATA, path, bmi_file_size(frame->file),

@@ -21,7 +21,7 @@ bm_status bmi_plot3d_frame_open(bmi_file *file, const bmi_plot3d_layout *wish,
                                 const bm_context *context, bmi_plot3d_frame *frame);
 void bmi_plot3d_frame_close(bmi_plot3d_frame *frame);
 
-/* Sets `*fits`, and the rest of `fit` from its layout. */
+/* Sets `*fits`, and the rest of `fit` from its layout and from whether it is to be padded. */
 bm_status bmi_plot3d_frame_fit(const bmi_plot3d_frame *frame, bmi_plot3d_fit *fit, bool *fits);
 
 /* Fails with what the longest header promises and what is there. */

@@ -33,7 +33,8 @@ static int32_t rate_text(const char *path, const char *head, int64_t size)
 {
     static const bmi_syntax syntax = {.comments = {"#"}, .separators = ",\\"};
     bmi_text *text = bmi_text_open_head(head, size, &syntax);
-    int32_t score = text ? rate_words(text, bmi_plot3d_is_named_map(path)) : BM_PROBE_NO;
+    /* Without memory, it is the reader that can say so. */
+    int32_t score = text ? rate_words(text, bmi_plot3d_is_named_map(path)) : BM_PROBE_MAYBE;
     bmi_text_close(text, BM_OK);
     return score;
 }

@@ -14,7 +14,7 @@ typedef struct reader {
     const bm_job *job;
     bmi_plot3d_frame frames[FRAME_COUNT];
     int frame_count;
-    const bmi_plot3d_frame *likeliest; /* the one with the longest header */
+    const bmi_plot3d_frame *likeliest; /* to be right, if no layout fits */
     bmi_plot3d_choice choice;
     bool planes_fit_too;
 } reader;
@@ -28,6 +28,14 @@ static int64_t reach_of(const bmi_plot3d_header *header, int marker_size)
 static int64_t longest_reach(const bmi_plot3d_frame *frame)
 {
     return reach_of(&frame->longest, frame->wish.marker_size);
+}
+
+/* Markers pass for a long header of their own, so sound records count before length. */
+static int64_t likelihood_of(const bmi_plot3d_frame *frame)
+{
+    bool framed =
+        frame->wish.marker_size > 0 && (frame->longest.length > 0 || frame->records.ends.count > 1);
+    return longest_reach(frame) + (framed ? INT64_MAX / 2 : 0);
 }
 
 static bm_status open_frames(reader *self, bmi_plot3d_layout wish)
@@ -44,9 +52,7 @@ static bm_status open_frames(reader *self, bmi_plot3d_layout wish)
         }
         bmi_plot3d_frame *frame = &self->frames[self->frame_count++];
         BMI_TRY(bmi_plot3d_frame_open(self->job->file, &guess, self->job->context, frame));
-        /* Markers pass for the start of a long header of their own, so they count first. */
-        bool framed = self->likeliest->wish.marker_size > 0 && self->likeliest->longest.length > 0;
-        if (!framed && longest_reach(frame) > longest_reach(self->likeliest)) {
+        if (likelihood_of(frame) > likelihood_of(self->likeliest)) {
             self->likeliest = frame;
         }
     }
@@ -76,11 +82,11 @@ static bool repeats_whole(reader *self, const bmi_plot3d_frame *frame, const bmi
     return true;
 }
 
-static bm_status try_frame(reader *self, const bmi_plot3d_frame *frame)
+static bm_status try_frame(reader *self, const bmi_plot3d_frame *frame, bool padded)
 {
     bmi_plot3d_layout layout;
     for (int cursor = 0; bmi_plot3d_next_layout(&frame->wish, &cursor, &layout);) {
-        bmi_plot3d_fit fit = {.layout = layout};
+        bmi_plot3d_fit fit = {.layout = layout, .padded = padded};
         bool fits;
         BMI_TRY(bmi_plot3d_frame_fit(frame, &fit, &fits));
         if (fits && !is_accident(self, &fit) && !repeats_whole(self, frame, &fit)) {
@@ -90,14 +96,20 @@ static bm_status try_frame(reader *self, const bmi_plot3d_frame *frame)
     return BM_OK;
 }
 
-static bm_status choose(reader *self)
+static bm_status try_frames(reader *self, bool with_markers, bool padded)
 {
     for (int n = 0; n < self->frame_count; n++) {
         const bmi_plot3d_frame *frame = &self->frames[n];
-        if (self->choice.count == 0 ||
-            self->choice.best.layout.marker_size == frame->wish.marker_size) {
-            BMI_TRY(try_frame(self, frame));
-        }
+        BMI_TRY((frame->wish.marker_size > 0) == with_markers ? try_frame(self, frame, padded) : BM_OK);
+    }
+    return BM_OK;
+}
+
+static bm_status choose(reader *self)
+{
+    /* Padding comes last also because it has to be read. */
+    for (int n = 0; n < 4 && self->choice.count == 0; n++) {
+        BMI_TRY(try_frames(self, n < 2, n % 2));
     }
     if (self->choice.count > 0) {
         return bmi_plot3d_check_choice(&self->choice, self->job->path);

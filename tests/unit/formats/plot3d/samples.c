@@ -91,6 +91,7 @@ static int32_t size_along(const sample *file, int block, int axis)
 
 size_t write_sample(const char *path, const sample *file)
 {
+    remove(path); /* some file systems flush a file that was overwritten, which is slow */
     output out = {.file = file, .stream = fopen(path, "wb")};
     assert_that(out.stream, "cannot create %s", path);
     if (file->counted) {

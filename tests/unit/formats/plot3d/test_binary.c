@@ -236,7 +236,8 @@ START_TEST(huge_sizes_are_refused_without_allocating)
     write_words("grid", (int32_t[]){4, 1, 4, 12, 60000, 60000, 60000, 12}, 8, 64);
     assert_refused("grid", "", BM_ERROR_DATA, "60000 x 60000 x 60000");
     write_words("grid", (int32_t[]){4, 1, 4, 12, 5, -4, 3, 12}, 8, 64);
-    assert_refused("grid", "", BM_ERROR_DATA, "positive sizes");
+    assert_refused("grid", "", BM_ERROR_DATA, "size in the Plot3D header, found -4");
+    ck_assert_int_eq(bm_error_offset(), 20);
     write_words("grid", (int32_t[]){4, INT32_MAX, 4, INT32_MIN}, 4, 64);
     assert_refused("grid", "", BM_ERROR_DATA, "header");
 }
