@@ -1,6 +1,7 @@
 """Joins found from the coordinates of real grids, and what the checker says of those grids."""
 
 import json
+import runpy
 
 import harness
 
@@ -15,9 +16,18 @@ WRONG = {
 
 
 class Connect(harness.Case):
+    @classmethod
+    def setUpClass(cls):
+        # Loaded once, because starting it for each grid would take most of this test's time.
+        cls.gridcheck = runpy.run_path(str(harness.SHARED / "tools" / "gridcheck"))
+
     def judged(self, name, *options):
-        self.blockmesh("connect", GRIDS / name, "out.cgns", "--fresh", *options)
-        return json.loads(self.tool("gridcheck", "out.cgns").stdout)
+        output = self.folder / (name + ".cgns")
+        self.blockmesh("connect", GRIDS / name, output, "--fresh", *options)
+        faults = []
+        verdict = self.gridcheck["check_patches"](self.gridcheck["read_zones"](output), faults)
+        self.assertEqual(faults, [])
+        return verdict
 
     def check(self, path, code):
         done = self.blockmesh("check", path, "--json", code=code)
@@ -27,7 +37,6 @@ class Connect(harness.Case):
         for row in ROWS:
             with self.subTest(row["file"]):
                 verdict = self.judged(row["file"])
-                self.assertEqual(verdict["faults"], [])
                 if row["fresh_joined"] != "-":
                     self.assertEqual(verdict["joined_face_cells"], int(row["fresh_joined"]))
 
@@ -40,8 +49,8 @@ class Connect(harness.Case):
                 verdict = self.judged(name, option)
                 self.assertEqual(verdict["joined_face_cells"], joined)
                 self.assertEqual(verdict["periodic_face_cells"], periodic)
-                self.check("out.cgns", 0)
-                self.blockmesh("connect", "out.cgns", "again.cgns", "--fresh")
+                self.check(name + ".cgns", 0)
+                self.blockmesh("connect", name + ".cgns", "again.cgns", "--fresh")
                 self.assertEqual(self.info("again.cgns")["joined_face_cells"], joined)
 
     def test_sound_grids_pass_with_their_poles_and_left_handed_blocks(self):
