@@ -43,7 +43,7 @@ static grid write_grid(const char *path, sample_box box)
 static void read_plainly(void *payload)
 {
     const grid *self = payload;
-    struct stat facts;
+    struct stat facts = {0};
     FILE *file = fopen(self->path, "rb");
     bench_require(file && fstat(fileno(file), &facts) == 0, "the grid opens");
     size_t size = (size_t)facts.st_size;
@@ -56,14 +56,15 @@ static void read_plainly(void *payload)
 static void run_info(void *payload)
 {
     grid *self = payload;
-    char *words[] = {getenv("BLOCKMESH"), "info", self->path, "--json", "--threads", "2", NULL};
+    char *program = getenv("BLOCKMESH");
+char *words[] = {program ? program : "blockmesh", "info", self->path, "--json", "--threads", "2", NULL};
     int ends[2] = {-1, -1};
     pid_t child = -1;
     posix_spawn_file_actions_t actions;
-    bench_require(words[0] && pipe(ends) == 0, "BLOCKMESH names the program");
+    bench_require(pipe(ends) == 0, "a pipe opens");
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
-    bench_require(posix_spawn(&child, words[0], &actions, NULL, words, environ) == 0, "it starts");
+    bench_require(posix_spawnp(&child, words[0], &actions, NULL, words, environ) == 0, "it starts");
     posix_spawn_file_actions_destroy(&actions);
     close(ends[1]);
     char output[4096] = {0};

@@ -84,7 +84,8 @@ class Commands(harness.Case):
         fault, = json.loads(self.blockmesh("check", "in.xyz", "--json", code=1).stdout)["faults"]
         self.assertEqual([fault[key] for key in ("kind", "block", "lo", "hi", "count")],
                          ["gap", 0, [2, 0, 0], [2, 2, 1], 2])
-        self.assertIn("FAULT: " + fault["message"], self.blockmesh("check", "in.xyz", code=1).stdout)
+        done = self.blockmesh("check", "in.xyz", code=1)
+        self.assertIn("FAULT: " + fault["message"], done.stdout)
         self.blockmesh("check", "in.xyz", "--gap-tolerance", 0.02)
         self.write_grid(lambda i, j, k: (i + j, j, k))
         self.blockmesh("check", "in.xyz", "--max-skew", 0.6)

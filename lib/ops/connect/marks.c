@@ -127,7 +127,7 @@ static bm_status meet(const bmi_search *search, const cell_pass *pass, bmi_spot 
 {
     bool is_counted = pass->task == MEET_OTHERS;
     if (!is_counted) {
-        spot.centre = bmi_motion_apply(bmi_search_motion(search), spot.centre);
+        spot.centre = bmi_motion_apply(&search->query.motions[search->motion], spot.centre);
     }
     uint64_t keys[BMI_MOST_KEYS];
     int count = bmi_spot_twin_keys(&spot, search->query.tolerance, keys);

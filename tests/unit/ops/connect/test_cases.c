@@ -126,7 +126,7 @@ END_TEST
 START_TEST(a_wake_longer_than_a_tile_is_one_join)
 {
     shape one = {{701, 2, 3}, {-350, 0, 0}, c_grid, .parameter = 1e-3};
-    expect(search(&one, 1), 1, 2 * 347, 0);
+    expect(search(&one, 1), 1, 2L * 347, 0);
 }
 END_TEST
 

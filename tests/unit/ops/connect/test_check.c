@@ -90,7 +90,8 @@ START_TEST(a_sheared_cell_has_the_measures_of_its_formula)
             ck_assert_double_eq_tol(quality->min, wanted[measure], 1e-13);
             ck_assert_double_eq_tol(quality->max, wanted[measure], 1e-13);
             for (int64_t n = 0; n < quality->bin_count; n++) {
-                bool holds = quality->min >= quality->edges[n] && quality->min < quality->edges[n + 1];
+                bool holds =
+                    quality->min >= quality->edges[n] && quality->min < quality->edges[n + 1];
                 ck_assert_int_eq(quality->bins[n], holds ? 4 : 0);
             }
         }
@@ -114,7 +115,8 @@ START_TEST(a_bound_makes_a_fault_of_the_cells_beyond_it)
            "above 2 in 2 cells; the worst has 3, at (1,0,0) in block 'block-1'");
     options.max_growth = 3;
     options.max_aspect = 2.5;
-    expect(checked(connected(make_shapes(pair, 2), NULL), &options), "aspect", true, 4, "block 'b'");
+    expect(checked(connected(make_shapes(pair, 2), NULL), &options), "aspect", true, 4,
+           "block 'b'");
     options = check_defaults();
     options.min_jacobian = 0.8;
     expect(checked(make_shapes(&(shape){{2, 2, 2}, {0}, sheared, .parameter = 1}, 1), &options),
@@ -158,7 +160,8 @@ END_TEST
 START_TEST(a_curved_surface_has_no_wrong_side)
 {
     shape tube = {{13, 1, 3}, {0}, ring, .parameter = 1};
-    expect(checked(connected(make_shapes(&tube, 1), NULL), NULL), "no_condition", false, 12, "kmin");
+    expect(checked(connected(make_shapes(&tube, 1), NULL), NULL), "no_condition", false, 12,
+           "kmin");
 }
 END_TEST
 

@@ -50,11 +50,11 @@ static bm_model *channel(void)
 
 START_TEST(rules_select_by_block_face_and_range_and_later_ones_win)
 {
-    bm_model *model = ruled(
-        channel(), "- {name: wall, type: BCWall, id: 3, where: {block: 1, face: jmin}}\n"
-                   "- {name: slot, where: {block: 'l?w*', face: jmin, range: {i: [1, -2]}}}\n"
-                   "- {name: wall, label: lid, where: {block: [upper], face: [jmin, jmax]}}\n"
-                   "- {name: far, type: BCFarfield, where: {condition: Unspecified}}\n");
+    bm_model *model =
+        ruled(channel(), "- {name: wall, type: BCWall, id: 3, where: {block: 1, face: jmin}}\n"
+                         "- {name: slot, where: {block: 'l?w*', face: jmin, range: {i: [1, -2]}}}\n"
+                         "- {name: wall, label: lid, where: {block: [upper], face: [jmin, jmax]}}\n"
+                         "- {name: far, type: BCFarfield, where: {condition: Unspecified}}\n");
     ck_assert_int_eq(heard.count, 0);
     expect(model, "wall", "BCWall", 3, 6);
     expect(model, "slot", "slot", 1, 2);
@@ -93,9 +93,10 @@ static bmi_vec slanted(double i, double j, double k, double unused)
 
 START_TEST(a_plane_takes_no_thin_cell_that_stands_on_it)
 {
-    bm_model *model = ruled(make_shapes(&(shape){{4, 5, 3}, .place = slanted}, 1),
-                            "- {name: floor, where: {plane: {point: [1, 0, 0], normal: [2, 2, 0]}}}\n"
-                            "- {name: front, where: {plane: {z: 2.2}, tolerance: 0.3}}\n");
+    bm_model *model =
+        ruled(make_shapes(&(shape){{4, 5, 3}, .place = slanted}, 1),
+              "- {name: floor, where: {plane: {point: [1, 0, 0], normal: [2, 2, 0]}}}\n"
+              "- {name: front, where: {plane: {z: 2.2}, tolerance: 0.3}}\n");
     expect(model, "floor", "floor", 1, 6);
     expect(model, "front", "front", 1, 12);
     bm_model_free(model);
@@ -104,10 +105,9 @@ END_TEST
 
 START_TEST(a_box_cuts_boundaries_into_rectangles)
 {
-    bm_model *model =
-        ruled(make_shapes(&(shape){.size = {300, 6, 2}, .orientation = 27}, 1),
-              "- {name: hole, where: {box: {x: [100, 200], y: [2, 4], z: [0, 0]}}}\n"
-              "- {name: end, where: {box: {x: [298, ~]}, plane: {y: 0}}}\n");
+    bm_model *model = ruled(make_shapes(&(shape){.size = {300, 6, 2}, .orientation = 27}, 1),
+                            "- {name: hole, where: {box: {x: [100, 200], y: [2, 4], z: [0, 0]}}}\n"
+                            "- {name: end, where: {box: {x: [298, ~]}, plane: {y: 0}}}\n");
     expect(model, "hole", "hole", 1, 200);
     expect(model, "end", "end", 1, 1);
     ck_assert_int_eq(model->boundaries.count, 6 + 4 + 1);
@@ -119,8 +119,9 @@ START_TEST(a_cut_makes_a_thin_wall_that_connect_leaves_alone)
 {
     bm_model *model = ruled(channel(), "- {name: plate, where: {plane: {y: 2}}}\n");
     assert_contains(heard.text, "rules.yaml:2: the rule for 'plate' matches no face; joined");
-    model = ruled(model, "- {name: plate, cut: yes, where: {block: 2, plane: {y: 2}, box: {x: [1, 3]}}}\n"
-                         "- {name: top, where: {block: upper, condition: plate}}\n");
+    model = ruled(model,
+                  "- {name: plate, cut: yes, where: {block: 2, plane: {y: 2}, box: {x: [1, 3]}}}\n"
+                  "- {name: top, where: {block: upper, condition: plate}}\n");
     bm_connect_options options = connect_defaults();
     options.fresh = 1;
     model = connected(model, &options);
