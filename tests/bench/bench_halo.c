@@ -1,11 +1,12 @@
 /* Packing against memcpy, and a rank's plan against the whole one. */
 #include "bench.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { DEPTH = 2, COMPONENTS = 5, REPEATS = 200, RANKS = 512 };
+enum { DEPTH = 2, COMPONENTS = 5, REPEATS = 200, RANKS = 512, PAGE = 4096 };
 
 typedef struct packing {
     bm_field *field;
@@ -13,6 +14,7 @@ typedef struct packing {
     char *message;
     char *copy;
     int64_t bytes;
+    int shift;
 } packing;
 
 static void pack(void *payload)
@@ -30,7 +32,7 @@ static void unpack(void *payload)
 static void copy(void *payload)
 {
     packing *self = payload;
-    memcpy(self->copy, self->message, (size_t)self->bytes);
+    memcpy(self->copy + self->shift, self->message, (size_t)self->bytes);
 }
 
 static bm_model *split_box(sample_box box, int32_t ranks)
@@ -52,7 +54,7 @@ static packing open_packing(int64_t cells, int axis, bool interleaved)
     bm_halo *halo;
     bm_halo_options options = {sizeof options, DEPTH, BM_SITES_CELLS, 0, 1};
     bench_ok(bm_halo_new(model, &options, NULL, &halo));
-    packing self;
+    packing self = {0};
     bm_field_options layout = {sizeof layout, COMPONENTS, .interleaved = interleaved};
     bench_ok(bm_field_new(halo, &layout, &self.field));
     bench_ok(bm_field_message_size(self.field, 0, &self.bytes, NULL));
@@ -62,7 +64,7 @@ static packing open_packing(int64_t cells, int axis, bool interleaved)
     size_t bytes = (size_t)bm_range_count(&sites) * COMPONENTS * sizeof(double);
     self.values = malloc(bytes);
     self.message = malloc((size_t)self.bytes);
-    self.copy = malloc((size_t)self.bytes);
+    self.copy = malloc((size_t)self.bytes + PAGE);
     bench_require(self.values && self.message && self.copy, "memory for the arrays");
     memset(self.values, 1, bytes);
     bench_ok(bm_field_bind(self.field, block, self.values, NULL));
@@ -77,7 +79,11 @@ static void measure_packing(int64_t cells, int axis, bool interleaved)
     double packed = bench_best(REPEATS, pack, &self);
     bench_require(self.message[self.bytes - 1] == 1, "the message holds the values");
     double unpacked = bench_best(REPEATS, unpack, &self);
-    double copied = bench_best(REPEATS, copy, &self);
+    /* Some distances between two buffers make memcpy ten times slower, which would flatter us. */
+    double copied = INFINITY;
+    for (self.shift = 0; self.shift < PAGE; self.shift += PAGE / 4 + 16) {
+        copied = fmin(copied, bench_best(REPEATS, copy, &self));
+    }
     char what[96];
     snprintf(what, sizeof what, "%c face of %d^2, %s: pack over memcpy (unpack %.2f)", "ijk"[axis],
              (int)cells, interleaved ? "interleaved" : "planar", unpacked / copied);

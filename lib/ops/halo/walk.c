@@ -16,7 +16,14 @@ typedef struct walk {
     bmi_walker *walker;
     bmi_legs legs;
     bmi_routes *ends;
+    int leg_along[3];       /* for each axis; -1 if it has none */
+    int64_t inner_layer[3]; /* where the walk keeps on an axis whose leg is still to come */
 } walk;
+
+typedef struct span {
+    int64_t lo;
+    int64_t hi;
+} span;
 
 void bmi_walker_free(bmi_walker *walker)
 {
@@ -49,100 +56,115 @@ bool bmi_routes_agree(const bmi_walker *walker, const bmi_route *a, const bmi_ro
     return true;
 }
 
-/* Clips a stage to the ghosts whose way leads through a patch. False if there are none. */
-static bool clip(const walk *self, const bmi_patch *patch, bm_transform to_home, bmi_stage *stage)
+/* An extent in the block that a route has reached, as one along an axis of home. Going axis by
+ * axis is faster than inverting the transform. */
+static span span_of(const bm_transform *transform, int axis, int64_t lo, int64_t hi)
 {
-    bm_range window = bmi_map_range(to_home, bmi_solid_of(patch->block, bmi_patch_range(patch)));
-    for (int leg = stage->leg; leg < self->legs.count; leg++) {
-        bm_face face = self->legs.faces[leg];
-        int a = bmi_face_axis(face);
-        int64_t layer = bmi_face_is_high(face) ? self->walker->home->size[a] - 2 : 0;
-        if (leg > stage->leg && (layer < window.lo[a] || layer >= window.hi[a])) {
+    int64_t offset = transform->offset[transform->axis[axis]];
+    return transform->sign[axis] > 0 ? (span){lo - offset, hi - offset}
+                                     : (span){offset - hi, offset - lo};
+}
+
+/* Gives the ghosts of a stage whose way leads through a patch. False if there are none. */
+static bool clip(const walk *self, const bmi_patch *patch, const bmi_stage *stage, bm_range *part)
+{
+    const bmi_route *route = &stage->route;
+    for (int a = 0; a < 3; a++) {
+        int there = route->transform.axis[a];
+        span window = span_of(&route->transform, a, patch->box.lo[there],
+                              patch->box.hi[there] + (patch->block->size[there] == 1));
+        bool walked = self->leg_along[a] < stage->leg;
+        part->lo[a] = walked ? bmi_max(route->solid.lo[a], window.lo) : route->solid.lo[a];
+        part->hi[a] = walked ? bmi_min(route->solid.hi[a], window.hi) : route->solid.hi[a];
+        if (part->lo[a] >= part->hi[a] ||
+            (self->leg_along[a] > stage->leg &&
+             (self->inner_layer[a] < window.lo || self->inner_layer[a] >= window.hi))) {
             return false;
         }
-        window.lo[a] = stage->route.solid.lo[a];
-        window.hi[a] = stage->route.solid.hi[a];
     }
-    if (!bmi_range_overlaps(stage->route.solid, window)) {
-        return false;
-    }
-    stage->route.solid = bmi_range_common(stage->route.solid, window);
     return true;
 }
 
-static bm_status cross(bmi_walker *walker, const bm_connection *connection, bmi_stage stage)
+static bm_status add_motion(bmi_walker *walker, const bmi_tags *tags, bmi_route *route)
 {
-    const bmi_tags *tags = connection->patch.tags;
-    bmi_route *route = &stage.route;
-    route->donor = bmi_reverse(connection)->patch.block;
-    route->transform = bmi_compose(route->transform, bmi_connection_transform(connection));
-    if (tags->periodic && (!tags->motion || route->motion == BMI_UNKNOWN_MOTION)) {
+    if (!tags->motion || route->motion == BMI_UNKNOWN_MOTION) {
         route->motion = BMI_UNKNOWN_MOTION;
-    } else if (tags->periodic) {
-        bm_motion so_far = motion_of(walker, route);
-        route->motion = (int32_t)walker->motions.count;
-        BMI_TRY(BMI_PUSH(&walker->motions, bmi_motion_compose(&so_far, tags->motion)));
+        return BM_OK;
     }
-    return BMI_PUSH(&walker->stack, stage);
+    bm_motion so_far = motion_of(walker, route);
+    route->motion = (int32_t)walker->motions.count;
+    return BMI_PUSH(&walker->motions, bmi_motion_compose(&so_far, tags->motion));
+}
+
+static bm_status cross(bmi_walker *walker, const bm_connection *connection, const bmi_stage *stage,
+                       const bm_range *part)
+{
+    BMI_TRY(BMI_PUSH(&walker->stack, *stage));
+    bmi_route *route = &walker->stack.items[walker->stack.count - 1].route;
+    route->solid = *part;
+    route->donor = bmi_reverse(connection)->patch.block;
+    route->transform = bmi_compose(stage->route.transform, bmi_connection_transform(connection));
+    const bmi_tags *tags = connection->patch.tags;
+    return tags->periodic ? add_motion(walker, tags, route) : BM_OK;
 }
 
 /* Sends ghosts that lie beyond the block which they have reached through the patches of its face. */
-static bm_status leave_block(const walk *self, const bmi_stage *beyond, bm_transform to_home)
+static bm_status leave_block(const walk *self, const bmi_stage *beyond)
 {
     const bm_block *block = beyond->route.donor;
     bm_face face = bmi_map_face(beyond->route.transform, self->legs.faces[beyond->leg]);
+    bm_range part;
     for (int64_t n = block->first_boundary[face]; n < block->first_boundary[face + 1]; n++) {
-        bmi_stage part = *beyond;
-        if (clip(self, &block->model->boundaries.items[n].patch, to_home, &part)) {
-            bmi_route gap = {.solid = part.route.solid, .gap = BM_GAP_BOUNDARY};
-            BMI_TRY(BMI_PUSH(self->ends, gap));
+        if (clip(self, &block->model->boundaries.items[n].patch, beyond, &part)) {
+            BMI_TRY(BMI_PUSH(self->ends, (bmi_route){.solid = part, .gap = BM_GAP_BOUNDARY}));
         }
     }
     /* Backwards, so that they come off the stack in their own order. */
     for (int64_t n = block->first_connection[face + 1]; n-- > block->first_connection[face];) {
         const bm_connection *connection = &block->model->connections.items[n];
-        bmi_stage part = *beyond;
-        if (clip(self, &connection->patch, to_home, &part)) {
-            BMI_TRY(cross(self->walker, connection, part));
+        if (clip(self, &connection->patch, beyond, &part)) {
+            BMI_TRY(cross(self->walker, connection, beyond, &part));
         }
     }
     return BM_OK;
 }
 
-/* What lies within the block that was reached has finished its leg; the rest goes on. */
-static bm_status advance(const walk *self, bmi_stage within)
+/* Leg by leg, what lies beyond the block that was reached leaves it, and the rest goes on. */
+static bm_status advance(const walk *self, bmi_stage *stage)
 {
-    const bm_block *block = within.route.donor;
-    bm_transform to_home = bmi_invert(within.route.transform);
-    bm_range reached = bmi_map_range(to_home, bmi_block_range(block));
-    bm_face face = self->legs.faces[within.leg];
-    int a = bmi_face_axis(face);
-    bmi_stage beyond = within;
-    bm_range *near = &within.route.solid;
-    bm_range *far = &beyond.route.solid;
-    if (bmi_face_is_high(face)) {
-        near->hi[a] = bmi_min(near->hi[a], reached.hi[a]);
-        far->lo[a] = bmi_max(far->lo[a], reached.hi[a]);
-    } else {
-        near->lo[a] = bmi_max(near->lo[a], reached.lo[a]);
-        far->hi[a] = bmi_min(far->hi[a], reached.lo[a]);
+    bmi_route *route = &stage->route;
+    for (; stage->leg < self->legs.count; stage->leg++) {
+        bm_face face = self->legs.faces[stage->leg];
+        int a = bmi_face_axis(face);
+        span block = span_of(&route->transform, a, 0, route->donor->size[route->transform.axis[a]] - 1);
+        span ghosts = {route->solid.lo[a], route->solid.hi[a]};
+        route->solid.lo[a] = bmi_face_is_high(face) ? bmi_max(ghosts.lo, block.hi) : ghosts.lo;
+        route->solid.hi[a] = bmi_face_is_high(face) ? ghosts.hi : bmi_min(ghosts.hi, block.lo);
+        if (route->solid.lo[a] < route->solid.hi[a]) {
+            BMI_TRY(leave_block(self, stage));
+        }
+        route->solid.lo[a] = bmi_max(ghosts.lo, block.lo);
+        route->solid.hi[a] = bmi_min(ghosts.hi, block.hi);
+        if (route->solid.lo[a] >= route->solid.hi[a]) {
+            return BM_OK;
+        }
     }
-    if (far->lo[a] < far->hi[a]) {
-        BMI_TRY(leave_block(self, &beyond, to_home));
-    }
-    if (near->lo[a] >= near->hi[a]) {
-        return BM_OK;
-    }
-    return ++within.leg == self->legs.count ? BMI_PUSH(self->ends, within.route)
-                                            : BMI_PUSH(&self->walker->stack, within);
+    return BMI_PUSH(self->ends, *route);
 }
 
 bm_status bmi_walk(bmi_walker *walker, bmi_route start, bmi_legs legs, bmi_routes *ends)
 {
-    walk self = {walker, legs, ends};
-    BMI_TRY(advance(&self, (bmi_stage){start, 0}));
+    walk self = {walker, legs, ends, .leg_along = {-1, -1, -1}};
+    for (int leg = 0; leg < legs.count; leg++) {
+        int a = bmi_face_axis(legs.faces[leg]);
+        self.leg_along[a] = leg;
+        self.inner_layer[a] = bmi_face_is_high(legs.faces[leg]) ? walker->home->size[a] - 2 : 0;
+    }
+    bmi_stage stage = {start, 0};
+    BMI_TRY(advance(&self, &stage));
     while (walker->stack.count > 0) {
-        BMI_TRY(advance(&self, walker->stack.items[--walker->stack.count]));
+        stage = walker->stack.items[--walker->stack.count];
+        BMI_TRY(advance(&self, &stage));
     }
     return BM_OK;
 }

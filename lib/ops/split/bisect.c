@@ -6,6 +6,7 @@
  * none twice, and in the end go back to the best state that was passed. */
 #include "ops/split/graph.h"
 #include "ops/split/heap.h"
+#include "support/random.h"
 
 enum { COARSEST = 24, MOST_LEVELS = 40, SEEDS = 4, MOST_PASSES = 4, LEAST_PATIENCE = 8 };
 
@@ -15,6 +16,7 @@ typedef struct quality {
 } quality;
 
 typedef struct refiner {
+    const bmi_graph *finest;
     const bmi_graph *graph;
     bmi_aim aim;
     uint8_t *halves;
@@ -31,6 +33,7 @@ typedef struct ladder {
     bmi_graph graphs[MOST_LEVELS]; /* the first is the caller's */
     int32_t *groups[MOST_LEVELS];  /* from each graph to the next */
     int top;
+    bmi_random random;
     int32_t *order;
     uint8_t *spare;
     refiner refiner;
@@ -122,13 +125,16 @@ static bm_status run_pass(refiner *self, quality *best, int32_t *kept)
     return BM_OK;
 }
 
-/* Half a vertex off the aim is near enough: the next level, or a cut, makes up for it. */
+/* Half a vertex off the aim is near enough, since a cut makes up for it. Coarse levels get more
+ * room, or their lumps would force ragged halves that the finer ones cannot smooth. */
 static bm_status refine(refiner *self, const bmi_graph *graph, bmi_aim aim, uint8_t *halves,
                         quality *reached)
 {
     self->graph = graph;
     self->halves = halves;
-    self->aim = (bmi_aim){aim.cells, bmi_max(aim.tolerance, graph->total / graph->count / 2)};
+    int64_t vertex = graph->total / graph->count;
+    self->aim = aim;
+    self->aim.tolerance = bmi_max(aim.tolerance, graph == self->finest ? vertex / 2 : vertex);
     int32_t kept = 1;
     for (int pass = 0; pass < MOST_PASSES && kept > 0; pass++) {
         BMI_TRY(run_pass(self, reached, &kept));
@@ -154,11 +160,11 @@ static int32_t partner_of(const bmi_graph *graph, const int32_t *groups, int32_t
     return partner;
 }
 
-static int32_t pair_vertices(const bmi_graph *graph, int32_t *groups)
+static int32_t pair_vertices(const bmi_graph *graph, int32_t start, int32_t *groups)
 {
     memset(groups, -1, (size_t)graph->count * sizeof *groups);
     int32_t count = 0;
-    for (int32_t v = 0; v < graph->count; v++) {
+    for (int32_t n = 0, v = start; n < graph->count; n++, v = (v + 1) % graph->count) {
         if (groups[v] < 0) {
             groups[partner_of(graph, groups, v)] = count;
             groups[v] = count++;
@@ -173,7 +179,8 @@ static bm_status coarsen(ladder *self)
         const bmi_graph *fine = &self->graphs[self->top];
         BMI_TRY(BMI_NEW(self->groups[self->top], fine->count));
         const int32_t *groups = self->groups[self->top];
-        int32_t count = pair_vertices(fine, self->groups[self->top]);
+        int32_t start = (int32_t)bmi_random_below(&self->random, fine->count);
+        int32_t count = pair_vertices(fine, start, self->groups[self->top]);
         if (count >= fine->count - fine->count / 16) {
             break;
         }
@@ -187,7 +194,8 @@ static bm_status halve_coarsest(ladder *self, bmi_aim aim, uint8_t *halves)
     const bmi_graph *graph = &self->graphs[self->top];
     quality best = {INT64_MAX, INT64_MAX};
     for (int64_t seed = 0; seed < SEEDS; seed++) {
-        BMI_TRY(bmi_graph_order_from(graph, (int32_t)(seed * graph->count / SEEDS), self->order));
+        int32_t start = (int32_t)bmi_random_below(&self->random, graph->count);
+        BMI_TRY(bmi_graph_order_from(graph, start, self->order));
         for (int64_t n = 0, cells = 0; n < graph->count; cells += graph->cells[self->order[n++]]) {
             self->spare[self->order[n]] = cells + graph->cells[self->order[n]] / 2 > aim.cells;
         }
@@ -222,9 +230,10 @@ static bm_status bisect(ladder *self, bmi_aim aim, uint8_t *halves)
     return BM_OK;
 }
 
-bm_status bmi_graph_bisect(const bmi_graph *graph, bmi_aim aim, uint8_t *halves)
+bm_status bmi_graph_bisect(const bmi_graph *graph, bmi_aim aim, uint64_t seed, uint8_t *halves)
 {
-    ladder self = {.graphs = {*graph}};
+    ladder self = {.graphs = {*graph}, .random = {seed}};
+    self.refiner.finest = self.graphs;
     bm_status status = bisect(&self, aim, halves);
     for (int level = 0; level <= self.top; level++) {
         free(self.groups[level]);

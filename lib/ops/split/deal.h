@@ -1,8 +1,10 @@
-/* The steps of a split: find a deal of pieces to ranks, and make the model of it. */
+/* The steps of a split: set the rules, find a deal of pieces to ranks, and make the model of it. */
 #ifndef BMI_SPLIT_DEAL_H
 #define BMI_SPLIT_DEAL_H
 
 #include "ops/split/task.h"
+
+#include <blockmesh/split.h>
 
 typedef struct bmi_deal {
     bmi_pieces pieces; /* with their ranks */
@@ -10,9 +12,18 @@ typedef struct bmi_deal {
     double cost;       /* of its moves */
 } bmi_deal;
 
+/* The largest load within an imbalance, and at least the mean rounded up. */
+int64_t bmi_allowed_load(int64_t cells, int32_t ranks, double imbalance);
+
+/* Makes rules under which the whole model's task can be dealt, and warns of what they cannot keep.
+ * Their block steps are to be freed even after a failure. */
+bm_status bmi_rules_make(const bm_model *model, const bmi_task *task,
+                         const bm_split_options *options, const bm_context *context,
+                         bmi_split_rules *rules);
+
 /* Fills a zeroed deal, whose pieces are to be freed even after a failure. The task must allow as
- * many pieces as it has ranks. Every load that can occur is a multiple of `quantum`. */
-bm_status bmi_deal_find(const bmi_task *task, const bmi_split_rules *rules, int64_t quantum,
+ * many pieces as it has ranks. */
+bm_status bmi_deal_find(const bmi_task *task, const bmi_split_rules *rules,
                         const bm_context *context, bmi_deal *deal);
 
 /* Lowers the peak towards `limit`, if moving and swapping whole pieces can. */

@@ -38,7 +38,7 @@ typedef struct bmi_aim {
 } bmi_aim;
 
 /* Gives each vertex its half, so that little area lies between the two. */
-bm_status bmi_graph_bisect(const bmi_graph *graph, bmi_aim aim, uint8_t *halves);
+bm_status bmi_graph_bisect(const bmi_graph *graph, bmi_aim aim, uint64_t seed, uint8_t *halves);
 
 /* The same through METIS. `done` tells whether it was there, and took the graph. */
 bm_status bmi_graph_bisect_metis(const bmi_graph *graph, bmi_aim aim, uint8_t *halves, bool *done);

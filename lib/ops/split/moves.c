@@ -44,6 +44,7 @@ typedef struct scout {
     bool settled; /* a move was found that leaves enough slack */
     int32_t taken;
     bmi_box pivot;
+    bmi_split_rules pivot_rules;
     int64_t area_past_pivot; /* between the halves, but not on the pivot */
     BMI_LIST(touch) touches;
 } scout;
@@ -55,7 +56,8 @@ static bmi_merit weigh(const scout *self, int64_t cells, int32_t ranks, bool *le
     double loads[2] = {(double)cells / counts[0], (double)(self->total.cells - cells) / counts[1]};
     int heavier = loads[1] > loads[0];
     double limit = (double)self->rules->limit;
-    double used = loads[heavier] < limit ? (loads[heavier] - self->mean) / (limit - self->mean) : 1;
+    double slack = limit - self->mean;
+    double used = slack > 0 ? fmin((loads[heavier] - self->mean) / slack, 1) : 0;
     double excess = fmax(used - bmi_slack_share(counts[heavier]), 0);
     *leaves_slack = excess == 0 && loads[heavier] <= limit;
     /* A lopsided move is cheap only because it leaves more to do. */
@@ -146,10 +148,10 @@ static int64_t parted_area(const scout *self, const bmi_box *corner, int corner_
     return parted;
 }
 
-static void add_box(const scout *self, const bmi_box *box, amount *sum)
+static void add_box(const bmi_split_rules *rules, const bmi_box *box, amount *sum)
 {
     sum->cells += bmi_box_cells(box);
-    sum->capacity += bmi_box_capacity(self->rules, box);
+    sum->capacity += bmi_box_capacity(rules, box);
 }
 
 /* Tries the corner that `move` carves at the pivot's low ends at each of the other ends too. */
@@ -180,10 +182,10 @@ static void try_corner(scout *self, int half, int cut_count, const int *axes, co
     for (int n = 0; n < cut_count; n++) {
         move.cuts[n] = (bmi_cut){axes[n], (int32_t)(corner.lo[axes[n]] + widths[n]), false};
         bmi_box rest = bmi_box_cut(&corner, move.cuts[n]);
-        add_box(self, &rest, &halves[!half]);
+        add_box(&self->pivot_rules, &rest, &halves[!half]);
         move.cost += BMI_COST_NEW_FACE * (double)bmi_box_cells(&corner) / (double)widths[n];
     }
-    add_box(self, &corner, &halves[half]);
+    add_box(&self->pivot_rules, &corner, &halves[half]);
     double between = (double)self->area_past_pivot;
     for (int n = 0; n < cut_count; n++) {
         between += (double)bmi_box_cells(&corner) / (double)widths[n];
@@ -200,7 +202,7 @@ static void try_corner(scout *self, int half, int cut_count, const int *axes, co
  * many different ones there are. */
 static int widths_near(const scout *self, int axis, double ideal, int64_t unit, int64_t widths[2])
 {
-    int64_t least = self->rules->thickness;
+    int64_t least = self->pivot_rules.thickness;
     int64_t full = bmi_box_width(&self->pivot, axis);
     int64_t most = (full - least) / unit * unit;
     int64_t below = (int64_t)fmin(ideal, (double)full) / unit * unit;
@@ -215,9 +217,9 @@ static void try_slabs(scout *self, int axis, double share)
 {
     double ideal = share * (double)bmi_box_width(&self->pivot, axis);
     int64_t widths[4];
-    int count = widths_near(self, axis, ideal, self->rules->step, widths);
+    int count = widths_near(self, axis, ideal, self->pivot_rules.step, widths);
     if (self->total.capacity < 4 * (int64_t)self->task->ranks || self->list->count == 0) {
-        count += widths_near(self, axis, ideal, self->rules->thickness, widths + count);
+        count += widths_near(self, axis, ideal, self->pivot_rules.thickness, widths + count);
     }
     for (int n = 0; n < count; n++) {
         try_corner(self, 0, 1, &axis, &widths[n]);
@@ -226,12 +228,12 @@ static void try_slabs(scout *self, int axis, double share)
 
 static void try_bars(scout *self, int half, const int axes[2], double share)
 {
-    int64_t step = self->rules->step;
+    int64_t step = self->pivot_rules.step;
     int64_t length = bmi_box_width(&self->pivot, axes[0]);
     double area = share * (double)length * (double)bmi_box_width(&self->pivot, axes[1]);
     int64_t near[2];
     widths_near(self, axes[0], share * (double)length, step, near);
-    int64_t most = length - self->rules->thickness;
+    int64_t most = length - self->pivot_rules.thickness;
     int64_t stride = step * (1 + (most - near[1]) / step / BAR_SAMPLES);
     for (int64_t first = near[1]; first <= most; first += stride) {
         int count = widths_near(self, axes[1], area / (double)first, step, near);
@@ -246,6 +248,7 @@ static bm_status set_pivot(scout *self, int32_t taken)
     int32_t piece = self->order[taken];
     self->taken = taken;
     self->pivot = self->task->pieces.items[piece].box;
+    self->pivot_rules = bmi_rules_for(self->rules, self->task->pieces.items[piece].block);
     self->area_past_pivot = self->prefixes[taken].area;
     self->touches.count = 0;
     for (int64_t n = 0; n < self->task->contacts.count; n++) {
@@ -277,10 +280,10 @@ static bm_status try_share(scout *self, int64_t ranks, bool bars)
     cells -= (double)self->prefixes[taken].before.cells;
     double share = cells / (double)bmi_box_cells(&self->pivot);
     for (int u = 0; u < 3; u++) {
-        for (int v = 0; v < 3 && bmi_may_cut(self->rules, &self->pivot, u); v++) {
+        for (int v = 0; v < 3 && bmi_may_cut(&self->pivot_rules, &self->pivot, u); v++) {
             if (!bars && v == u) {
                 try_slabs(self, u, share);
-            } else if (bars && v != u && bmi_may_cut(self->rules, &self->pivot, v)) {
+            } else if (bars && v != u && bmi_may_cut(&self->pivot_rules, &self->pivot, v)) {
                 try_bars(self, 0, (int[]){u, v}, share);
                 try_bars(self, 1, (int[]){u, v}, 1 - share);
             }
@@ -317,7 +320,9 @@ static bm_status survey(scout *self)
     BMI_TRY(BMI_NEW_ZEROED(self->prefixes, task->pieces.count + 1));
     for (int32_t n = 0; n < task->pieces.count; n++) {
         self->places[self->order[n]] = n;
-        add_box(self, &task->pieces.items[self->order[n]].box, &self->total);
+        const bmi_piece *piece = &task->pieces.items[self->order[n]];
+        bmi_split_rules own = bmi_rules_for(self->rules, piece->block);
+        add_box(&own, &piece->box, &self->total);
         self->prefixes[n + 1].before = self->total;
     }
     for (int64_t n = 0; n < task->contacts.count; n++) {
@@ -340,7 +345,7 @@ static bm_status try_lattice(scout *self)
     int axis;
     int64_t width;
     BMI_TRY(set_pivot(self, 0));
-    if (bmi_lattice_cut(&self->pivot, self->task->ranks, self->rules, &axis, &width)) {
+    if (bmi_lattice_cut(&self->pivot, self->task->ranks, &self->pivot_rules, &axis, &width)) {
         try_corner(self, 0, 1, &axis, &width);
         self->list->merits[0].price = 0;
     }

@@ -9,7 +9,9 @@
 #include "ops/split/shortlist.h"
 #include "support/context.h"
 
-enum { REHEARSAL_WORK = 12000000, RETRY_WORK = 16000000, MOST_RETRIES = 5 };
+/* Work is counted in steps of some tens of nanoseconds. */
+enum { SPARE_WORK = 16000000, RETRY_WORK = 16000000, MOST_RETRIES = 5 };
+enum { MANY_BLOCKS = 100, MOST_BISECTIONS = 6 };
 
 typedef BMI_LIST(bmi_task) task_stack;
 
@@ -143,17 +145,24 @@ static bm_status try_again(search *self, const bmi_task *task, int64_t wanted, b
     return status;
 }
 
-bm_status bmi_deal_find(const bmi_task *task, const bmi_split_rules *rules, int64_t quantum,
+bm_status bmi_deal_find(const bmi_task *task, const bmi_split_rules *rules,
                         const bm_context *context, bmi_deal *deal)
 {
     search self = {.rules = *rules, .context = context, .ranks_planned = 2 * (int64_t)task->ranks};
     BMI_TRY(make_deal(&self, task, deal));
-    /* Rehearsing one more level of the tree takes about one deal's work for each move. */
-    int64_t levels = REHEARSAL_WORK / (BMI_MOST_MOVES * self.work + 1);
-    if (levels > 0) {
+    /* Spare work goes first into more bisections. Rehearsing one more level of the tree then takes
+     * about one deal's work for each move. */
+    int64_t deals = SPARE_WORK / (self.work + 1);
+    if (task->pieces.count >= MANY_BLOCKS && deals > 1) {
+        self.rules.bisections = (int32_t)bmi_min(deals, MOST_BISECTIONS);
+        deals /= self.rules.bisections;
+    }
+    int64_t levels = deals / BMI_MOST_MOVES;
+    if (levels > 0 || self.rules.bisections > 1) {
         self.rehearsed_ranks = (int64_t)1 << bmi_min(levels, 31);
         BMI_TRY(try_again(&self, task, rules->limit, deal));
     }
+    int64_t quantum = rules->quantum;
     int64_t missed = rules->limit;
     int64_t most_work = self.work + RETRY_WORK;
     for (int n = 0; n < MOST_RETRIES && deal->peak > missed && self.work < most_work; n++) {

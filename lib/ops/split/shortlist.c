@@ -60,23 +60,28 @@ static bmi_aim aim_of(const bmi_task *task, const bmi_split_rules *rules, int64_
     return (bmi_aim){(int64_t)(mean * ranks), (int64_t)(slack * ranks * bmi_slack_share(ranks))};
 }
 
-static bm_status order_by_bisection(const bmi_graph *graph, bmi_aim aim, bool use_metis,
-                                    int32_t *orders, int *count)
+static bm_status add_bisections(const bmi_graph *graph, bmi_aim aim, const bmi_split_rules *rules,
+                                uint8_t *halves, int32_t *orders, int *count)
+{
+    for (*count = 0; *count < rules->bisections; ++*count) {
+        BMI_TRY(bmi_graph_bisect(graph, aim, (uint64_t)*count, halves));
+        BMI_TRY(bmi_graph_order_halves(graph, halves, orders + (int64_t)*count * graph->count));
+    }
+    bool done = false;
+    if (rules->use_metis && graph->count >= METIS_PIECES) {
+        BMI_TRY(bmi_graph_bisect_metis(graph, aim, halves, &done));
+    }
+    int32_t *order = orders + (int64_t)*count * graph->count;
+    *count += done;
+    return done ? bmi_graph_order_halves(graph, halves, order) : BM_OK;
+}
+
+static bm_status order_by_bisection(const bmi_graph *graph, bmi_aim aim,
+                                    const bmi_split_rules *rules, int32_t *orders, int *count)
 {
     uint8_t *halves;
     BMI_TRY(BMI_NEW(halves, graph->count));
-    bool second = false;
-    bm_status status = bmi_graph_bisect(graph, aim, halves);
-    if (status == BM_OK) {
-        status = bmi_graph_order_halves(graph, halves, orders);
-    }
-    if (status == BM_OK && use_metis && graph->count >= METIS_PIECES) {
-        status = bmi_graph_bisect_metis(graph, aim, halves, &second);
-    }
-    if (status == BM_OK && second) {
-        status = bmi_graph_order_halves(graph, halves, orders + graph->count);
-    }
-    *count = 1 + second;
+    bm_status status = add_bisections(graph, aim, rules, halves, orders, count);
     free(halves);
     return status;
 }
@@ -94,7 +99,7 @@ static bm_status order_by_growth(const bmi_graph *graph, int32_t *orders, int *c
 static bm_status find_orders(bmi_shortlist *list, const bmi_task *task,
                              const bmi_split_rules *rules, int *count)
 {
-    BMI_TRY(BMI_NEW(list->orders, MOST_ORDERS * task->pieces.count));
+    BMI_TRY(BMI_NEW(list->orders, (MOST_ORDERS + rules->bisections) * task->pieces.count));
     if (task->pieces.count <= 2) {
         list->orders[0] = 0;
         list->orders[1] = *count = 1;
@@ -105,9 +110,9 @@ static bm_status find_orders(bmi_shortlist *list, const bmi_task *task,
     if (status == BM_OK && graph.count <= FEW_PIECES) {
         status = order_by_growth(&graph, list->orders, count);
     } else if (status == BM_OK) {
-        status = order_by_bisection(&graph, aim_of(task, rules, graph.total), rules->use_metis,
+        status = order_by_bisection(&graph, aim_of(task, rules, graph.total), rules,
                                     list->orders, count);
-        list->work += BISECTION_WORK * (graph.count + graph.first[graph.count]);
+        list->work += (graph.count + graph.first[graph.count]) * BISECTION_WORK * *count;
     }
     bmi_graph_free(&graph);
     return status;

@@ -9,9 +9,23 @@ typedef struct bmi_split_rules {
     int64_t step;      /* cuts lie on multiples of this */
     int64_t thickness; /* the fewest cells beside a cut; a multiple of the step */
     int64_t limit;     /* the load that is good enough */
+    int64_t quantum; /* every load is a multiple of this */
+    int64_t *block_steps; /* unless NULL, a multiple of the step for each input block */
     uint32_t uncut;
+    int32_t bisections; /* how many to try for a task of many pieces, besides that of METIS */
     bool use_metis;
 } bmi_split_rules;
+
+/* The rules for the pieces of one input block. */
+static inline bmi_split_rules bmi_rules_for(const bmi_split_rules *rules, int32_t block)
+{
+    bmi_split_rules own = *rules;
+    if (rules->block_steps) {
+        own.step = rules->block_steps[block];
+        own.thickness = bmi_divide_up(rules->thickness, own.step) * own.step;
+    }
+    return own;
+}
 
 typedef struct bmi_piece {
     bmi_box box; /* its points in the input block */

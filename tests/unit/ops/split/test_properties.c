@@ -163,7 +163,7 @@ START_TEST(moves_cost_what_they_say)
     bm_model *box = sample(_i, 9);
     bmi_task task = {0};
     assert_ok(bmi_task_of_model(box, 5, &task));
-    bmi_split_rules rules = {.step = 1, .thickness = 1, .limit = box->cell_count / 5 + 1};
+    bmi_split_rules rules = {.step = 1, .thickness = 1, .bisections = 2, .limit = box->cell_count / 5 + 1};
     bmi_shortlist list = {.room = BMI_MOST_MOVES};
     assert_ok(bmi_shortlist_fill(&list, &task, &rules));
     ck_assert_int_gt(list.count, 0);
