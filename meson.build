@@ -19,6 +19,10 @@ add_project_arguments('-D_GNU_SOURCE', '-D_FILE_OFFSET_BITS=64', cc.get_supporte
   '-Wvla', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wformat-security',
 ), language: 'c')
 
+if get_option('fuzzers')
+  add_project_arguments('-fsanitize=fuzzer-no-link', language: 'c')
+endif
+
 # SCAFFOLD
 glob = [find_program('sh'), '-c', 'cd "$0" && eval "ls -d $1" 2>/dev/null; true']
 

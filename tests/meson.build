@@ -6,7 +6,7 @@ endif
 # Debian's own interpreter comes first, because it is the one that sees Debian's numpy and VTK.
 python = find_program('/usr/bin/python3', 'python3')
 
-test_env = environment({
+test_env = {
   'BLOCKMESH': blockmesh.full_path(),
   'BLOCKMESH_SOURCE': meson.project_source_root(),
   'BLOCKMESH_BUILD': meson.project_build_root(),
@@ -15,7 +15,7 @@ test_env = environment({
   'PYTHONDONTWRITEBYTECODE': '1',
   'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1:exitcode=99',
   'ASAN_OPTIONS': 'allocator_may_return_null=1:exitcode=99',
-})
+}
 
 samples_dep = declare_dependency(
   link_with: static_library('samples', 'support/sample_box.c', 'support/scratch.c',
@@ -37,6 +37,7 @@ testing_dep = declare_dependency(
 subdir('unit')
 subdir('cli')
 subdir('corpus')
+subdir('fuzz')
 subdir('install')
 subdir('bench')
 if fs.exists('mpi/meson.build')

@@ -2,8 +2,9 @@
  * Statuses, and the detail of the last failure.
  *
  * A call that does work returns a #bm_status. A call that only looks a value up returns the value,
- * and fails with -1 or NULL. Either way a failure is recorded for the calling thread, and the
- * record stays until that thread's next failure. A null or out-of-range argument is such a failure
+ * and fails with -1 or NULL. Either way a failure is recorded for the calling thread. Look at
+ * the record at once: the thread's next call may replace it, even one that succeeds, unless it only
+ * frees something. A null or out-of-range argument is such a failure
  * (#BM_ERROR_ARGUMENT), never a crash. A call that fails to make a handle sets it to NULL.
  */
 #ifndef BM_ERROR_H
@@ -36,10 +37,10 @@ BM_API const char *bm_status_text(bm_status status);
 BM_API bm_status bm_error_status(void);
 
 /** This thread's last failure as one line: the file and the place, where known, then the cause.
- * Empty if there was none. The text is valid until the thread's next failure. */
+ * Empty if there was none. The text is valid until the thread calls this again. */
 BM_API const char *bm_error_message(void);
 
-/** The file that this thread's last failure is about, or empty. Valid as bm_error_message() is. */
+/** The file that this thread's last failure is about, or empty. It lasts as the record does. */
 BM_API const char *bm_error_file(void);
 
 /** The line of bm_error_file(), counted from 1, or -1 if no line is known. */

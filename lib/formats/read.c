@@ -15,27 +15,39 @@ bm_status bm_read_options_init(bm_read_options *options, uint64_t struct_size)
     return bmi_sized_init(options, struct_size, &defaults, sizeof defaults);
 }
 
-static const bm_format *best_probe(const bm_job *job, const char *head, int64_t head_size)
+typedef struct candidate {
+    const bm_format *format;
+    int32_t score;
+    bool has_suffix;
+} candidate;
+
+static bm_status consider(const bm_job *job, const bm_format *format, const char *head,
+                          int64_t head_size, candidate *best)
 {
-    const bm_format *best = NULL;
-    int64_t best_rank = 1;
+    if (!format->probe || !format->read) {
+        return BM_OK;
+    }
+    /* A probe cannot fail. If it ran out of memory, though, its "no" would let another misread. */
+    bm_error_set(BM_OK, NULL, -1, -1, "");
+    candidate next = {format, format->probe(job->path, head, head_size, bmi_file_size(job->file)),
+                      bmi_suffix_match(format, job->path) > 0};
+    if (next.score > best->score ||
+        (next.score == best->score && best->format && next.has_suffix > best->has_suffix)) {
+        *best = next;
+    }
+    return bm_error_status() == BM_ERROR_MEMORY ? BM_ERROR_MEMORY : BM_OK;
+}
+
+static bm_status probe_all(const bm_job *job, const char *head, int64_t head_size, candidate *best)
+{
     int64_t n = 0;
-    for (int reach = BMI_NEAR_FORMATS; reach <= BMI_ALL_FORMATS; reach++) {
+    for (int reach = BMI_NEAR_FORMATS; reach <= BMI_ALL_FORMATS && best->score < BM_PROBE_CERTAIN;
+         reach++) {
         for (int64_t count = bmi_registry_load(reach, job->context); n < count; n++) {
-            const bm_format *format = bm_format_at(n);
-            if (!format->probe || !format->read) {
-                continue;
-            }
-            int64_t score = format->probe(job->path, head, head_size, bmi_file_size(job->file));
-            int64_t rank = 2 * score + (bmi_suffix_match(format, job->path) > 0);
-            best = rank > best_rank ? format : best;
-            best_rank = bmi_max(best_rank, rank);
-        }
-        if (best_rank / 2 >= BM_PROBE_CERTAIN) {
-            break;
+            BMI_TRY(consider(job, bm_format_at(n), head, head_size, best));
         }
     }
-    return best;
+    return BM_OK;
 }
 
 /* What users are likely to hand us that no built-in format reads. */
@@ -69,10 +81,11 @@ static bm_status recognise_head(const bm_job *job, char *head, const bm_format *
     int64_t size = bmi_min(HEAD_BYTES, bmi_file_size(job->file));
     BMI_TRY(bmi_file_read(job->file, 0, head, size));
     head[size] = '\0';
-    *format = size > 0 ? best_probe(job, head, size) : NULL;
+    candidate best = {0};
+    BMI_TRY(size > 0 ? probe_all(job, head, size, &best) : BM_OK);
     const char *advice = describe_stranger(head, size);
-    if (*format && (!advice || (*format)->probe(job->path, head, size, bmi_file_size(job->file)) >=
-                                   BM_PROBE_LIKELY)) {
+    if (best.format && (!advice || best.score >= BM_PROBE_LIKELY)) {
+        *format = best.format;
         return BM_OK;
     }
     return BMI_FAIL_IN(BM_ERROR_DATA, job->path, "cannot tell the format: %s",

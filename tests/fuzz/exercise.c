@@ -1,0 +1,74 @@
+/* What the fuzzers do with a file. */
+#include "model/model.h"
+#include "parsers.h"
+
+#include <stdio.h>
+
+enum { MOST_BLOCKS = 200, MOST_POINTS = 5000 };
+
+static void require(bool holds, const char *what)
+{
+    if (!holds) {
+        fprintf(stderr, "%s; the last error is \"%s\"\n", what, bm_error_message());
+        abort();
+    }
+}
+
+bm_context *small_context(void)
+{
+    bm_context *context;
+    require(bm_context_new(&context) == BM_OK, "no context");
+    bm_context_set_limit(context, BM_LIMIT_BLOCKS, MOST_BLOCKS);
+    bm_context_set_limit(context, BM_LIMIT_POINTS, MOST_POINTS);
+    bm_context_set_limit(context, BM_LIMIT_ALIASES, 1000);
+    bm_context_set_limit(context, BM_LIMIT_INCLUDES, 4);
+    return context;
+}
+
+static void require_covered(const bm_block *block, bm_face face)
+{
+    const bm_model *model = block->model;
+    int64_t cells = 0;
+    for (int64_t n = block->first_connection[face]; n < block->first_connection[face + 1]; n++) {
+        cells += bm_connection_cell_count(&model->connections.items[n]);
+    }
+    for (int64_t n = block->first_boundary[face]; n < block->first_boundary[face + 1]; n++) {
+        cells += bm_boundary_cell_count(&model->boundaries.items[n]);
+    }
+    int64_t area = bmi_range_cells(bmi_range_side(bmi_block_range(block), face));
+    require(cells == (bmi_block_has_face(block, face) ? area : 0), "a face is not covered once");
+}
+
+static void use(const bm_model *model, const char *format, const bm_context *context)
+{
+    for (int64_t n = 0; n < model->blocks.count * BMI_FACE_COUNT; n++) {
+        require_covered(&model->blocks.items[n / BMI_FACE_COUNT], (bm_face)(n % BMI_FACE_COUNT));
+    }
+    bm_report *report;
+    bm_check(model, NULL, context, &report);
+    bm_report_free(report);
+    bm_write_options options;
+    bm_write_options_init(&options, sizeof options);
+    options.format = format;
+    remove("copy");
+    bm_model_write(model, "copy", &options, context);
+}
+
+bm_status specimen_exercise(const specimen *self, const bm_context *context)
+{
+    bm_model *model;
+    if (!self->grid) { /* gives every probe a look */
+        specimen_open(self, NULL, context, &model);
+        bm_model_free(model);
+    }
+    bm_error_set(BM_OK, NULL, -1, -1, "");
+    bm_status status = specimen_open(self, self->format, context, &model);
+    if (status == BM_OK) {
+        use(model, self->format, context);
+    } else {
+        require(!model && bm_error_status() == status, "a failure was not recorded");
+        require(*bm_error_file(), "an error names no file");
+    }
+    bm_model_free(model);
+    return status;
+}

@@ -1,0 +1,190 @@
+#include "parsers.h"
+
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define TRY(call)                                                                                  \
+    do {                                                                                           \
+        bm_status tried = (call);                                                                  \
+        if (tried != BM_OK) {                                                                      \
+            return tried;                                                                          \
+        }                                                                                          \
+    } while (0)
+
+void put_file(const char *path, const void *bytes, size_t size)
+{
+    remove(path); /* truncating would make the file system flush it */
+    FILE *file = fopen(path, "wb");
+    if (!file || (size && fwrite(bytes, size, 1, file) != 1) || fclose(file) != 0) {
+        perror(path);
+        abort();
+    }
+}
+
+char *get_file(const char *path, size_t *size)
+{
+    FILE *file = fopen(path, "rb");
+    long length = file && fseek(file, 0, SEEK_END) == 0 ? ftell(file) : -1;
+    char *bytes =
+        length >= 0 && fseek(file, 0, SEEK_SET) == 0 ? calloc((size_t)length + 1, 1) : NULL;
+    if (!bytes) {
+        perror(path);
+        abort();
+    }
+    *size = fread(bytes, 1, (size_t)length, file);
+    fclose(file);
+    return bytes;
+}
+
+static const char *grid_of(const specimen *self)
+{
+    return self->grid ? self->grid : self->subject;
+}
+
+/* Takes over the model. */
+static bm_status write_model(const specimen *self, bm_model *model)
+{
+    bm_write_options options;
+    bm_write_options_init(&options, sizeof options);
+    options.settings = self->settings;
+    while (options.setting_count < 4 && self->settings[options.setting_count]) {
+        options.setting_count++;
+    }
+    bm_status status = bm_model_write(model, grid_of(self), &options, NULL);
+    bm_model_free(model);
+    return status;
+}
+
+static bm_status write_box(const specimen *self)
+{
+    return write_model(self, make_box(self->box));
+}
+
+static bm_status write_merged(const specimen *self)
+{
+    bm_merge_options options;
+    bm_merge_options_init(&options, sizeof options);
+    options.max_hexas = 3;
+    options.effort = 0;
+    bm_model *box = make_box(self->box);
+    bm_model *merged;
+    bm_status status = bm_merge(box, &options, NULL, &merged);
+    bm_model_free(box);
+    TRY(status);
+    if (strcmp(self->parser, "conn_m") != 0) {
+        return write_model(self, merged);
+    }
+    bm_model *schedule;
+    status = bm_merge_schedule(merged, NULL, &schedule);
+    bm_model_free(merged);
+    return status == BM_OK ? write_model(self, schedule) : status;
+}
+
+static bm_status write_levels(const specimen *self)
+{
+    static const int32_t iblank[27] = {1, 0, 1, 1, -1, 1};
+    static const bm_box boxes[] = {{{{0, 0, 0}, {2, 2, 2}}, .iblank = iblank},
+                                   {{{2, 0, 0}, {4, 2, 2}}, .blanked = 1},
+                                   {{{2, 0, 2}, {6, 2, 4}}, .level = 1}};
+    bm_hierarchy_spec spec = {.struct_size = sizeof spec,
+                              .bounds = {0, 0, 0, 2, 1, 1},
+                              .size = {5, 3, 3},
+                              .ratios = (const int64_t[]){1, 2},
+                              .boxes = boxes,
+                              .box_count = 3,
+                              .sides = {{.name = "inflow"}, {.name = "outflow"}},
+                              .periodic = {0, 1, 0},
+                              .level_count = 2,
+                              .fringe = 1};
+    bm_builder *builder;
+    bm_model *model = NULL;
+    TRY(bm_builder_new(NULL, &builder));
+    bm_status status = bm_builder_add_hierarchy(builder, &spec);
+    status = status == BM_OK ? bm_builder_finish(builder, &model) : status;
+    bm_builder_free(builder);
+    return status == BM_OK ? write_model(self, model) : status;
+}
+
+static void copy_from_tree(const char *name, const char *path)
+{
+    char whole[PATH_MAX];
+    size_t size;
+    snprintf(whole, sizeof whole, "%s/%s", SOURCE_ROOT, name);
+    char *bytes = get_file(whole, &size);
+    put_file(path, bytes, size);
+    free(bytes);
+}
+
+static bm_status write_rules(const specimen *self)
+{
+    copy_from_tree(self->copy_of, self->subject);
+    return write_box(self);
+}
+
+#define VOLUME .box = {.blocks = {2, 2, 1}, .cells = 1, .seed = 3, .periodic = true}
+#define BRICKS .box = {.blocks = {2, 2, 0}, .seed = 5, .bricks = true}
+#define BLANKED .box = {.blocks = {2, 1, 1}, .cells = 1, .seed = 7, .iblank = true}
+
+const specimen specimens[] = {
+    {"gridpro", "a.grd", NULL, "gridpro", false, write_box, VOLUME, {"companions=none"}},
+    {"gridpro", "a.grd", NULL, "gridpro", true, write_box, BRICKS, {"encoding=binary"}},
+    {"conn", "a.grd.conn", "a.grd", "gridpro", false, write_box, VOLUME, {"companions=conn"}},
+    {"pty", "a.grd.pty", "a.grd", "gridpro", false, write_box, VOLUME, {"companions=conn"}},
+    {"conn_n", "a.conn_n", NULL, "conn_n", false, write_box, VOLUME},
+    {"conn_n",
+     "a.grd.conn_n",
+     "a.grd",
+     "gridpro",
+     false,
+     write_merged,
+     BRICKS,
+     {"companions=conn_n"}},
+    {"conn_m", "a.conn_m", NULL, "conn_m", false, write_merged, VOLUME},
+    {"plot3d_text", "a.xyz", NULL, "plot3d", false, write_box, BLANKED, {"nmf=no"}},
+    {"plot3d_text", "a.xyz", NULL, "plot3d", false, write_box, BRICKS, {"dimensions=2"}},
+    {"plot3d_binary", "a.x", NULL, "plot3d", true, write_box, BLANKED, {"nmf=no"}},
+    {"plot3d_binary",
+     "a.x",
+     NULL,
+     "plot3d",
+     true,
+     write_box,
+     BRICKS,
+     {"markers=none", "byte-order=big", "precision=single"}},
+    {"plot3d_binary", "a.x", NULL, "plot3d", true, write_box, VOLUME, {"record-limit=40"}},
+    {"plot3d_binary",
+     "a.x",
+     NULL,
+     "plot3d",
+     true,
+     write_box,
+     BLANKED,
+     {"markers=8", "order=planes"}},
+    {"plot3d_binary", "a.x.gz", NULL, "plot3d", true, write_box, BLANKED},
+    {"nmf", "a.nmf", "a.x", "plot3d", false, write_box, VOLUME},
+    {"nmf", "a.nmf", "a.xyz", "plot3d", false, write_box, BRICKS},
+    {"avmesh", "a.avm", NULL, "avmesh", true, write_levels},
+    {"avmesh", "a.avm", NULL, "avmesh", true, write_box, BLANKED, {"revision=0", "byte-order=big"}},
+    {"conditions", "rules.yaml", "a.x", "plot3d", false, write_rules, VOLUME,
+     .copy_of = "tests/fuzz/rules.yaml"},
+};
+
+const int specimen_count = sizeof specimens / sizeof *specimens;
+
+bm_status specimen_open(const specimen *self, const char *format, const bm_context *context,
+                        bm_model **model)
+{
+    bm_read_options options;
+    bm_read_options_init(&options, sizeof options);
+    options.format = format;
+    TRY(bm_model_read(grid_of(self), &options, context, model));
+    if (self->write != write_rules) {
+        return BM_OK;
+    }
+    bm_model *plain = *model;
+    bm_status status = bm_apply_conditions(plain, self->subject, context, model);
+    bm_model_free(plain);
+    return status;
+}

@@ -1,0 +1,196 @@
+/* Makes each allocation of a job fail in turn. The job must report that or succeed anyway; the run
+ * under the sanitizers shows that it neither leaks nor touches what it has freed. */
+#include "parsers.h"
+#include "support/error.h"
+#include "testing.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* The linker sends our calls here; see meson.build. */
+/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+void *__real_malloc(size_t size);
+void *__real_calloc(size_t count, size_t size);
+void *__real_realloc(void *memory, size_t size);
+void *__wrap_malloc(size_t size);
+void *__wrap_calloc(size_t count, size_t size);
+void *__wrap_realloc(void *memory, size_t size);
+
+static int64_t until_failure = -1;
+
+void *__wrap_malloc(size_t size)
+{
+    return until_failure-- == 0 ? NULL : __real_malloc(size);
+}
+
+void *__wrap_calloc(size_t count, size_t size)
+{
+    return until_failure-- == 0 ? NULL : __real_calloc(count, size);
+}
+
+void *__wrap_realloc(void *memory, size_t size)
+{
+    return until_failure-- == 0 ? NULL : __real_realloc(memory, size);
+}
+/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+
+typedef bm_status (*job_fn)(const void *input, bm_model **result);
+
+static void fail_each_allocation(job_fn job, const void *input)
+{
+    bm_model *expected = NULL;
+    assert_ok(job(input, &expected));
+    int files = count_files(".");
+    int64_t turn = 0;
+    for (bool failed = true; failed; turn++) {
+        bm_model *result = NULL;
+        until_failure = turn;
+        bm_status status = job(input, &result);
+        failed = until_failure < 0;
+        until_failure = -1;
+        assert_that(status == BM_OK || (status == BM_ERROR_MEMORY && failed && !result),
+                    "allocation %d gave: %s", (int)turn, bm_error_message());
+        assert_that(count_files(".") == files, "allocation %d left a file", (int)turn);
+        if (result) {
+            assert_same_topology(expected, result);
+            assert_same_condition_names(expected, result);
+        }
+        bm_model_free(result);
+    }
+    ck_assert_int_gt(turn, 1);
+    bm_model_free(expected);
+}
+
+static bm_status read_specimen(const void *input, bm_model **result)
+{
+    bm_model *lazy;
+    BMI_TRY(specimen_open(input, NULL, NULL, &lazy));
+    bm_status status = bm_model_load(lazy, NULL, result);
+    bm_model_free(lazy);
+    return status;
+}
+
+static const char *output_format;
+
+static bm_status write_copy(const void *input, bm_model **result)
+{
+    (void)result;
+    bm_write_options options;
+    bm_write_options_init(&options, sizeof options);
+    options.format = output_format;
+    return bm_model_write(input, "copy", &options, NULL);
+}
+
+START_TEST(reading_and_writing_survive)
+{
+    const specimen *sample = &specimens[_i];
+    assert_ok(sample->write(sample));
+    fail_each_allocation(read_specimen, sample);
+    bm_model *model;
+    assert_ok(specimen_open(sample, NULL, NULL, &model));
+    output_format = sample->format;
+    fail_each_allocation(write_copy, model);
+    bm_model_free(model);
+}
+END_TEST
+
+static bm_status read_copy(const void *input, bm_model **result)
+{
+    (void)input;
+    return read_specimen(&(specimen){.subject = "copy"}, result);
+}
+
+START_TEST(the_other_formats_survive)
+{
+    bm_model *box = make_box((sample_box){.blocks = {2, 1, 1}, .periodic = true, .iblank = true});
+    for (int64_t n = 0; n < bm_format_count(NULL); n++) {
+        output_format = bm_format_name(bm_format_at(n));
+        if (strcmp(output_format, "cgns") == 0 || strcmp(output_format, "vtk") == 0) {
+            fail_each_allocation(write_copy, box);
+        }
+        if (strcmp(output_format, "cgns") == 0) {
+            fail_each_allocation(read_copy, NULL);
+        }
+    }
+    bm_model_free(box);
+}
+END_TEST
+
+static bm_status connect_afresh(const void *input, bm_model **result)
+{
+    bm_connect_options options;
+    bm_connect_options_init(&options, sizeof options);
+    options.fresh = 1;
+    return bm_connect(input, &options, NULL, result);
+}
+
+static bm_status merge_and_replay(const void *input, bm_model **result)
+{
+    bm_merge_options options;
+    bm_merge_options_init(&options, sizeof options);
+    options.max_cells = 16;
+    bm_model *merged;
+    bm_model *schedule = NULL;
+    BMI_TRY(bm_merge(input, &options, NULL, &merged));
+    bm_status status = bm_merge_schedule(merged, NULL, &schedule);
+    options.schedule = schedule;
+    status = status == BM_OK ? bm_merge(input, &options, NULL, result) : status;
+    bm_model_free(merged);
+    bm_model_free(schedule);
+    return status;
+}
+
+static bm_status split_in_three(const void *input, bm_model **result)
+{
+    return bm_split(input, 3, NULL, NULL, result);
+}
+
+static bm_status check(const void *input, bm_model **result)
+{
+    (void)result;
+    bm_report *report;
+    bm_status status = bm_check(input, NULL, NULL, &report);
+    bm_report_free(report);
+    return status;
+}
+
+static bm_status plan_halo(const void *input, bm_model **result)
+{
+    (void)result;
+    bm_halo *halo;
+    bm_field *field;
+    BMI_TRY(bm_halo_new(input, NULL, NULL, &halo));
+    bm_status status = bm_field_new(halo, NULL, &field);
+    bm_field_free(field);
+    bm_halo_free(halo);
+    return status;
+}
+
+static bm_status number_vertices(const void *input, bm_model **result)
+{
+    (void)result;
+    bm_model *copy;
+    BMI_TRY(bm_model_load(input, NULL, &copy));
+    bm_status status = bm_hexa_vertices(bm_model_hexa(copy, 0), (int64_t[8]){0});
+    bm_model_free(copy);
+    return status;
+}
+
+static const job_fn operations[] = {connect_afresh, merge_and_replay, split_in_three,
+                                    check,          plan_halo,        number_vertices};
+
+START_TEST(operations_survive)
+{
+    bm_model *box =
+        make_box((sample_box){.blocks = {2, 2, 1}, .seed = 9, .bricks = _i % 2, .periodic = true});
+    fail_each_allocation(operations[_i / 2], box);
+    bm_model_free(box);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, reading_and_writing_survive, 0, specimen_count);
+    tcase_add_test(tests, the_other_formats_survive);
+    tcase_add_loop_test(tests, operations_survive, 0, 2 * sizeof operations / sizeof *operations);
+}
