@@ -19,6 +19,7 @@ typedef struct patcher {
     const bm_hierarchy *hierarchy;
     bmi_face_condition_fn condition;
     void *payload;
+    int64_t done;
 
     const bmi_member *own;
     const bmi_level *level;
@@ -192,20 +193,30 @@ static bm_status cover_face(patcher *self, bm_face face)
     return self->unjoined.pieces.count > 0 ? bound_face(self) : BM_OK;
 }
 
+static bm_status cover_box(int64_t item, void *payload)
+{
+    patcher *self = payload;
+    const bm_hierarchy *hierarchy = self->hierarchy;
+    if (self->done++ % BOXES_PER_PROGRESS == 0) {
+        const bm_context *context = &self->builder->context;
+        BMI_TRY(bmi_progress(context, "joining boxes", self->done - 1, hierarchy->count));
+    }
+    self->own = self->level->members[item];
+    BMI_TRY(bmi_level_search(self->level, self->own->box, &self->neighbours));
+    for (bm_face face = 0; face < BMI_FACE_COUNT; face++) {
+        BMI_TRY(hierarchy->shape.size[bmi_face_axis(face)] > 1 ? cover_face(self, face) : BM_OK);
+    }
+    return BM_OK;
+}
+
+/* In the tree's order each box follows a neighbour, so what it needs is still in the cache. */
 static bm_status cover_boxes(patcher *self)
 {
-    const bm_hierarchy *hierarchy = self->hierarchy;
-    for (int64_t n = 0; n < hierarchy->count; n++) {
-        if (n % BOXES_PER_PROGRESS == 0) {
-            BMI_TRY(bmi_progress(&self->builder->context, "joining boxes", n, hierarchy->count));
-        }
-        self->own = &hierarchy->members[n];
-        self->level = &hierarchy->levels[self->own->level];
-        BMI_TRY(bmi_level_search(self->level, self->own->box, &self->neighbours));
-        for (bm_face face = 0; face < BMI_FACE_COUNT; face++) {
-            BMI_TRY(hierarchy->shape.size[bmi_face_axis(face)] > 1 ? cover_face(self, face)
-                                                                   : BM_OK);
-        }
+    static const bm_range everywhere = {{INT64_MIN, INT64_MIN, INT64_MIN},
+                                        {INT64_MAX, INT64_MAX, INT64_MAX}};
+    for (int32_t level = 0; level < self->hierarchy->shape.level_count; level++) {
+        self->level = &self->hierarchy->levels[level];
+        BMI_TRY(bmi_range_tree_search(&self->level->tree, everywhere, cover_box, self));
     }
     return BM_OK;
 }
