@@ -4,10 +4,12 @@
 #include "support/random.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <time.h>
 
-enum { LEVELS = 4, BOX_CELLS = 48, REPEATS = 5 };
+enum { LEVELS = 4, BOX_CELLS = 48, REPEATS = 4 };
 
 typedef struct sample {
     const char *path;
@@ -96,6 +98,14 @@ static void open_sample(void *payload)
     bm_model_free(model);
 }
 
+/* On one thread, with the file in the cache, this is the elapsed time of an idle machine. */
+static double processor_seconds(sample *self)
+{
+    clock_t start = clock();
+    open_sample(self);
+    return (double)(clock() - start) / CLOCKS_PER_SEC;
+}
+
 int main(void)
 {
     bm_context *context = bench_begin(1);
@@ -104,14 +114,20 @@ int main(void)
     write_sample(&small);
     write_sample(&large);
     double bytes = bench_peak_bytes(open_sample, &large);
-    double small_time = bench_best(REPEATS, open_sample, &small);
-    double large_time = bench_best(REPEATS, open_sample, &large);
+    double small_time = INFINITY;
+    double large_time = INFINITY;
+    for (int n = 0; n < REPEATS; n++) {
+        small_time = fmin(small_time, processor_seconds(&small));
+        large_time = fmin(large_time, processor_seconds(&large));
+    }
+    double elapsed = bench_best(2, open_sample, &large);
     printf("100,000 boxes: %" PRId64 " points, %" PRId64 " connections, %" PRId64 " overlaps\n",
            large.points, large.connections, large.overlaps);
     bench_at_least("points, in units of 10^10", (double)large.points / 1e10, 1);
-    bench_at_most("opening with joins, overlaps and bounds: seconds", large_time, 2);
+    bench_at_most("opening with joins, overlaps and bounds: seconds", elapsed, 2);
+    bench_at_most("opening with joins, overlaps and bounds: processor seconds", large_time, 2);
     bench_at_most("opening with joins, overlaps and bounds: peak MB", bytes / 1e6, 300);
-    bench_at_most("time for 100,000 boxes over time for 10,000", large_time / small_time, 15);
+    bench_at_most("processor time for 100,000 boxes over that for 10,000", large_time / small_time, 15);
     bm_context_free(context);
     return 0;
 }

@@ -85,7 +85,8 @@ static void warn_of_blocks(const bmi_avm_writer *self)
     for (const bm_block *block = model->blocks.items;
          block < model->blocks.items + model->blocks.count; block++) {
         if (bm_block_hierarchy(block)) {
-            names |= !block->unnamed && strncmp(block->name, "block-", strlen("block-")) != 0;
+            names |= !self->rider && !block->unnamed &&
+                     strncmp(block->name, "block-", strlen("block-")) != 0;
             continue;
         }
         levels |= block->level >= 0;

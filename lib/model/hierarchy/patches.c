@@ -23,7 +23,7 @@ typedef struct patcher {
 
     const bmi_member *own;
     const bmi_level *level;
-    bmi_members neighbours;
+    bmi_members neighbours[BMI_FACE_COUNT]; /* those that touch each face, and not just its rim */
 
     bm_face face;
     bm_range side;
@@ -101,7 +101,7 @@ static bm_status join_face(patcher *self)
 {
     self->joined.count = 0;
     if (!wraps(self)) {
-        return join_with(self, &self->neighbours);
+        return join_with(self, &self->neighbours[self->face]);
     }
     BMI_TRY(
         bmi_level_search(self->level, bmi_range_moved(self->side, self->wrap, 1), &self->found));
@@ -193,6 +193,24 @@ static bm_status cover_face(patcher *self, bm_face face)
     return self->unjoined.pieces.count > 0 ? bound_face(self) : BM_OK;
 }
 
+/* Files a box that meets the current one under the face that they share, if it is just one. */
+static bm_status sort_neighbour(int64_t item, void *payload)
+{
+    patcher *self = payload;
+    const bmi_member *other = self->level->members[item];
+    const bm_range *box = &self->own->box;
+    unsigned faces = 0;
+    for (int a = 0; a < 3; a++) {
+        unsigned sides = (other->box.hi[a] == box->lo[a]) + 2U * (other->box.lo[a] == box->hi[a]);
+        faces |= (box->lo[a] < box->hi[a] ? sides : 0) << 2 * a;
+    }
+    if (faces == 0 || (faces & (faces - 1)) != 0) {
+        return BM_OK;
+    }
+    bmi_members *list = &self->neighbours[__builtin_ctz(faces)];
+    return BMI_PUSH(list, other);
+}
+
 static bm_status cover_box(int64_t item, void *payload)
 {
     patcher *self = payload;
@@ -202,7 +220,10 @@ static bm_status cover_box(int64_t item, void *payload)
         BMI_TRY(bmi_progress(context, "joining boxes", self->done - 1, hierarchy->count));
     }
     self->own = self->level->members[item];
-    BMI_TRY(bmi_level_search(self->level, self->own->box, &self->neighbours));
+    for (bm_face face = 0; face < BMI_FACE_COUNT; face++) {
+        self->neighbours[face].count = 0;
+    }
+    BMI_TRY(bmi_range_tree_search(&self->level->tree, self->own->box, sort_neighbour, self));
     for (bm_face face = 0; face < BMI_FACE_COUNT; face++) {
         BMI_TRY(hierarchy->shape.size[bmi_face_axis(face)] > 1 ? cover_face(self, face) : BM_OK);
     }
@@ -227,7 +248,9 @@ bm_status bmi_builder_add_box_patches(bm_builder *builder, const bm_hierarchy *h
     patcher self = {
         .builder = builder, .hierarchy = hierarchy, .condition = condition, .payload = payload};
     bm_status status = cover_boxes(&self);
-    free(self.neighbours.items);
+    for (bm_face face = 0; face < BMI_FACE_COUNT; face++) {
+        free(self.neighbours[face].items);
+    }
     free(self.found.items);
     free(self.joined.items);
     free(self.holes.items);
