@@ -7,7 +7,8 @@
 typedef struct combiner {
     const bmi_hexa_graph *graph;
     const bmi_cuboids *sides[2];
-    int32_t *holders; /* for each node: its cuboid on side 0 */
+    int64_t least_gain; /* for which side 1 is taken */
+    int32_t *holders;   /* for each node: its cuboid on side 0 */
     bmi_cursor *cursors;
     int64_t *regions; /* disjoint sets of the cuboids of side 0, and then those of side 1 */
     int64_t *gains;   /* for each region: how much less side 1 costs */
@@ -53,7 +54,7 @@ static bm_status combine(combiner *self, bmi_cuboids *mix)
     }
     for (int64_t n = 0; n < count; n++) {
         int side = n >= split;
-        if (side == (self->gains[self->regions[n]] >= 0)) {
+        if (side == (self->gains[self->regions[n]] >= self->least_gain)) {
             BMI_TRY(BMI_PUSH(mix, self->sides[side]->items[n - side * split]));
         }
     }
@@ -61,9 +62,9 @@ static bm_status combine(combiner *self, bmi_cuboids *mix)
 }
 
 bm_status bmi_cuboids_combine(const bmi_hexa_graph *graph, bmi_cuboids *best,
-                              const bmi_cuboids *other)
+                              const bmi_cuboids *other, bool other_wins_ties)
 {
-    combiner self = {.graph = graph, .sides = {best, other}};
+    combiner self = {.graph = graph, .sides = {best, other}, .least_gain = !other_wins_ties};
     bmi_cuboids mix = {0};
     bm_status status = combine(&self, &mix);
     free(self.holders);

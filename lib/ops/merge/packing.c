@@ -194,6 +194,15 @@ void bmi_packing_grow(bmi_packing *self, int32_t slot)
     }
 }
 
+void bmi_packing_grow_all(bmi_packing *self)
+{
+    for (int32_t slot = 0; slot < self->slots.count; slot++) {
+        if (bmi_packing_holds(self, slot)) {
+            bmi_packing_grow(self, slot);
+        }
+    }
+}
+
 static bool is_last_entry_for_slot(const bmi_packing *self, int entry)
 {
     for (int n = entry + 1; n < self->journal_count; n++) {

@@ -73,7 +73,8 @@ int32_t bmi_packing_find(const bmi_packing *packing, bmi_cursor cursor, int corn
  * axes, and the lower bound as its cost. */
 bool bmi_packing_join(bmi_packing *packing, int32_t slot, bm_face face);
 
-/* Joins a cuboid to its neighbours for as long as it can. */
+/* Join one cuboid, or each in turn, to its neighbours for as long as it can be. */
 void bmi_packing_grow(bmi_packing *packing, int32_t slot);
+void bmi_packing_grow_all(bmi_packing *packing);
 
 #endif

@@ -1,9 +1,9 @@
 /* The search for few superblocks.
  *
- * 1. Ignoring the limits, dissolve sheets and then anneal. Limits that are applied while merging
- *    freeze the first joins in place, which costs far more than cutting afterwards.
- * 2. If there are limits, anneal again with each cuboid costing the pieces that it must be cut
- *    into. Then cut, and anneal the pieces.
+ * 1. Dissolve sheets, ignoring the limits. Limits that are applied while merging freeze the first
+ *    joins in place, which costs far more than cutting afterwards.
+ * 2. Anneal. Where there are limits, each cuboid costs the pieces that it must be cut into; then it
+ *    is cut, and the pieces are annealed once more.
  * 3. Keep the input's own blocks wherever they are as good.
  *
  * Each round anneals several lanes, on threads if there are any, and combines them with the best
@@ -11,7 +11,6 @@
 #include "ops/merge/search.h"
 
 #include "support/parallel.h"
-#include "support/sets.h"
 
 enum { LANE_COUNT = 4 };
 
@@ -24,6 +23,10 @@ typedef struct phase {
     int32_t fresh_period; /* unless 0, lanes start anew from sheets once in this many rounds */
     int32_t coldness[LANE_COUNT]; /* at which each lane starts a round */
 } phase;
+
+static const phase UNLIMITED = {BMI_PRICE_ONE, 6, 3, {70, 90, 110, 140}};
+static const phase BEFORE_CUTTING = {BMI_PRICE_PIECES, 12, 0, {100, 150, 200, 250}};
+static const phase AFTER_CUTTING = {BMI_PRICE_FITTING, 1, 0, {100, 150, 200, 250}};
 
 typedef struct lane {
     bmi_packing packing;
@@ -93,8 +96,10 @@ static bm_status run_round(search *self)
     self->work = bmi_min(bmi_min(cost_of(self->best) * WORK_PER_CUBOID, hexas * WORK_PER_HEXA),
                          bmi_max(MOST_WORK, hexas * MOST_WORK_PER_HEXA));
     BMI_TRY(bmi_parallel_for(self->context, NULL, LANE_COUNT, run_lane, self));
+    /* Ties let the search drift, but would spoil the shapes of pieces that are already cut. */
+    bool drifts = self->phase->pricing != BMI_PRICE_FITTING;
     for (int n = 0; n < LANE_COUNT; n++) {
-        BMI_TRY(bmi_cuboids_combine(self->graph, self->best, &self->lanes[n].found));
+        BMI_TRY(bmi_cuboids_combine(self->graph, self->best, &self->lanes[n].found, drifts));
     }
     return BM_OK;
 }
@@ -113,45 +118,6 @@ static bm_status run_phase(search *self, const phase *next)
     return BM_OK;
 }
 
-/* Splits cuboids until no face mixes marks. */
-static bm_status unmix(const bmi_hexa_graph *graph, bmi_cuboids *cuboids)
-{
-    for (int64_t n = 0; n < cuboids->count; n++) {
-        for (bm_face face = 0; face < BMI_FACE_COUNT; face++) {
-            int axis;
-            int32_t count;
-            if (bmi_cuboid_is_mixed(graph, &cuboids->items[n], face, &axis, &count)) {
-                bmi_cuboid piece = bmi_cuboid_split(graph, &cuboids->items[n], 2 * axis, count);
-                BMI_TRY(BMI_PUSH(cuboids, piece));
-                face = -1;
-            }
-        }
-    }
-    return BM_OK;
-}
-
-/* Cuts cuboids until they meet the limits and the criteria, and joins what still can be joined. */
-static bm_status make_valid(search *self, bmi_cuboids *cuboids)
-{
-    bmi_packing *packing = &self->lanes[0].packing;
-    bmi_cuboids *pieces = &self->lanes[0].found;
-    BMI_TRY(unmix(self->graph, cuboids));
-    pieces->count = 0;
-    for (int64_t n = 0; n < cuboids->count; n++) {
-        BMI_TRY(packing->slicer ? bmi_slicer_cut(packing->slicer, &cuboids->items[n], pieces)
-                                : BMI_PUSH(pieces, cuboids->items[n]));
-    }
-    BMI_TRY(unmix(self->graph, pieces));
-    BMI_TRY(bmi_packing_load(packing, pieces));
-    packing->pricing = BMI_PRICE_FITTING;
-    for (int32_t slot = 0; slot < packing->slots.count; slot++) {
-        if (bmi_packing_holds(packing, slot)) {
-            bmi_packing_grow(packing, slot);
-        }
-    }
-    return bmi_packing_store(packing, cuboids);
-}
-
 /* Lets the input's blocks compete, unless each is a single hexa. */
 static bm_status consider_input(search *self)
 {
@@ -168,27 +134,21 @@ static bm_status consider_input(search *self)
         bmi_cursor origin = bmi_cursor_at(self->graph->node_of[dicing->first_hexa[b]], 0);
         BMI_TRY(BMI_PUSH(&self->input, bmi_cuboid_from(self->graph, origin, layers)));
     }
-    BMI_TRY(make_valid(self, &self->input));
-    return bmi_cuboids_combine(self->graph, self->best, &self->input);
+    BMI_TRY(bmi_cuboids_conform(&self->lanes[0].packing, &self->input));
+    return bmi_cuboids_combine(self->graph, self->best, &self->input, true);
 }
 
-static bm_status search_freely(search *self)
+static bm_status improve(search *self)
 {
-    const phase unlimited = {BMI_PRICE_ONE, 6, 3, {70, 90, 110, 140}};
-    self->round_count = self->effort * unlimited.rounds;
-    return run_phase(self, &unlimited);
-}
-
-static bm_status search_within_limits(search *self)
-{
-    const phase unlimited = {BMI_PRICE_ONE, 1, 0, {70, 90, 110, 140}};
-    const phase counted = {BMI_PRICE_PIECES, 12, 0, {100, 150, 200, 250}};
-    const phase fitting = {BMI_PRICE_FITTING, 1, 0, {100, 150, 200, 250}};
-    self->round_count = self->effort * (unlimited.rounds + counted.rounds + fitting.rounds);
-    BMI_TRY(run_phase(self, &unlimited));
-    BMI_TRY(run_phase(self, &counted));
-    BMI_TRY(make_valid(self, self->best));
-    return run_phase(self, &fitting);
+    bmi_packing *workbench = &self->lanes[0].packing;
+    if (!workbench->slicer) {
+        self->round_count = self->effort * UNLIMITED.rounds;
+        return run_phase(self, &UNLIMITED);
+    }
+    self->round_count = self->effort * (BEFORE_CUTTING.rounds + AFTER_CUTTING.rounds);
+    BMI_TRY(run_phase(self, &BEFORE_CUTTING));
+    BMI_TRY(bmi_cuboids_conform(workbench, self->best));
+    return run_phase(self, &AFTER_CUTTING);
 }
 
 static bm_status run_search(search *self)
@@ -199,7 +159,7 @@ static bm_status run_search(search *self)
     BMI_TRY(bmi_sheets_merge(&self->sheets, NULL, first));
     BMI_TRY(bmi_packing_store(first, self->best));
     BMI_TRY(consider_input(self));
-    BMI_TRY(first->slicer ? search_within_limits(self) : search_freely(self));
+    BMI_TRY(improve(self));
     BMI_TRY(consider_input(self));
     return bmi_progress(self->context, "merging", 1, 1);
 }

@@ -38,8 +38,12 @@ bm_status bmi_sheets_merge(const bmi_sheets *sheets, bmi_random *random, bmi_pac
  * doubles. `work` says how long the run lasts, in the steps that a packing counts. */
 bm_status bmi_anneal(bmi_packing *packing, int32_t coldness, int64_t work, bmi_random *random);
 
-/* Makes `best` the cheapest mix of itself and `other`; where they tie, `other` wins. */
+/* Cuts cuboids until they meet the limits and the criteria, and joins what can still be joined. The
+ * packing serves as a workbench. */
+bm_status bmi_cuboids_conform(bmi_packing *packing, bmi_cuboids *cuboids);
+
+/* Makes `best` the cheapest mix of itself and `other`. */
 bm_status bmi_cuboids_combine(const bmi_hexa_graph *graph, bmi_cuboids *best,
-                              const bmi_cuboids *other);
+                              const bmi_cuboids *other, bool other_wins_ties);
 
 #endif

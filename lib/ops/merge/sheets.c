@@ -114,10 +114,6 @@ bm_status bmi_sheets_merge(const bmi_sheets *self, bmi_random *random, bmi_packi
         dissolve(self, order[n].sheet, packing);
     }
     free(order);
-    for (int32_t slot = 0; slot < packing->slots.count; slot++) {
-        if (bmi_packing_holds(packing, slot)) {
-            bmi_packing_grow(packing, slot);
-        }
-    }
+    bmi_packing_grow_all(packing);
     return BM_OK;
 }

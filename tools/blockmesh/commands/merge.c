@@ -50,6 +50,16 @@ static int choose_criteria(const cli_call *call, uint32_t *chosen)
     return CLI_SUCCESS;
 }
 
+static int64_t internal_face_cells(const bm_model *model)
+{
+    int64_t cells = 0;
+    for (int64_t n = 0; n < bm_model_connection_count(model); n++) {
+        const bm_connection *connection = bm_model_connection(model, n);
+        cells += bm_connection_surface(connection) ? bm_connection_cell_count(connection) : 0;
+    }
+    return (cells + 1) / 2;
+}
+
 static void report(const bm_model *model, const bm_model *merged)
 {
     int64_t before = bm_model_block_count(model);
@@ -57,6 +67,12 @@ static void report(const bm_model *model, const bm_model *merged)
     cli_print("merged %" PRId64 " block%s into %" PRId64 " superblock%s\n", before,
               cli_plural(before), after, cli_plural(after));
     cli_print_merged(merged);
+    int64_t gone = internal_face_cells(model) - internal_face_cells(merged);
+    if (gone > 0) {
+        cli_print("%" PRId64
+                  " face cell%s of internal surfaces went inside; --keep-internal prevents that\n",
+                  gone, cli_plural(gone));
+    }
 }
 
 static int run(const cli_call *call)

@@ -23,6 +23,10 @@ typedef struct maze {
 bm_model *make_maze(maze shape);
 maze random_maze(bmi_random *random);
 
+/* Blocks named a, b, ... on ranks 0, 1, ..., one cell thick, from their x, y, width and height.
+ * Unless `first_fine` is -1, they are left-handed and have level 0, or 1 from that block on. */
+bm_model *make_tiles(const int64_t (*boxes)[4], int count, int32_t first_fine);
+
 bm_merge_options default_options(void);
 
 /* Merges, and asserts all that assert_merge_of() does. */
