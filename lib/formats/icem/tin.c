@@ -1,0 +1,153 @@
+/* Reads the commands of a .tin geometry, and the files that it includes. */
+#include "formats/icem/tin.h"
+
+#include "formats/icem/icem.h"
+#include "support/words.h"
+
+/* Commas part numbers, but may stand inside names. */
+const bmi_syntax bmi_tin_commands = {
+    .comments = {"//", "#"}, .quotes = "\"", .continuation = true, .line_wise = true};
+const bmi_syntax bmi_tin_numbers = {
+    .comments = {"//", "#"}, .separators = ",", .continuation = true};
+
+bm_status bmi_tin_counts(tin_reader *reader, const char *const names[2], int64_t counts[2])
+{
+    bmi_text *text = reader->text;
+    counts[0] = counts[1] = -1;
+    while (!bmi_text_at_line_end(text)) {
+        int which = bmi_text_accept(text, names[0]) ? 0 : bmi_text_accept(text, names[1]) ? 1 : -1;
+        if (which < 0) {
+            bmi_text_next(text);
+        } else {
+            BMI_TRY(bmi_text_integer(text, "a count that the file has room for", 0,
+                                     bmi_text_remaining(text) / 2, &counts[which]));
+        }
+    }
+    bmi_text_skip_line(text);
+    return BM_OK;
+}
+
+/* Reads the rest of a define_curve or define_surface line. */
+static bm_status read_identity(tin_reader *self)
+{
+    bmi_text *text = self->text;
+    bmi_geometry *geometry = self->geometry;
+    self->name = "";
+    self->family = -1;
+    while (!bmi_text_at_line_end(text)) {
+        const char *word;
+        if (bmi_text_accept(text, "family")) {
+            BMI_TRY(bmi_text_word(text, "a family's name", &word));
+            BMI_TRY(bmi_geometry_add_family(geometry, word, &self->family));
+        } else if (bmi_text_accept(text, "name")) {
+            BMI_TRY(bmi_text_word(text, "a name", &word));
+            self->name = bmi_arena_text(&geometry->arena, word, strlen(word));
+            BMI_TRY(self->name ? BM_OK : BM_ERROR_MEMORY);
+        } else if (bmi_text_accept(text, "vertex1") || bmi_text_accept(text, "vertex2")) {
+            BMI_TRY(bmi_text_word(text, "a point's name", &word));
+        } else {
+            bmi_text_next(text);
+        }
+    }
+    bmi_text_more(text);
+    return self->family < 0 ? bmi_geometry_add_family(geometry, BM_UNSPECIFIED, &self->family)
+                            : BM_OK;
+}
+
+static bm_status open_file(tin_reader *self, const char *path)
+{
+    BMI_TRY(BMI_RESERVE(&self->files, self->files.count + 1));
+    BMI_TRY(bmi_text_open_path(path, &bmi_tin_commands, self->context, &self->text));
+    self->files.items[self->files.count++] = self->text;
+    return BM_OK;
+}
+
+/* A relative path starts at the folder of the file that names it. */
+static bm_status include(tin_reader *self)
+{
+    bmi_text *text = self->text;
+    const char *name;
+    BMI_TRY(bmi_text_word(text, "the name of a file", &name));
+    BMI_TRY(bmi_check_limit(self->context, BM_LIMIT_INCLUDES, ++self->includes));
+    BMI_TRY(bmi_check_limit(self->context, BM_LIMIT_NESTING, self->files.count));
+    const char *own = bmi_text_path(text);
+    const char *slash = strrchr(own, '/');
+    char *path =
+        bmi_format_text("%.*s%s", slash && *name != '/' ? (int)(slash - own + 1) : 0, own, name);
+    if (!path) {
+        return BM_ERROR_MEMORY;
+    }
+    bm_status status = BM_OK;
+    for (int64_t n = 0; n < self->files.count; n++) {
+        if (strcmp(bmi_text_path(self->files.items[n]), path) == 0) {
+            status = BMI_TEXT_FAIL(text, "%s includes itself", path);
+        }
+    }
+    bmi_text_skip_line(text);
+    status = status == BM_OK ? open_file(self, path) : status;
+    free(path);
+    return status;
+}
+
+static bm_status read_command(tin_reader *self)
+{
+    bmi_text *text = self->text;
+    if (bmi_text_accept(text, "include")) {
+        return include(self);
+    }
+    bool curve = bmi_text_accept(text, "define_curve");
+    if (curve || bmi_text_accept(text, "define_surface")) {
+        self->commands++;
+        BMI_TRY(read_identity(self));
+        return bmi_explain(curve ? bmi_tin_read_curve(self) : bmi_tin_read_surface(self),
+                           "%s '%.64s'", curve ? "curve" : "surface", self->name);
+    }
+    /* Vertices on points keep the coordinates that the blocking gives them. */
+    self->commands += bmi_text_accept(text, "prescribed_point") ||
+                      bmi_text_accept(text, "define_family") ||
+                      bmi_text_accept(text, "set_triangulation_tolerance");
+    bmi_text_skip_line(text);
+    return BM_OK;
+}
+
+static bm_status read_files(tin_reader *self, const char *path)
+{
+    bm_status status = open_file(self, path);
+    while (self->files.count > 0) {
+        bmi_text *text = self->text = self->files.items[self->files.count - 1];
+        if (status == BM_OK && bmi_text_more(text) && !bmi_text_accept(text, "return")) {
+            status = bmi_text_blame(text, read_command(self));
+        } else {
+            status = bmi_text_close(text, status);
+            self->files.count--;
+        }
+    }
+    BMI_TRY(status);
+    if (self->commands == 0) {
+        return BMI_FAIL_IN(BM_ERROR_DATA, path, "it is no .tin geometry: it defines nothing");
+    }
+    if (self->untrimmed > 0) {
+        bmi_warn(self->context,
+                 "%s: the trims of %" PRId64 " of the surfaces do not close or lack their "
+                 "parameter curves, so those surfaces are used whole",
+                 path, self->untrimmed);
+    }
+    return bmi_geometry_finish(self->geometry);
+}
+
+bm_status bmi_tin_read(const char *path, const bm_context *context, bmi_geometry **geometry)
+{
+    BMI_TRY(bmi_geometry_new(path, geometry));
+    tin_reader self = {.context = context, .geometry = *geometry};
+    bm_status status = read_files(&self, path);
+    free(self.files.items);
+    free(self.points.items);
+    free(self.indices.items);
+    free(self.loop.items);
+    bmi_trim_free(&self.trim);
+    if (status != BM_OK) {
+        bmi_geometry_release(*geometry);
+        *geometry = NULL;
+    }
+    return status;
+}

@@ -1,0 +1,144 @@
+/* Joins a blocking to its geometry by name, and moves the listed vertices onto it. */
+#include "ops/mesher/mesh.h"
+
+#include "support/parallel.h"
+
+static int64_t find_composite(const bmi_mesh *mesh, bmi_binding binding)
+{
+    uint64_t hash = bmi_hash_step(0, binding.target);
+    int64_t cursor = 0;
+    int64_t n = -1;
+    while (binding.kind == BM_ON_CURVE &&
+           (n = bmi_table_next(&mesh->track_table, hash, &cursor)) >= 0 &&
+           mesh->blocking->composites.items[n].id != binding.target) {
+    }
+    return n;
+}
+
+const bmi_track *bmi_mesh_track(const bmi_mesh *mesh, bmi_binding binding)
+{
+    int64_t n = find_composite(mesh, binding);
+    return n >= 0 && mesh->tracks[n].chains.count > 0 ? &mesh->tracks[n] : NULL;
+}
+
+const bmi_target *bmi_mesh_target(const bmi_mesh *mesh, int64_t family)
+{
+    family = family > 0 && family <= mesh->blocking->families.count ? family : 0;
+    return mesh->targets && mesh->targets[family].geometry ? &mesh->targets[family] : NULL;
+}
+
+static bm_status make_targets(bmi_mesh *mesh, const bmi_geometry *geometry)
+{
+    const bm_blocking *blocking = mesh->blocking;
+    bool *barred = bmi_arena_alloc(&mesh->arena, geometry->families.count, sizeof(bool));
+    mesh->targets = bmi_arena_alloc(&mesh->arena, blocking->families.count + 1, sizeof(bmi_target));
+    if (!barred || !mesh->targets) {
+        return BM_ERROR_MEMORY;
+    }
+    mesh->targets[0] = (bmi_target){geometry, -1, barred};
+    for (int64_t n = 0; n < blocking->families.count; n++) {
+        int32_t family = bmi_geometry_family_named(geometry, blocking->families.items[n].name);
+        if (family >= 0 && blocking->families.items[n].unprojected) {
+            barred[family] = true;
+        } else if (family >= 0 && geometry->families.items[family].has_surfaces) {
+            mesh->targets[n + 1] = (bmi_target){geometry, family, NULL};
+        }
+    }
+    return BM_OK;
+}
+
+/* What the live part of the blocking is tied to. */
+typedef struct survey {
+    bool *needed; /* for each composite */
+    int64_t ties;
+    int64_t lost;
+    int64_t first_lost;
+} survey;
+
+static bm_status note_binding(bmi_mesh *mesh, bmi_binding binding, survey *found)
+{
+    found->ties +=
+        binding.kind == BM_ON_CURVE || (binding.kind == BM_ON_SURFACE && !mesh->blocking->planar);
+    int64_t n = find_composite(mesh, binding);
+    if (n < 0 || found->needed[n]) {
+        return BM_OK;
+    }
+    found->needed[n] = true;
+    BMI_TRY(bmi_track_build(&mesh->tracks[n], mesh->recipe.geometry,
+                            &mesh->blocking->composites.items[n]));
+    if (mesh->tracks[n].chains.count == 0 && found->lost++ == 0) {
+        found->first_lost = n;
+    }
+    return BM_OK;
+}
+
+static bm_status make_tracks(bmi_mesh *mesh, survey *found)
+{
+    const bm_blocking *blocking = mesh->blocking;
+    for (int64_t n = 0; mesh->recipe.geometry && n < blocking->composites.count; n++) {
+        uint64_t hash = bmi_hash_step(0, blocking->composites.items[n].id);
+        BMI_TRY(bmi_table_add(&mesh->track_table, hash, n));
+    }
+    for (int64_t n = 0; n < mesh->vertices.count; n++) {
+        const bmi_vertex *vertex = mesh->vertices.items[n].stated;
+        BMI_TRY(vertex ? note_binding(mesh, vertex->binding, found) : BM_OK);
+    }
+    for (int64_t n = 0; n < mesh->lines.count; n++) {
+        const bmi_shape *shape = mesh->lines.items[n].shape;
+        for (int64_t p = 0; shape && shape->bindings && p <= shape->point_count; p++) {
+            BMI_TRY(note_binding(mesh, shape->bindings[p], found));
+        }
+    }
+    return BM_OK;
+}
+
+static void warn_of_gaps(const bmi_mesh *mesh, const survey *found)
+{
+    const bmi_geometry *geometry = mesh->recipe.geometry;
+    if (!geometry && !mesh->recipe.geometry_declined &&
+        (found->ties > 0 || mesh->blocking->points.count > 0)) {
+        bmi_mesh_warn(mesh, "there is no geometry (.tin), so the stored shapes are meshed without "
+                            "projection, and boundaries get no names from it");
+    }
+    if (geometry && found->lost > 0) {
+        const char *name = mesh->blocking->composites.items[found->first_lost].name;
+        bmi_mesh_warn(mesh,
+                      "the geometry %s lacks %" PRId64 " of the curves that the blocking is tied "
+                      "to, such as '%s'; the stored shapes stand in for them",
+                      geometry->path, found->lost, name ? name : "");
+    }
+}
+
+static bm_status move_vertex(int64_t n, int32_t worker, void *payload)
+{
+    (void)worker;
+    bmi_mesh *mesh = payload;
+    bmi_mesh_vertex *vertex = &mesh->vertices.items[n];
+    bmi_binding binding = vertex->stated ? vertex->stated->binding : (bmi_binding){0};
+    const bmi_track *track = bmi_mesh_track(mesh, binding);
+    const bmi_target *target = bmi_mesh_target(mesh, binding.target);
+    if (track) {
+        vertex->at = bmi_track_nearest(track, vertex->at);
+    } else if (binding.kind == BM_ON_SURFACE && target) {
+        vertex->at = bmi_project(target, vertex->at, NULL);
+    }
+    return BM_OK;
+}
+
+bm_status bmi_bind_geometry(bmi_mesh *mesh)
+{
+    const bmi_geometry *geometry = mesh->recipe.geometry;
+    if (geometry && geometry->surfaces.count > 0 && !mesh->blocking->planar) {
+        BMI_TRY(make_targets(mesh, geometry));
+    }
+    survey found = {0};
+    BMI_TRY(BMI_NEW_ZEROED(mesh->tracks, mesh->blocking->composites.count));
+    BMI_TRY(BMI_NEW_ZEROED(found.needed, mesh->blocking->composites.count));
+    bm_status status = make_tracks(mesh, &found);
+    free(found.needed);
+    BMI_TRY(status);
+    warn_of_gaps(mesh, &found);
+    return geometry ? bmi_parallel_for(mesh->context, "projecting vertices", mesh->vertices.count,
+                                       move_vertex, mesh)
+                    : BM_OK;
+}

@@ -1,0 +1,279 @@
+/* The mesher's own view of a blocking, and its stages.
+ *
+ * All is found from vertex numbers. A *segment* is an edge of a hexa. A *line* is the run of
+ * segments along a superblock's edge from one listed vertex to the next; shapes and bunchings
+ * belong to lines. A *panel* is a face of a superblock, or in 2-D all of it. A *side* is where a
+ * hexa ends: a face in 3-D and an edge in 2-D.
+ *
+ * Nodes are stored once, so that joins are exact: a *strand* has those of a segment, and a *quad*
+ * those of a hexa's face. Only unequal refinement gives a segment two strands.
+ *
+ * Opening finds the topology and each line's path. The strands are filled when the first point is
+ * asked for, each quad when a block needs it, and points inside a block each time anew. */
+#ifndef BMI_MESH_H
+#define BMI_MESH_H
+
+#include "index/transform.h"
+#include "ops/mesher/laws.h"
+#include "ops/mesher/mesher.h"
+#include "ops/mesher/track.h"
+
+#include <pthread.h>
+
+typedef struct bmi_mesh_vertex {
+    int64_t number;
+    const bmi_vertex *stated; /* NULL if it is hidden */
+    bmi_vec at;
+    bool placed;
+} bmi_mesh_vertex;
+
+typedef struct bmi_segment {
+    int64_t ends[2]; /* vertices, the lower first */
+    int64_t class;
+    int64_t block;            /* the first that has it */
+    int64_t line;             /* -1 if it lies inside panels */
+    int64_t first;            /* the line's node at which it starts, going the line's way */
+    bool against;             /* the line reaches ends[1] first */
+    bool outer;               /* it bounds a side that has a hexa on one side only */
+    const bmi_target *target; /* of the projected quads that it bounds */
+} bmi_segment;
+
+typedef struct bmi_line {
+    int64_t first_vertex; /* in `line_vertices` */
+    int64_t vertex_count;
+    int64_t intervals;
+    const bmi_shape *shape;
+    bool shape_against;
+    bool bunched;
+    bmi_bunching bunching; /* turned to run the line's way */
+    bool borrows;          /* it bends as its neighbours in an O-grid do */
+    bmi_path path;
+    bmi_spline *spline; /* its own, if the path follows one; one allocation */
+    int64_t sources[2]; /* for linked spacings: 2 * line + end, or -1 */
+    double *shares;     /* of the length, at each node */
+} bmi_line;
+
+typedef struct bmi_strand {
+    int64_t ends[2]; /* as for its segment */
+    int64_t segment; /* -1 if it has collapsed */
+    int64_t intervals;
+    bmi_vec *nodes;
+    bool filled;
+} bmi_strand;
+
+/* Vertices at (0,0), (1,0), (0,1) and (1,1). A side in 2-D is a b a b. */
+typedef struct bmi_corners {
+    int64_t at[4];
+} bmi_corners;
+
+/* One of the eight ways to lay a rectangle on itself. Bits 0 and 1 reverse its first and second
+ * direction, and bit 2 then swaps them. */
+typedef int bmi_turn;
+
+typedef struct bmi_quad {
+    bmi_corners corners;
+    int64_t intervals[2];
+    const bmi_target *target; /* NULL unless it is projected */
+    int64_t original;         /* the quad that it is a periodic image of, or -1 */
+    bmi_turn to_original;
+    int64_t motion; /* from the original */
+    _Atomic(bmi_vec *) nodes;
+} bmi_quad;
+
+/* A side as one hexa has it. The corners follow the block's two other axes, the lower first. */
+typedef struct bmi_side_use {
+    int64_t block;
+    bm_face face;
+    int64_t hexa[3];
+    bmi_corners corners;
+} bmi_side_use;
+
+typedef struct bmi_side {
+    bmi_side_use uses[2];
+    int use_count;
+    bool pole;
+    bool named;     /* it has a condition, if only a name can be found */
+    int64_t family; /* of the blocking, or 0 */
+    int32_t found;  /* the geometry's family that it lies on, or -1 */
+    const bmi_target *target;
+    int64_t twin;   /* the side across a periodic join, or -1 */
+    int64_t motion; /* that carries it to its twin; -1 if it is the image */
+    bmi_turn to_twin;
+} bmi_side;
+
+typedef struct bmi_mesh_motion {
+    bm_motion motion;
+    int64_t periodicity;
+} bmi_mesh_motion;
+
+/* A live superblock. */
+typedef struct bmi_mesh_block {
+    const bmi_superblock *stated;
+    int64_t *vertices;
+    int64_t *planes[3]; /* the node at which each layer of vertices lies */
+    int64_t size[3];    /* nodes */
+    _Atomic(struct bmi_hull *) hull;
+} bmi_mesh_block;
+
+typedef struct bmi_panel {
+    const bmi_mesh_block *block;
+    int axes[2];
+    int64_t origin[3]; /* among the block's vertices */
+    int64_t size[2];   /* vertices */
+} bmi_panel;
+
+/* Kinds of warning that could come for each of many edges. */
+enum { BMI_TROUBLE_SPACING, BMI_TROUBLE_LINK, BMI_TROUBLE_CLASS, BMI_TROUBLE_SIDE, BMI_TROUBLES };
+
+typedef struct bmi_mesh {
+    bmi_mesh_recipe recipe;
+    const bm_blocking *blocking;
+    const bm_context *context; /* only while it is being opened */
+    BMI_LIST(bmi_mesh_block) blocks;
+    BMI_LIST(bmi_mesh_vertex) vertices;
+    BMI_LIST(bmi_segment) segments;
+    BMI_LIST(bmi_line) lines;
+    BMI_LIST(int64_t) line_vertices;
+    BMI_LIST(int64_t) line_order; /* each line after those that its spacings are linked to */
+    BMI_LIST(bmi_strand) strands;
+    BMI_LIST(bmi_quad) quads;
+    BMI_LIST(bmi_side) sides;
+    BMI_LIST(bmi_mesh_motion) motions;
+    bmi_table vertex_table, segment_table, strand_table, quad_table, side_table;
+    bmi_table line_table; /* the long ones, by the numbers of their ends */
+    bmi_table track_table;
+    bmi_track *tracks;   /* one for each composite, if there is a geometry */
+    bmi_target *targets; /* any surface, then one for each family of the blocking */
+    int64_t troubles[BMI_TROUBLES];
+    bmi_arena arena;
+    pthread_mutex_t lock;
+    atomic_bool has_strands;
+    atomic_long references;
+} bmi_mesh;
+
+/* mesher.c */
+
+void bmi_mesh_release(void *mesh);
+void bmi_mesh_warn(const bmi_mesh *mesh, const char *format, ...) BMI_PRINTF(2, 3);
+
+/* Counts a trouble, and tells whether it is among the first few of its kind. */
+bool bmi_mesh_tells_of(bmi_mesh *mesh, int trouble);
+
+/* The stages of opening, in order. The first two need no geometry. */
+
+bm_status bmi_find_segments(bmi_mesh *mesh);  /* topology.c */
+bm_status bmi_find_lines(bmi_mesh *mesh);     /* lines.c */
+bm_status bmi_bind_geometry(bmi_mesh *mesh);  /* bindings.c: tracks, targets, listed vertices */
+bm_status bmi_find_sides(bmi_mesh *mesh);     /* sides.c */
+bm_status bmi_find_twins(bmi_mesh *mesh);     /* periodic.c */
+bm_status bmi_find_quads(bmi_mesh *mesh);     /* quads.c */
+bm_status bmi_trace_lines(bmi_mesh *mesh);    /* tracing.c */
+bm_status bmi_bend_borrowers(bmi_mesh *mesh); /* borrow.c */
+bm_status bmi_check_spacings(bmi_mesh *mesh); /* spacing.c */
+bm_status bmi_name_sides(bmi_mesh *mesh);     /* naming.c */
+
+/* patches.c: one block for each live superblock, or for each of their hexas. */
+bm_status bmi_add_blocks(bmi_mesh *mesh, bool by_hexa, bm_builder *builder);
+
+/* borrow.c: sets `borrows` on the lines. It needs the sides. */
+void bmi_find_borrowers(bmi_mesh *mesh);
+
+/* output_blocks.c: one block for each box of an output block. */
+bm_status bmi_add_output_blocks(bmi_mesh *mesh, bm_builder *builder);
+
+/* Looking up. Each gives -1 or NULL if there is none. */
+
+int64_t bmi_mesh_vertex_numbered(const bmi_mesh *mesh, int64_t number);
+bmi_segment *bmi_mesh_segment(const bmi_mesh *mesh, int64_t from, int64_t to);
+bmi_strand *bmi_mesh_strand(const bmi_mesh *mesh, int64_t from, int64_t to, int64_t intervals);
+bmi_side *bmi_mesh_side(const bmi_mesh *mesh, bmi_corners corners);
+const bmi_track *bmi_mesh_track(const bmi_mesh *mesh, bmi_binding binding);
+const bmi_target *bmi_mesh_target(const bmi_mesh *mesh, int64_t family);
+
+/* The line that starts with an edge, as 2 * line + the end that the edge's `from` is. */
+int64_t bmi_mesh_line_end(const bmi_mesh *mesh, bmi_edge edge);
+
+/* `turn` gets the way from `corners` to the quad's own. */
+bmi_quad *bmi_mesh_quad(const bmi_mesh *mesh, bmi_corners corners, const int64_t intervals[2],
+                        bmi_turn *turn);
+
+/* Rectangles (corners.c) */
+
+uint64_t bmi_corners_hash(bmi_corners corners); /* the same for every turn */
+
+/* The first turn after `after` that lays `from` on `to`, or -1. */
+bmi_turn bmi_corners_match(bmi_corners from, bmi_corners to, bmi_turn after);
+
+/* Where node (i, j) of a rectangle with these intervals lies in the array of the turned one. */
+int64_t bmi_turned_node(bmi_turn turn, const int64_t intervals[2], int64_t i, int64_t j);
+
+/* Panels (topology.c). A block has 6 in 3-D, numbered as its faces are, and 1 in 2-D. */
+
+bmi_panel bmi_block_side(const bmi_mesh_block *block, bm_face face); /* in 2-D one vertex wide */
+int64_t bmi_mesh_panel_count(const bmi_mesh *mesh);
+bmi_panel bmi_mesh_panel(const bmi_mesh *mesh, int64_t n);
+int64_t bmi_panel_vertex(const bmi_panel *panel, int64_t p, int64_t q);
+bmi_corners bmi_panel_corners(const bmi_panel *panel, int64_t p, int64_t q, int64_t intervals[2]);
+
+/* Marks (sides.c): the rectangles that one covers, none if it says nothing, and their target. */
+
+static inline int64_t bmi_marked_count(const bmi_face_mark *mark)
+{
+    bool silent = mark->rule == BMI_FACE_USUAL && mark->family == 0;
+    return silent ? 0 : (mark->size[0] - 1) * bmi_max(mark->size[1] - 1, 1);
+}
+
+bmi_corners bmi_marked_corners(const bmi_mesh *mesh, const bmi_face_mark *mark, int64_t n);
+const bmi_target *bmi_marked_target(const bmi_mesh *mesh, const bmi_face_mark *mark);
+
+/* Paths (tracing.c) */
+
+/* Appends a shape between two ends; the line keeps the spline. */
+bm_status bmi_trace_shape(bmi_line *line, const bmi_shape *shape, const bmi_vec tips[2],
+                          bmi_path *path);
+
+/* The point at a share of a line's length. If a vertex lies off the path, the gap fades out along
+ * the line. The second gives its offset from the same share of the chord. */
+bmi_vec bmi_line_at(const bmi_mesh *mesh, const bmi_line *line, double share);
+bmi_vec bmi_line_bulge(const bmi_mesh *mesh, const bmi_line *line, double share);
+
+/* spacing.c: the share of a spread line's length at a node, or between two. */
+double bmi_line_share(const bmi_line *line, double node);
+
+/* Computing points */
+
+bm_status bmi_spread_lines(bmi_mesh *mesh, const bm_context *context); /* spacing.c */
+bm_status bmi_need_strands(bmi_mesh *mesh, const bm_context *context); /* strands.c */
+bm_status bmi_need_quad(bmi_mesh *mesh, bmi_quad *quad);               /* quads.c */
+
+/* quads.c: the nodes of a filled strand, in the order asked for. */
+void bmi_copy_strand(const bmi_mesh *mesh, int64_t from, int64_t to, int64_t intervals,
+                     bmi_vec *nodes);
+
+/* volume.c: the source of a range of a block. */
+bm_status bmi_block_source(bmi_mesh *mesh, bmi_mesh_block *block, bm_range range,
+                           bm_source **source);
+
+static inline int64_t bmi_line_vertex(const bmi_mesh *mesh, const bmi_line *line, int64_t n)
+{
+    return mesh->line_vertices.items[line->first_vertex + n];
+}
+
+static inline const bmi_mesh_vertex *bmi_line_tip(const bmi_mesh *mesh, const bmi_line *line,
+                                                  int end)
+{
+    return &mesh->vertices.items[bmi_line_vertex(mesh, line, end ? line->vertex_count - 1 : 0)];
+}
+
+static inline int64_t bmi_segment_intervals(const bmi_mesh *mesh, const bmi_segment *segment)
+{
+    return mesh->blocking->classes.items[segment->class].intervals;
+}
+
+/* The two vertices of rim 0 to 3 of a rectangle: bottom, top, left and right. */
+static inline int64_t bmi_rim_end(bmi_corners corners, int rim, int end)
+{
+    return corners.at[rim < 2 ? 2 * rim + end : rim - 2 + 2 * end];
+}
+
+#endif

@@ -1,0 +1,185 @@
+/* Opens a mesh stage by stage, and frees it. */
+#include "model/attachment.h"
+#include "ops/mesher/mesh.h"
+#include "support/parallel.h"
+
+#include <stdio.h>
+
+enum { MOST_TOLD = 5 };
+
+static const char MESH_KEY[] = "mesher";
+
+void bmi_mesh_warn(const bmi_mesh *mesh, const char *format, ...)
+{
+    char message[BMI_CAUSE_ROOM];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    const char *file = mesh->blocking->file;
+    bmi_warn(mesh->context, "%s%s%s", file ? file : "", file ? ": " : "", message);
+}
+
+bool bmi_mesh_tells_of(bmi_mesh *mesh, int trouble)
+{
+    return ++mesh->troubles[trouble] <= MOST_TOLD;
+}
+
+static void warn_of_the_rest(const bmi_mesh *mesh)
+{
+    static const char *const kinds[BMI_TROUBLES] = {
+        [BMI_TROUBLE_SPACING] = "spacings that cannot be met",
+        [BMI_TROUBLE_LINK] = "links that cannot be followed",
+        [BMI_TROUBLE_CLASS] = "mismatched classes",
+        [BMI_TROUBLE_SIDE] = "faces that do not match",
+    };
+    for (int n = 0; n < BMI_TROUBLES; n++) {
+        if (mesh->troubles[n] > MOST_TOLD) {
+            bmi_mesh_warn(mesh, "more warnings of %s: %" PRId64, kinds[n],
+                          mesh->troubles[n] - MOST_TOLD);
+        }
+    }
+}
+
+static void free_nodes(bmi_mesh *mesh)
+{
+    for (int64_t n = 0; n < mesh->blocks.count; n++) {
+        free(atomic_load(&mesh->blocks.items[n].hull));
+    }
+    for (int64_t n = 0; n < mesh->quads.count; n++) {
+        free(atomic_load(&mesh->quads.items[n].nodes));
+    }
+    for (int64_t n = 0; n < mesh->strands.count; n++) {
+        free(mesh->strands.items[n].nodes);
+    }
+    for (int64_t n = 0; n < mesh->lines.count; n++) {
+        free(mesh->lines.items[n].path.steps.items);
+        free(mesh->lines.items[n].spline);
+        free(mesh->lines.items[n].shares);
+    }
+    for (int64_t n = 0; mesh->tracks && n < mesh->blocking->composites.count; n++) {
+        bmi_track_free(&mesh->tracks[n]);
+    }
+}
+
+void bmi_mesh_release(void *mesh)
+{
+    bmi_mesh *self = mesh;
+    if (atomic_fetch_sub(&self->references, 1) != 1) {
+        return;
+    }
+    free_nodes(self);
+    void *lists[] = {
+        self->blocks.items,        self->vertices.items,   self->segments.items, self->lines.items,
+        self->line_vertices.items, self->line_order.items, self->strands.items,  self->quads.items,
+        self->sides.items,         self->motions.items,    self->tracks};
+    for (int64_t n = 0; n < BMI_COUNT_OF(lists); n++) {
+        free(lists[n]);
+    }
+    bmi_table *tables[] = {&self->vertex_table, &self->segment_table, &self->strand_table,
+                           &self->quad_table,   &self->side_table,    &self->line_table,
+                           &self->track_table};
+    for (size_t n = 0; n < sizeof tables / sizeof(bmi_table *); n++) {
+        bmi_table_free(tables[n]);
+    }
+    bmi_arena_free(&self->arena);
+    pthread_mutex_destroy(&self->lock);
+    bmi_geometry_release((bmi_geometry *)self->recipe.geometry);
+    bmi_blocking_release((bm_blocking *)self->blocking);
+    free(self);
+}
+
+static bm_status new_mesh(const bmi_mesh_recipe *recipe, const bm_context *context, bmi_mesh **mesh)
+{
+    BMI_TRY(BMI_NEW_ZEROED(*mesh, 1));
+    bmi_mesh *self = *mesh;
+    self->recipe = *recipe;
+    self->blocking = bmi_blocking_retain(recipe->blocking);
+    self->context = context;
+    bmi_geometry_retain(recipe->geometry);
+    pthread_mutex_init(&self->lock, NULL);
+    atomic_init(&self->references, 1);
+    return BM_OK;
+}
+
+static void release_blocking(void *blocking)
+{
+    bmi_blocking_release(blocking);
+}
+
+static bm_status open_into(bmi_mesh *mesh, bm_builder *builder)
+{
+    static bm_status (*const stages[])(bmi_mesh *) = {
+        bmi_find_segments, bmi_find_lines,  bmi_bind_geometry,  bmi_find_sides,     bmi_find_twins,
+        bmi_find_quads,    bmi_trace_lines, bmi_bend_borrowers, bmi_check_spacings, bmi_name_sides,
+    };
+    for (int64_t n = 0; n < BMI_COUNT_OF(stages); n++) {
+        BMI_TRY(stages[n](mesh));
+    }
+    BMI_TRY(mesh->recipe.by_output_block ? bmi_add_output_blocks(mesh, builder)
+                                         : bmi_add_blocks(mesh, false, builder));
+    warn_of_the_rest(mesh);
+    BMI_TRY(bm_builder_attach(builder, BMI_BLOCKING_KEY, release_blocking,
+                              bmi_blocking_retain(mesh->blocking)));
+    atomic_fetch_add(&mesh->references, 1);
+    return bm_builder_attach(builder, MESH_KEY, bmi_mesh_release, mesh);
+}
+
+bm_status bmi_mesh_into(bm_builder *builder, const bmi_mesh_recipe *recipe,
+                        const bm_context *context)
+{
+    bmi_mesh *mesh;
+    BMI_TRY(new_mesh(recipe, context, &mesh));
+    bm_status status = open_into(mesh, builder);
+    mesh->context = NULL;
+    bmi_mesh_release(mesh);
+    return status;
+}
+
+const bmi_mesh_recipe *bmi_model_recipe(const bm_model *model)
+{
+    const bmi_mesh *mesh = bm_model_attachment(model, MESH_KEY);
+    return mesh ? &mesh->recipe : NULL;
+}
+
+static bm_status mesh_original(int64_t n, int32_t worker, void *payload)
+{
+    (void)worker;
+    bmi_mesh *mesh = payload;
+    bmi_quad *quad = &mesh->quads.items[n];
+    return quad->original < 0 ? bmi_need_quad(mesh, quad) : BM_OK;
+}
+
+bm_status bmi_mesh_faces_now(const bm_model *model, const bm_context *context)
+{
+    bmi_mesh *mesh = (bmi_mesh *)bm_model_attachment(model, MESH_KEY);
+    BMI_TRY(bmi_need_strands(mesh, context));
+    return bmi_parallel_for(context, "meshing faces", mesh->quads.count, mesh_original, mesh);
+}
+
+static bm_status list_borrowers(bmi_mesh *mesh, bmi_edge **edges, int64_t *count)
+{
+    BMI_TRY(bmi_find_segments(mesh));
+    BMI_TRY(bmi_find_lines(mesh));
+    BMI_TRY(bmi_find_sides(mesh));
+    bmi_find_borrowers(mesh);
+    BMI_TRY(BMI_NEW(*edges, mesh->lines.count));
+    for (int64_t n = 0; n < mesh->lines.count; n++) {
+        const bmi_line *line = &mesh->lines.items[n];
+        (*edges)[*count] = (bmi_edge){bmi_line_tip(mesh, line, 0)->number,
+                                      mesh->vertices.items[bmi_line_vertex(mesh, line, 1)].number};
+        *count += line->borrows;
+    }
+    return BM_OK;
+}
+
+bm_status bmi_bending_edges(const bm_blocking *blocking, bmi_edge **edges, int64_t *count)
+{
+    *edges = NULL;
+    *count = 0;
+    bmi_mesh *mesh;
+    BMI_TRY(new_mesh(&(bmi_mesh_recipe){.blocking = blocking}, NULL, &mesh));
+    bm_status status = list_borrowers(mesh, edges, count);
+    bmi_mesh_release(mesh);
+    return status;
+}

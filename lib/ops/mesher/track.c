@@ -1,0 +1,219 @@
+#include "ops/mesher/track.h"
+
+/* Ends count as joined if they are no further apart than this share of the members' length. */
+static const double JOIN_SHARE = 1e-3;
+
+enum { GUIDE_SAMPLES = 8, STRAY_SAMPLES = 256 };
+
+typedef struct member {
+    const bmi_curve *curve;
+    bool backwards;
+} member;
+
+typedef BMI_LIST(member) members;
+
+typedef struct place {
+    int64_t chain;
+    double length;
+    double distance;
+} place;
+
+static bmi_vec end_of(member link, bool last)
+{
+    const bmi_trace *trace = &link.curve->trace;
+    return trace->items[last != link.backwards ? trace->count - 1 : 0].at;
+}
+
+static bm_status gather(const bmi_geometry *geometry, const bmi_composite *composite, members *list,
+                        double *length)
+{
+    for (int64_t n = 0; n < composite->member_count; n++) {
+        const bmi_curve *curve;
+        int64_t cursor = 0;
+        while ((curve = bmi_geometry_next_curve(geometry, composite->members[n], &cursor))) {
+            BMI_TRY(BMI_PUSH(list, (member){curve, false}));
+            for (int64_t p = 1; p < curve->trace.count; p++) {
+                *length += bmi_vec_distance(curve->trace.items[p - 1].at, curve->trace.items[p].at);
+            }
+        }
+    }
+    return BM_OK;
+}
+
+/* Moves to the end of the chain, which runs from `first` up to `end`, whichever later members go on
+ * from it. Gives its new end. */
+static int64_t extend(members *list, int64_t first, int64_t end, double tolerance)
+{
+    for (; end < list->count; end++) {
+        bmi_vec tip = end_of(list->items[end - 1], true);
+        double to_start = bmi_vec_distance(tip, end_of(list->items[first], false));
+        double least = tolerance;
+        int64_t best = -1;
+        for (int64_t n = 2 * end; n < 2 * list->count; n++) {
+            double gap = bmi_vec_distance(tip, end_of(list->items[n / 2], n % 2));
+            best = gap < least ? n : best;
+            least = fmin(gap, least);
+        }
+        if (best < 0 || to_start <= least) {
+            break;
+        }
+        member next = {list->items[best / 2].curve, best % 2};
+        list->items[best / 2] = list->items[end];
+        list->items[end] = next;
+    }
+    return end;
+}
+
+static void turn_round(member *links, int64_t count)
+{
+    for (int64_t n = 0; 2 * n < count; n++) {
+        member front = links[n];
+        member back = links[count - 1 - n];
+        links[n] = (member){back.curve, !back.backwards};
+        links[count - 1 - n] = (member){front.curve, !front.backwards};
+    }
+}
+
+static bm_status add_chain(bmi_track *track, const member *links, int64_t count)
+{
+    int32_t number = (int32_t)track->chains.count;
+    BMI_TRY(BMI_PUSH(&track->chains, (bmi_chain){0}));
+    bmi_chain *chain = &track->chains.items[number];
+    for (int64_t n = 0; n < count; n++) {
+        const bmi_curve *curve = links[n].curve;
+        bool straight = curve->spline.knots[0].order == 2;
+        bmi_step model = {.spline = straight ? NULL : &curve->spline, .family = curve->family};
+        BMI_TRY(bmi_path_add_trace(&chain->path, &curve->trace, links[n].backwards, model));
+    }
+    bmi_step start = chain->path.steps.items[0];
+    chain->closed = bmi_vec_distance(start.at, end_of(links[count - 1], true)) <
+                    JOIN_SHARE * bmi_path_length(&chain->path);
+    if (chain->closed) {
+        BMI_TRY(bmi_path_add(&chain->path, start));
+    }
+    BMI_TRY(bmi_facet_tree_add_corner(&track->tree, (bmi_corner){.at = start.at}));
+    for (int64_t n = 0; n < chain->path.steps.count; n++) {
+        const bmi_step *step = &chain->path.steps.items[n];
+        bmi_corner corner = {step->at, {step->length, 0}};
+        BMI_TRY(bmi_facet_tree_line_to(&track->tree, corner, 0, number));
+    }
+    return BM_OK;
+}
+
+bm_status bmi_track_build(bmi_track *track, const bmi_geometry *geometry,
+                          const bmi_composite *composite)
+{
+    members list = {0};
+    double length = 0;
+    bm_status status = gather(geometry, composite, &list, &length);
+    for (int64_t first = 0; status == BM_OK && first < list.count;) {
+        int64_t end = extend(&list, first, first + 1, JOIN_SHARE * length);
+        turn_round(list.items + first, end - first);
+        end = extend(&list, first, end, JOIN_SHARE * length);
+        status = add_chain(track, list.items + first, end - first);
+        first = end;
+    }
+    free(list.items);
+    return status == BM_OK ? bmi_facet_tree_build(&track->tree) : status;
+}
+
+void bmi_track_free(bmi_track *track)
+{
+    for (int64_t n = 0; n < track->chains.count; n++) {
+        free(track->chains.items[n].path.steps.items);
+    }
+    free(track->chains.items);
+    bmi_facet_tree_free(&track->tree);
+}
+
+/* Slides from the foot on the polygon to the one on the curve, for as long as that gains. */
+static void polish(const bmi_path *path, bmi_vec from, place *foot)
+{
+    bmi_vec at = bmi_path_at(path, foot->length);
+    foot->distance = bmi_vec_distance(at, from);
+    for (int n = 0; n < 8 && path->steps.count > 1; n++) {
+        const bmi_step *step = bmi_path_step_at(path, foot->length);
+        double reach = 1e-3 * (step->length - step[-1].length);
+        bmi_vec tangent = bmi_vec_unit(bmi_vec_sub(bmi_path_at(path, foot->length + reach),
+                                                   bmi_path_at(path, foot->length - reach)));
+        double slide = bmi_vec_dot(tangent, bmi_vec_sub(from, at));
+        double length = bmi_clamp(foot->length + slide, 0, bmi_path_length(path));
+        at = bmi_path_at(path, length);
+        if (!(bmi_vec_distance(at, from) < foot->distance)) {
+            return;
+        }
+        *foot = (place){foot->chain, length, bmi_vec_distance(at, from)};
+    }
+}
+
+/* `chain` is -1 for any. */
+static place find_place(const bmi_track *track, bmi_vec from, int64_t chain)
+{
+    bmi_search search = {.from = from, .reach = INFINITY, .family = chain};
+    bmi_hit hit;
+    place foot = {.chain = chain < 0 ? 0 : chain};
+    if (bmi_facet_tree_nearest(&track->tree, &search, &hit)) {
+        foot = (place){.chain = hit.facet->family, .length = hit.foot.uv[0]};
+    }
+    polish(&track->chains.items[foot.chain].path, from, &foot);
+    return foot;
+}
+
+bmi_vec bmi_track_nearest(const bmi_track *track, bmi_vec from)
+{
+    place foot = find_place(track, from, -1);
+    return bmi_path_at(&track->chains.items[foot.chain].path, foot.length);
+}
+
+/* How far a walk of a signed length round a closed path keeps from the guide. */
+static double straying(const bmi_path *path, double from, double walk, const bmi_path *guide)
+{
+    double whole = bmi_path_length(path);
+    double sum = 0;
+    for (int n = 1; n < GUIDE_SAMPLES; n++) {
+        double share = (double)n / GUIDE_SAMPLES;
+        sum += bmi_vec_distance(bmi_path_near(path, fmod(from + share * walk + whole, whole)),
+                                bmi_path_near(guide, share * bmi_path_length(guide)));
+    }
+    return sum;
+}
+
+static bm_status walk(const bmi_chain *chain, double from, double to, const bmi_path *guide,
+                      bmi_path *path)
+{
+    const bmi_path *along = &chain->path;
+    double whole = bmi_path_length(along);
+    double round = to - from + (to > from ? -whole : whole);
+    if (!chain->closed ||
+        straying(along, from, to - from, guide) <= straying(along, from, round, guide)) {
+        return bmi_path_add_part(path, along, from, to);
+    }
+    BMI_TRY(bmi_path_add_part(path, along, from, round > 0 ? whole : 0));
+    return bmi_path_add_part(path, along, round > 0 ? 0 : whole, to);
+}
+
+bm_status bmi_track_follow(const bmi_track *track, const bmi_path *guide, bmi_path *path)
+{
+    double span = bmi_path_length(guide);
+    bmi_vec ends[2] = {bmi_path_near(guide, 0), bmi_path_near(guide, span)};
+    place nearest[2] = {find_place(track, ends[0], -1), find_place(track, ends[1], -1)};
+    int64_t chains[3] = {find_place(track, bmi_path_near(guide, span / 2), -1).chain,
+                         nearest[0].chain, nearest[1].chain};
+    for (int n = 0; n < 3; n++) {
+        place from = find_place(track, ends[0], chains[n]);
+        place to = find_place(track, ends[1], chains[n]);
+        if (from.distance + to.distance <=
+            nearest[0].distance + nearest[1].distance + JOIN_SHARE * span) {
+            return walk(&track->chains.items[chains[n]], from.length, to.length, guide, path);
+        }
+    }
+    /* No one chain leads from end to end, so each point of the guide goes its own way. */
+    for (int n = 0; n <= STRAY_SAMPLES; n++) {
+        place foot = find_place(track, bmi_path_near(guide, span * n / STRAY_SAMPLES), -1);
+        const bmi_path *along = &track->chains.items[foot.chain].path;
+        bmi_step step = {.at = bmi_path_at(along, foot.length),
+                         .family = bmi_path_step_at(along, foot.length)->family};
+        BMI_TRY(bmi_path_add(path, step));
+    }
+    return BM_OK;
+}
