@@ -31,8 +31,8 @@ typedef struct bmi_chunk {
     bool ends_in_comment;
 } bmi_chunk;
 
-/* Stops at a word that is no number, or at one that takes the count above `most`. `bytes` is space to
- * work in. */
+/* Stops at a word that is no number, or at one that takes the count above `most`. `bytes` is space
+ * to work in. */
 bm_status bmi_chunk_parse(const bmi_number_text *text, int64_t n, bool in_comment, int64_t most,
                           bmi_byte_list *bytes, bmi_chunk *chunk);
 

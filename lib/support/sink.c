@@ -47,7 +47,7 @@ struct bmi_sink {
     BMI_LIST(run) runs;
     int64_t most_values;
     int64_t first_runs[MOST_PIECES + 1]; /* of each piece */
-    byte_list texts[2][MOST_PIECES]; /* one set is filled while the other is written */
+    byte_list texts[2][MOST_PIECES];     /* one set is filled while the other is written */
     int filling;
     bmi_error failure;
     char path[];
@@ -124,9 +124,11 @@ static bm_status format_piece(bmi_sink *sink, int64_t piece)
     const run *first = sink->runs.items + sink->first_runs[piece];
     const run *end = sink->runs.items + sink->first_runs[piece + 1];
     int64_t done = piece > 0 ? first[-1].after_bytes : 0;
-    int64_t last = end < sink->runs.items + sink->runs.count ? end[-1].after_bytes : sink->bytes.count;
+    int64_t last =
+        end < sink->runs.items + sink->runs.count ? end[-1].after_bytes : sink->bytes.count;
     byte_list *text = &sink->texts[sink->filling][piece];
-    BMI_TRY(BMI_RESERVE(text, last - done + (int64_t)PIECE_VALUES * (BMI_LONGEST_REAL + 1) + BMI_NUMBER_ROOM));
+    BMI_TRY(BMI_RESERVE(text, last - done + (int64_t)PIECE_VALUES * (BMI_LONGEST_REAL + 1) +
+                                  BMI_NUMBER_ROOM));
     char *out = text->items;
     for (const run *reals = first; reals < end; done = reals->after_bytes, reals++) {
         out = copy_bytes(sink, out, done, reals->after_bytes);
@@ -195,8 +197,9 @@ bm_status bmi_sink_open(const char *staged, const char *path, const bm_context *
     self->most_values =
         PIECE_VALUES * (threads > 1 ? bmi_min(threads * PIECES_PER_THREAD, MOST_PIECES) : 4);
     self->descriptor = open(staged, O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
-    bm_status status = self->descriptor < 0 || !make_empty(self->descriptor) ? BMI_FAIL_ERRNO(path, "create")
-                                            : BMI_RESERVE(&self->bytes, BATCH_BYTES);
+    bm_status status = self->descriptor < 0 || !make_empty(self->descriptor)
+                           ? BMI_FAIL_ERRNO(path, "create")
+                           : BMI_RESERVE(&self->bytes, BATCH_BYTES);
     if (status != BM_OK) {
         return bmi_sink_close(self, status);
     }
@@ -326,9 +329,9 @@ static bm_status add_reals(bmi_sink *sink, const double *values, int64_t count, 
         if (first % PIECE_VALUES == 0) {
             sink->first_runs[first / PIECE_VALUES] = sink->runs.count;
         }
-        BMI_TRY(BMI_PUSH(&sink->runs, (run){sink->bytes.count, first, (int32_t)taken, per_line,
-                                            (int32_t)(done % per_line), done + taken == count,
-                                            single}));
+        BMI_TRY(BMI_PUSH(&sink->runs,
+                         (run){sink->bytes.count, first, (int32_t)taken, per_line,
+                               (int32_t)(done % per_line), done + taken == count, single}));
         memcpy(sink->values.items + first, values + done, (size_t)taken * sizeof *values);
         sink->values.count += taken;
         done += taken;

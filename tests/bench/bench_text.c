@@ -25,7 +25,8 @@ static void print_block(FILE *file, const bm_block *block, int digits)
     for (int64_t n = 0; n < size[0] * size[1] * size[2]; n++) {
         int64_t at = n / size[2] / size[1] * view.stride[0] +
                      n / size[2] % size[1] * view.stride[1] + n % size[2] * view.stride[2];
-        fprintf(file, " %.*g %.*g %.*g\n", digits, view.x[at], digits, view.y[at], digits, view.z[at]);
+        fprintf(file, " %.*g %.*g %.*g\n", digits, view.x[at], digits, view.y[at], digits,
+                view.z[at]);
     }
     bm_view_release(&view);
 }
@@ -89,8 +90,10 @@ static void require_same_bits(const job *self)
         double *xyz = malloc(points * POINT_BYTES);
         bench_require(xyz, "there is memory");
         bench_ok(bm_block_copy_points(
-            block, NULL, &(bm_points){xyz, xyz + 1, xyz + 2, {3 * size[1] * size[2], 3 * size[2], 3}}));
-        bench_require(memcmp(xyz, expected + 3, points * POINT_BYTES) == 0, "the bits are strtod's");
+            block, NULL,
+            &(bm_points){xyz, xyz + 1, xyz + 2, {3 * size[1] * size[2], 3 * size[2], 3}}));
+        bench_require(memcmp(xyz, expected + 3, points * POINT_BYTES) == 0,
+                      "the bits are strtod's");
         expected += 3 * (points + 1);
         free(xyz);
     }

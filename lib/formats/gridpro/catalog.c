@@ -22,11 +22,15 @@ static uint64_t hash_id(int32_t id)
     return bmi_hash_step(0, (uint64_t)id);
 }
 
+static int64_t find_index(const bmi_gp_entries *entries, int32_t id)
+{
+    return entries->list.items ? bmi_table_next(&entries->by_id, hash_id(id), &(int64_t){0}) : -1;
+}
+
 const bmi_gp_entry *bmi_gp_find(const bmi_gp_catalog *catalog, bmi_gp_table table, int32_t id)
 {
-    const bmi_gp_entries *entries = &catalog->tables[table];
-    int64_t n = bmi_table_next(&entries->by_id, hash_id(id), &(int64_t){0});
-    return n >= 0 ? &entries->list.items[n] : NULL;
+    int64_t n = find_index(&catalog->tables[table], id);
+    return n >= 0 ? &catalog->tables[table].list.items[n] : NULL;
 }
 
 static const char *keep(bmi_gp_catalog *catalog, const char *text)
@@ -42,9 +46,9 @@ bm_status bmi_gp_set(bmi_gp_catalog *catalog, bmi_gp_table table, bmi_gp_entry e
     if (!entry.name || !entry.type) {
         return BM_ERROR_MEMORY;
     }
-    const bmi_gp_entry *old = bmi_gp_find(catalog, table, entry.id);
-    if (old) {
-        entries->list.items[old - entries->list.items] = entry;
+    int64_t old = find_index(entries, entry.id);
+    if (old >= 0) {
+        entries->list.items[old] = entry;
         return BM_OK;
     }
     BMI_TRY(BMI_PUSH(&entries->list, entry));
@@ -151,7 +155,8 @@ static bm_status regroup(const void *data, const bm_model *from, const bm_model 
     return status;
 }
 
-static const bmi_attachment_kind attachment = {.key = "gridpro", .release = release, .regroup = regroup};
+static const bmi_attachment_kind attachment = {
+    .key = "gridpro", .release = release, .regroup = regroup};
 
 bm_status bmi_gp_catalog_attach(bmi_gp_catalog *catalog, bm_builder *builder)
 {

@@ -44,8 +44,8 @@ typedef struct bmi_gp_listed {
 /* Starts zeroed. */
 typedef struct bmi_gp_catalog {
     bmi_gp_entries tables[BMI_GP_TABLE_COUNT];
-    const char *headings[2];        /* what follows the count of each property table, or NULL */
-    BMI_LIST(int32_t) last_fields;  /* of each line of a .conn */
+    const char *headings[2];         /* what follows the count of each property table, or NULL */
+    BMI_LIST(int32_t) last_fields;   /* of each line of a .conn */
     BMI_LIST(bmi_gp_listed) listing; /* empty if the P lines came in the model's own order */
     bmi_arena arena;
 } bmi_gp_catalog;

@@ -9,7 +9,8 @@
 /* Leaves the sizes and boxes to bmi_gp_fit(), and gives the properties that hold without a .pty. */
 bm_status bmi_gp_read_conn(bmi_text *text, const bm_context *context, bmi_gp_topology *topology);
 
-/* Without a .pty, a surface label "_006_wall" gives its faces a property of kind 6, named "wall". */
+/* Without a .pty, a surface label "_006_wall" gives its faces a property of kind 6, named "wall".
+ */
 bm_status bmi_gp_properties_from_labels(bmi_gp_topology *topology);
 
 /* Lays its properties over those of a .conn. If there is none, and so the topology is empty, its

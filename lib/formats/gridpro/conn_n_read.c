@@ -26,7 +26,8 @@ static bm_status read_block(bmi_text *text, bool is_schedule, bmi_gp_block *bloc
     }
     block->base = is_schedule ? block->base - 1 : -1;
     BMI_TRY(bmi_gp_read_map(text, 0, is_schedule, &block->orientation));
-    block->orientation = (uint8_t)bmi_orientation_of(bmi_invert(bmi_orientation(block->orientation)));
+    block->orientation =
+        (uint8_t)bmi_orientation_of(bmi_invert(bmi_orientation(block->orientation)));
     BMI_TRY(bmi_gp_read_property_and_label(text, &block->property, &block->label));
     return bmi_text_end_line(text);
 }
@@ -54,32 +55,33 @@ static bm_status read_box(bmi_text *text, bmi_box *box)
     return BM_OK;
 }
 
-static bm_status find_face(const bmi_gp_topology *topology,
-                           const bmi_gp_patch *patch, int side, uint8_t *face)
+static bm_status find_face(const bmi_gp_topology *topology, const bmi_gp_patch *patch, int side,
+                           uint8_t *face)
 {
     const int32_t *size = topology->blocks.items[patch->blocks[side]].size;
     bm_range range = bmi_box_range(patch->boxes[side]);
     bm_face found = bmi_range_face(range, (int64_t[3]){size[0], size[1], size[2]});
     if (found < 0) {
-        return BMI_FAIL_AT_LINE(BM_ERROR_DATA, topology->path, patch->line,
-                             "expected a rectangle on a face of superblock %" PRId32
-                             ", which has %" PRId32 " x %" PRId32 " x %" PRId32 " points, found %s",
-                             patch->blocks[side] + 1, size[0], size[1], size[2],
-                             bmi_range_text(range).text);
+        return BMI_FAIL_AT_LINE(
+            BM_ERROR_DATA, topology->path, patch->line,
+            "expected a rectangle on a face of superblock %" PRId32 ", which has %" PRId32
+            " x %" PRId32 " x %" PRId32 " points, found %s",
+            patch->blocks[side] + 1, size[0], size[1], size[2], bmi_range_text(range).text);
     }
     *face = (uint8_t)found;
     return BM_OK;
 }
 
-static bm_status check_far_side(const bmi_gp_topology *topology,
-                                const bmi_gp_patch *patch, uint8_t *face)
+static bm_status check_far_side(const bmi_gp_topology *topology, const bmi_gp_patch *patch,
+                                uint8_t *face)
 {
     BMI_TRY(find_face(topology, patch, 1, face));
     bm_range mapped = bmi_map_range(bmi_gp_patch_transform(patch), bmi_box_range(patch->boxes[0]));
     if (!bmi_range_equal(mapped, bmi_box_range(patch->boxes[1]))) {
-        return BMI_FAIL_AT_LINE(BM_ERROR_DATA, topology->path, patch->line, "expected the second range to be %s under the axis map, found %s",
-                             bmi_range_text(mapped).text,
-                             bmi_range_text(bmi_box_range(patch->boxes[1])).text);
+        return BMI_FAIL_AT_LINE(BM_ERROR_DATA, topology->path, patch->line,
+                                "expected the second range to be %s under the axis map, found %s",
+                                bmi_range_text(mapped).text,
+                                bmi_range_text(bmi_box_range(patch->boxes[1])).text);
     }
     return BM_OK;
 }

@@ -4,7 +4,12 @@
 #include "formats/gridpro/notes.h"
 #include "support/number/number.h"
 
-enum { PROGRESS_STEP = 1 << 16, WIDEST_FIELD = 8, LINE_ROOM = 21 * 12 + 16 + BMI_NUMBER_ROOM, AHEAD = 16 };
+enum {
+    PROGRESS_STEP = 1 << 16,
+    WIDEST_FIELD = 8,
+    LINE_ROOM = 21 * 12 + 16 + BMI_NUMBER_ROOM,
+    AHEAD = 16
+};
 
 typedef struct writer {
     bmi_sink *sink;
@@ -37,7 +42,8 @@ static void write_block(const writer *self, const bm_block *block, bool is_sched
     bmi_sink_text(sink, " \n");
 }
 
-/* P lines are the bulk of the file, so each is put together in memory. A field starts with a blank. */
+/* P lines are the bulk of the file, so each is put together in memory. A field starts with a blank.
+ */
 static char *put_field(char *out, int64_t value, int width)
 {
     int length = 1 + (value < 0);
@@ -135,8 +141,8 @@ static bm_status write_listed(writer *self, const bmi_gp_listed *listed)
 {
     const bm_model *model = self->model;
     const bm_block *block = &model->blocks.items[listed->block];
-    int64_t n =
-        find_patch(listed, model->connections.items, sizeof(bm_connection), block->first_connection);
+    int64_t n = find_patch(listed, model->connections.items, sizeof(bm_connection),
+                           block->first_connection);
     if (n >= 0) {
         return write_connection(self, n);
     }

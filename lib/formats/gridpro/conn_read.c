@@ -25,8 +25,9 @@ static bm_status read_block(bmi_text *text, int32_t n, int64_t count, bmi_gp_top
     bmi_gp_block block = {
         .line = line, .property = BMI_GP_BULK, .label = BMI_GP_NO_LABEL, .base = -1};
     BMI_TRY(BMI_PUSH(&topology->blocks, block));
-    for (uint8_t face = 0; face < BMI_FACE_COUNT; face++) {
-        bmi_gp_patch patch = {.line = line, .blocks = {n}, .label = BMI_GP_NO_LABEL, .face = face};
+    for (bm_face face = 0; face < BMI_FACE_COUNT; face++) {
+        bmi_gp_patch patch = {
+            .line = line, .blocks = {n}, .label = BMI_GP_NO_LABEL, .face = (uint8_t)face};
         BMI_TRY(read_face(text, count, &patch));
         BMI_TRY(BMI_PUSH(&topology->patches, patch));
     }
@@ -91,7 +92,8 @@ static bm_status property_for(bmi_gp_catalog *catalog, const char *label, label_
     }
     *property = (int32_t)thousands * BMI_GP_KINDS + kind;
     bmi_gp_default usual = bmi_gp_default_for(BMI_GP_FACE_PROPERTIES, kind);
-    BMI_TRY(bmi_gp_set(catalog, BMI_GP_FACE_PROPERTIES, (bmi_gp_entry){name, usual.type, *property}));
+    BMI_TRY(
+        bmi_gp_set(catalog, BMI_GP_FACE_PROPERTIES, (bmi_gp_entry){name, usual.type, *property}));
     return bmi_table_add(&known->by_label, hash, *property);
 }
 

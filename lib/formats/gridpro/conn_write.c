@@ -122,7 +122,8 @@ static bm_status write_table(bmi_sink *sink, const bmi_gp_catalog *catalog, bmi_
     bmi_sink_format(sink, " %" PRId64 " %s \n", entries->list.count,
                     is_properties && catalog->headings[table] ? catalog->headings[table] : heading);
     for (int64_t n = 0; n < entries->list.count; n++) {
-        bmi_sink_format(sink, " %" PRId32 " %s", sorted[n].id, bmi_gp_word_for(sorted[n].name).text);
+        bmi_sink_format(sink, " %" PRId32 " %s", sorted[n].id,
+                        bmi_gp_word_for(sorted[n].name).text);
         if (is_properties) {
             bmi_sink_format(sink, " (pdc:%s)", bmi_gp_word_for(sorted[n].type).text);
         }

@@ -75,7 +75,8 @@ static bool parse_id(const char *first, const char *last, int64_t most, bmi_gp_e
     return true;
 }
 
-/* A .conn has the id last and a .pty first. Either order is taken, the file's own before the other. */
+/* A .conn has the id last and a .pty first. Either order is taken, the file's own before the other.
+ */
 static bool split_label(char *line, bool id_first, int64_t most, bmi_gp_entry *entry)
 {
     char *end = line + strlen(line);
@@ -87,7 +88,8 @@ static bool split_label(char *line, bool id_first, int64_t most, bmi_gp_entry *e
     if (last == line) {
         return false;
     }
-    if (!(id_first && parse_id(line, after_first, most, entry)) && parse_id(last, end, most, entry)) {
+    if (!(id_first && parse_id(line, after_first, most, entry)) &&
+        parse_id(last, end, most, entry)) {
         *last = '\0';
         entry->name = bmi_gp_trim(line);
         return true;
@@ -109,11 +111,13 @@ static bm_status read_label(bmi_text *text, bmi_gp_table table, int64_t most_id,
     }
     bmi_gp_entry entry = {0};
     if (!split_label(bmi_gp_trim(line), table == BMI_GP_LABELS, most_id, &entry)) {
-        return BMI_TEXT_FAIL(text, "expected a label and an id of at most %" PRId64 ", found '%.60s'",
-                             most_id, raw);
+        return BMI_TEXT_FAIL(
+            text, "expected a label and an id of at most %" PRId64 ", found '%.60s'", most_id, raw);
     }
     entry.id = table == BMI_GP_SURFACE_LABELS ? abs(entry.id) : entry.id;
-    return entry.id < 0 || bmi_gp_find(catalog, table, entry.id) ? BM_OK : bmi_gp_set(catalog, table, entry);
+    return entry.id < 0 || bmi_gp_find(catalog, table, entry.id)
+               ? BM_OK
+               : bmi_gp_set(catalog, table, entry);
 }
 
 bm_status bmi_gp_read_labels(bmi_text *text, bmi_gp_table table, int64_t most_id,

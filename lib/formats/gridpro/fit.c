@@ -67,8 +67,8 @@ static bm_status fit_join(const bmi_gp_topology *topology, bmi_gp_patch *patch)
     const bmi_gp_patch *far = bmi_gp_far_patch(topology, patch);
     if (!leads_back(patch, far)) {
         return MISFIT(topology, patch->line,
-                      "%s of block %" PRId32 " leads to %s of block %" PRId32
-                      ", but line %" PRId64 " does not lead back with the inverse axis map",
+                      "%s of block %" PRId32 " leads to %s of block %" PRId32 ", but line %" PRId64
+                      " does not lead back with the inverse axis map",
                       face_names[patch->face], patch->blocks[0] + 1, face_names[far->face],
                       patch->blocks[1] + 1, far->line);
     }
@@ -216,7 +216,8 @@ bm_status bmi_gp_verify_joins(const bmi_gp_topology *topology, const bmi_gp_grid
         if ((n + 1) % PROGRESS_STEP == 0) {
             BMI_TRY(bmi_progress(context, "comparing joins", n, topology->patches.count));
         }
-        if (is_join(patch) && (!topology->elementary || bmi_gp_far_patch(topology, patch) >= patch)) {
+        if (is_join(patch) &&
+            (!topology->elementary || bmi_gp_far_patch(topology, patch) >= patch)) {
             BMI_TRY(verify_join(topology, patch, grid));
         }
     }

@@ -161,11 +161,11 @@ static bm_status refuse_short_block(bmi_text *text, const bmi_numbers *numbers, 
     int64_t line = bmi_numbers_line(numbers, text, numbers->count);
     BMI_TRY(find_odd_line(text, line));
     const double *size = numbers->values + first - 3;
-    return BMI_FAIL_AT_LINE(BM_ERROR_DATA, bmi_text_path(text), line,
-                            "expected %" PRId64 " x %" PRId64 " x %" PRId64
-                            " points for block %" PRId64 ", found the end of the file after %" PRId64,
-                            (int64_t)size[0], (int64_t)size[1], (int64_t)size[2], block,
-                            (numbers->count - first) / 3);
+    return BMI_FAIL_AT_LINE(
+        BM_ERROR_DATA, bmi_text_path(text), line,
+        "expected %" PRId64 " x %" PRId64 " x %" PRId64 " points for block %" PRId64
+        ", found the end of the file after %" PRId64,
+        (int64_t)size[0], (int64_t)size[1], (int64_t)size[2], block, (numbers->count - first) / 3);
 }
 
 static bm_status take_text_block(bmi_text *text, bmi_numbers *numbers, const bm_context *context,
@@ -211,7 +211,8 @@ static bm_status read_text(bmi_text *text, const bm_context *context, bmi_gp_gri
     return status;
 }
 
-bm_status bmi_gp_read_grid(bmi_text *text, const char *encoding, const bm_context *context, bmi_gp_grid *grid)
+bm_status bmi_gp_read_grid(bmi_text *text, const char *encoding, const bm_context *context,
+                           bmi_gp_grid *grid)
 {
     bmi_text_more(text);
     bmi_text_place start = bmi_text_tell(text);

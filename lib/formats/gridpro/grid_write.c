@@ -46,7 +46,8 @@ static bm_status write_block(writer *self, const bm_block *block)
     bmi_sink_char(self->sink, '\n');
     int64_t most = block->source->arrays ? SLAB_FROM_MEMORY : SLAB_FROM_ELSEWHERE;
     bm_range slab;
-    for (int64_t n = 0; bmi_range_chunk(swap_i_and_k(bmi_block_range(block)), most, n, &slab); n++) {
+    for (int64_t n = 0; bmi_range_chunk(swap_i_and_k(bmi_block_range(block)), most, n, &slab);
+         n++) {
         BMI_TRY(write_slab(self, block, swap_i_and_k(slab)));
     }
     bmi_sink_text(self->sink, self->binary ? "\n" : "");

@@ -11,7 +11,8 @@ enum {
 static const bm_setting grid_settings[] = {
     {"companions", "auto|conn|conn_n|none",
      "reading and writing: the .conn and .pty, the .conn_n, or neither; by default all that fit"},
-    {"encoding", "text|binary", "how coordinates are stored; detected when reading, text when writing"},
+    {"encoding", "text|binary",
+     "how coordinates are stored; detected when reading, text when writing"},
     {"verify", "yes|no", "reading: whether the points of stored joins must meet; by default yes"},
     {0},
 };

@@ -6,8 +6,10 @@
 #include "support/text.h"
 
 int32_t bmi_gp_probe_grid(const char *path, const char *head, int64_t head_size, int64_t file_size);
-int32_t bmi_gp_probe_conn_n(const char *path, const char *head, int64_t head_size, int64_t file_size);
-int32_t bmi_gp_probe_conn_m(const char *path, const char *head, int64_t head_size, int64_t file_size);
+int32_t bmi_gp_probe_conn_n(const char *path, const char *head, int64_t head_size,
+                            int64_t file_size);
+int32_t bmi_gp_probe_conn_m(const char *path, const char *head, int64_t head_size,
+                            int64_t file_size);
 
 bm_status bmi_gp_open_grid(bm_job *job, bm_builder *builder);
 bm_status bmi_gp_open_conn_n(bm_job *job, bm_builder *builder);

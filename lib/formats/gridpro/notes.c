@@ -21,7 +21,7 @@ bmi_gp_word bmi_gp_word_for(const char *name)
         length--;
     }
     for (size_t n = 0; n < length; n++) {
-        word.text[n] = is_visible(name[n]) && !strchr("#()'\"", name[n]) ? name[n] : '_';
+        word.text[n] = (char)(is_visible(name[n]) && !strchr("#()'\"", name[n]) ? name[n] : '_');
     }
     return word;
 }
@@ -86,7 +86,8 @@ static bm_status take_note(bmi_gp_catalog *catalog, bmi_gp_table table, int32_t 
     bmi_gp_entry entry = {unescape(name), unescape(bmi_gp_trim(type)), id};
     const bmi_gp_entry *tabled = bmi_gp_find(catalog, table, id);
     if (tabled) {
-        entry = (bmi_gp_entry){choose(tabled->name, entry.name), choose(tabled->type, entry.type), id};
+        entry =
+            (bmi_gp_entry){choose(tabled->name, entry.name), choose(tabled->type, entry.type), id};
     }
     return bmi_gp_set(catalog, table, entry);
 }

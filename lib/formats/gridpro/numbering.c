@@ -16,17 +16,18 @@ static uint64_t hash_use(const bm_condition *condition, bmi_gp_role role)
     return bmi_hash_step(0, (uintptr_t)condition + role);
 }
 
+/* For a use that was added. */
 static bmi_gp_use *find_use(const bmi_gp_numbering *numbering, const bm_condition *condition,
                             bmi_gp_role role)
 {
     int64_t n = bmi_table_next(&numbering->use_of, hash_use(condition, role), &(int64_t){0});
-    return n >= 0 ? &numbering->uses.items[n] : NULL;
+    return &numbering->uses.items[n];
 }
 
 static bm_status add_use(bmi_gp_numbering *numbering, const bm_condition *condition,
                          bmi_gp_role role)
 {
-    if (find_use(numbering, condition, role)) {
+    if (bmi_table_next(&numbering->use_of, hash_use(condition, role), &(int64_t){0}) >= 0) {
         return BM_OK;
     }
     BMI_TRY(BMI_PUSH(&numbering->uses, (bmi_gp_use){.condition = condition, .role = role}));
@@ -114,7 +115,8 @@ static bm_status label_patch(survey *self, const bmi_tags *tags, bmi_gp_role rol
     return is_implied ? BM_OK : add_label(self, tags->label);
 }
 
-static bm_status visit_patches(survey *self, bm_status (*visit)(survey *, const bmi_tags *, bmi_gp_role))
+static bm_status visit_patches(survey *self,
+                               bm_status (*visit)(survey *, const bmi_tags *, bmi_gp_role))
 {
     const bm_model *model = self->numbering->model;
     for (int64_t n = 0; n < model->boundaries.count; n++) {
@@ -132,7 +134,8 @@ static bm_status visit_patches(survey *self, bm_status (*visit)(survey *, const 
 static bm_status survey_block(survey *self, const bm_block *block)
 {
     bmi_gp_entry name = {block->name, "", (int32_t)bmi_block_index(block) + 1};
-    BMI_TRY(block->unnamed ? BM_OK : bmi_gp_set(&self->numbering->catalog, BMI_GP_BLOCK_NAMES, name));
+    BMI_TRY(block->unnamed ? BM_OK
+                           : bmi_gp_set(&self->numbering->catalog, BMI_GP_BLOCK_NAMES, name));
     BMI_TRY(add_label(self, block->label));
     return add_use(self->numbering, block->condition, BMI_GP_IN_BLOCK);
 }
@@ -141,7 +144,8 @@ static bm_status survey_block(survey *self, const bm_block *block)
 static int classify(const bm_connection *connection, int *sign)
 {
     *sign = connection->to_reverse > 0 ? 1 : -1;
-    const bm_motion *motion = (*sign > 0 ? connection : bmi_reverse(connection))->patch.tags->motion;
+    const bm_motion *motion =
+        (*sign > 0 ? connection : bmi_reverse(connection))->patch.tags->motion;
     if (!motion) {
         return BMI_GP_MOTION_CLASSES - 1;
     }

@@ -6,7 +6,7 @@
 enum { FIRST_FREE_FACE_KIND = 5, LAST_FACE_KIND = 32, LAST_BLOCK_KIND = 16 };
 
 typedef struct table_state {
-    bmi_table claims; /* by the hash of an id, the use that took it */
+    bmi_table claims;                      /* by the hash of an id, the use that took it */
     int64_t thousands[LAST_FACE_KIND + 1]; /* the lowest that may still be free, for each kind */
 } table_state;
 
@@ -76,7 +76,8 @@ static bm_status name_property(bmi_gp_catalog *catalog, bmi_gp_use *use, int32_t
     if (id == condition->id && is_in_catalog(catalog, table_for(use), condition)) {
         return BM_OK;
     }
-    return bmi_gp_set(catalog, table_for(use), (bmi_gp_entry){condition->name, condition->type, id});
+    return bmi_gp_set(catalog, table_for(use),
+                      (bmi_gp_entry){condition->name, condition->type, id});
 }
 
 static bm_status keep_id(bmi_gp_numbering *numbering, int64_t n, table_state *state)

@@ -25,7 +25,7 @@ static bm_status read_companion(opening *self, bmi_gp_companion companion)
     topology->path = topology->path ? topology->path : path;
     bmi_text *text;
     BMI_TRY(bmi_text_open_path(path, &bmi_gp_syntax, context, &text));
-    return bmi_text_close(text, companion == BMI_GP_CONN  ? bmi_gp_read_conn(text, context, topology)
+    return bmi_text_close(text, companion == BMI_GP_CONN ? bmi_gp_read_conn(text, context, topology)
                                 : companion == BMI_GP_PTY ? bmi_gp_read_pty(text, context, topology)
                                                           : bmi_gp_read_conn_n(text, topology));
 }
@@ -49,8 +49,9 @@ static bm_status load_conn(opening *self)
     BMI_TRY(read_companion(self, BMI_GP_CONN));
     bm_status status = bmi_gp_fit(&self->topology, &self->grid);
     if (status == BM_OK) {
-        BMI_TRY(self->companions.paths[BMI_GP_PTY] ? read_companion(self, BMI_GP_PTY)
-                                                   : bmi_gp_properties_from_labels(&self->topology));
+        BMI_TRY(self->companions.paths[BMI_GP_PTY]
+                    ? read_companion(self, BMI_GP_PTY)
+                    : bmi_gp_properties_from_labels(&self->topology));
         status = verify_joins(self);
     }
     self->misfit = status == BM_ERROR_DATA;
@@ -65,9 +66,11 @@ static void notice_stale_conn_n(const opening *self)
     if (bmi_text_open_path(path, &bmi_gp_syntax, self->job->context, &text) != BM_OK) {
         return; /* it is not needed */
     }
-    if (!bmi_text_more(text) || !bmi_text_accept_integer(text, &count) || count != self->grid.count) {
-        bmi_warn(self->job->context, "%s: ignored, as it does not have the grid's %" PRId64 " blocks",
-                 path, self->grid.count);
+    if (!bmi_text_more(text) || !bmi_text_accept_integer(text, &count) ||
+        count != self->grid.count) {
+        bmi_warn(self->job->context,
+                 "%s: ignored, as it does not have the grid's %" PRId64 " blocks", path,
+                 self->grid.count);
     }
     (void)bmi_text_close(text, BM_OK);
 }
@@ -88,8 +91,8 @@ static bm_status load_conn_or_conn_n(opening *self)
     bmi_gp_topology_clear(&self->topology);
     status = load_conn_n(self);
     if (status == BM_OK) {
-        bmi_warn(self->job->context, "%s:%" PRId64 ": ignored in favour of the .conn_n: %s", first.file,
-                 first.line, first.cause);
+        bmi_warn(self->job->context, "%s:%" PRId64 ": ignored in favour of the .conn_n: %s",
+                 first.file, first.line, first.cause);
     }
     return status == BM_ERROR_DATA ? bmi_error_restore(&first) : status;
 }
@@ -132,7 +135,8 @@ static bm_status choose_companions(const bm_job *job, bmi_gp_companions *compani
         forget(companions, BMI_GP_CONN);
         forget(companions, BMI_GP_PTY);
     }
-    if ((wants_conn || wants_conn_n) && !companions->paths[wants_conn ? BMI_GP_CONN : BMI_GP_CONN_N]) {
+    if ((wants_conn || wants_conn_n) &&
+        !companions->paths[wants_conn ? BMI_GP_CONN : BMI_GP_CONN_N]) {
         return BMI_FAIL_IN(BM_ERROR_IO, job->path, "there is no .%s beside it",
                            bm_job_setting(job, "companions"));
     }
@@ -165,12 +169,14 @@ static bm_status read_coordinates(const bm_job *job, bmi_gp_grid *grid)
     bmi_text *text;
     BMI_TRY(bmi_text_open(job->file, &bmi_gp_syntax, job->context, &text));
     if (!bmi_gp_is_conn_or_pty(text)) {
-        return bmi_text_close(text, bmi_gp_read_grid(text, bm_job_setting(job, "encoding"), job->context, grid));
+        return bmi_text_close(
+            text, bmi_gp_read_grid(text, bm_job_setting(job, "encoding"), job->context, grid));
     }
     return bmi_text_close(
-        text, BMI_TEXT_FAIL(text, "expected a grid, found a GridPro .conn or .pty, which has neither "
-                                  "points nor block sizes; open the grid that it lies beside, "
-                                  "whose name lacks the last suffix, and it is read with that"));
+        text,
+        BMI_TEXT_FAIL(text, "expected a grid, found a GridPro .conn or .pty, which has neither "
+                            "points nor block sizes; open the grid that it lies beside, "
+                            "whose name lacks the last suffix, and it is read with that"));
 }
 
 static bm_status open_grid(opening *self, bm_builder *builder)

@@ -105,7 +105,9 @@ static bool read_comments(bmi_text *text)
     bmi_text_set_syntax(text, &(bmi_syntax){.singles = "#"});
     while (bmi_text_accept(text, "#")) {
         const char *comment = bmi_text_raw_line(text);
-        is_signed = is_signed || (comment && (strstr(comment, "Version: GridPro") || strstr(comment, BMI_GP_SIGNATURE)));
+        is_signed =
+            is_signed ||
+            (comment && (strstr(comment, "Version: GridPro") || strstr(comment, BMI_GP_SIGNATURE)));
     }
     bmi_text_set_syntax(text, &bmi_gp_syntax);
     return is_signed;
@@ -171,7 +173,8 @@ static int32_t rate_superblocks(const char *path, bmi_text *text, bool for_sched
     return is_named || (base > 0) == for_schedule ? BM_PROBE_CERTAIN : BM_PROBE_MAYBE;
 }
 
-static int32_t probe_superblocks(const char *path, const char *head, int64_t size, bool for_schedule)
+static int32_t probe_superblocks(const char *path, const char *head, int64_t size,
+                                 bool for_schedule)
 {
     bmi_text *text = bmi_text_open_head(head, size, &bmi_gp_syntax);
     int32_t score = text ? rate_superblocks(path, text, for_schedule) : BM_PROBE_NO;
@@ -179,13 +182,15 @@ static int32_t probe_superblocks(const char *path, const char *head, int64_t siz
     return score;
 }
 
-int32_t bmi_gp_probe_conn_n(const char *path, const char *head, int64_t head_size, int64_t file_size)
+int32_t bmi_gp_probe_conn_n(const char *path, const char *head, int64_t head_size,
+                            int64_t file_size)
 {
     (void)file_size;
     return probe_superblocks(path, head, head_size, false);
 }
 
-int32_t bmi_gp_probe_conn_m(const char *path, const char *head, int64_t head_size, int64_t file_size)
+int32_t bmi_gp_probe_conn_m(const char *path, const char *head, int64_t head_size,
+                            int64_t file_size)
 {
     (void)file_size;
     return probe_superblocks(path, head, head_size, true);

@@ -7,9 +7,9 @@
 static bm_status add_bare_block(bmi_gp_topology *topology, int32_t n, int64_t line)
 {
     BMI_TRY(BMI_PUSH(&topology->blocks, (bmi_gp_block){.line = line, .base = -1}));
-    for (uint8_t face = 0; face < BMI_FACE_COUNT; face++) {
+    for (bm_face face = 0; face < BMI_FACE_COUNT; face++) {
         BMI_TRY(BMI_PUSH(&topology->patches,
-                         (bmi_gp_patch){.line = line, .blocks = {n, -1}, .face = face}));
+                         (bmi_gp_patch){.line = line, .blocks = {n, -1}, .face = (uint8_t)face}));
     }
     return BM_OK;
 }
@@ -121,7 +121,8 @@ static bm_status read_property(bmi_text *text, bmi_gp_table table, bmi_gp_catalo
     if (type) {
         char *end = strrchr(type, ')');
         if (!end) {
-            return BMI_TEXT_FAIL(text, "expected ')' after '%.60s', found the end of the line", type);
+            return BMI_TEXT_FAIL(text, "expected ')' after '%.60s', found the end of the line",
+                                 type);
         }
         *type = *end = '\0';
         type = bmi_gp_trim(type + strlen(TYPE_MARK));

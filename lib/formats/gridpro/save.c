@@ -51,16 +51,20 @@ static void warn_of_losses(const bm_job *job, const bm_model *model, bool has_pt
                     bmi_range_dimension(bmi_block_range(connection->patch.block)) == 3;
     }
     if (named) {
-        bmi_job_warn(job, "left out, because GridPro cannot hold them: the own names of %" PRId64
-                          " patches", named);
+        bmi_job_warn(
+            job, "left out, because GridPro cannot hold them: the own names of %" PRId64 " patches",
+            named);
     }
     if (lopsided) {
-        bmi_job_warn(job, "%" PRId64 " joins have another condition or label on each side, and a P "
-                          "line holds only one", lopsided);
+        bmi_job_warn(job,
+                     "%" PRId64 " joins have another condition or label on each side, and a P "
+                     "line holds only one",
+                     lopsided);
     }
     if (mirrored) {
-        bmi_job_warn(job, "%" PRId64 " joins are between a left- and a right-handed block; they are "
-                          "written as they are, but GridPro makes only right-handed ones",
+        bmi_job_warn(job,
+                     "%" PRId64 " joins are between a left- and a right-handed block; they are "
+                     "written as they are, but GridPro makes only right-handed ones",
                      mirrored);
     }
 }

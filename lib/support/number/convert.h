@@ -1,4 +1,5 @@
-/* The hard part of number conversion. The build takes it from convert_fast.cpp or convert_libc.c. */
+/* The hard part of number conversion. The build takes it from convert_fast.cpp or convert_libc.c.
+ */
 #ifndef BMI_CONVERT_H
 #define BMI_CONVERT_H
 

@@ -34,9 +34,9 @@ char *bmi_format_real(char *out, double value);
 char *bmi_format_float(char *out, float value);
 char *bmi_format_integer(char *out, int64_t value);
 
-/* Writes finite reals, rounded to floats if `single`, each with a blank after it, and gives the end.
- * After `line_left` of them, and then after each `per_line`, the blank is a line feed. `out` has
- * room for BMI_LONGEST_REAL + 1 bytes each, and BMI_NUMBER_ROOM more. */
+/* Writes finite reals, rounded to floats if `single`, each with a blank after it, and gives the
+ * end. After `line_left` of them, and then after each `per_line`, the blank is a line feed. `out`
+ * has room for BMI_LONGEST_REAL + 1 bytes each, and BMI_NUMBER_ROOM more. */
 enum { BMI_LONGEST_REAL = 24 };
 char *bmi_format_reals(char *out, const double *values, int64_t count, bool single, int line_left,
                        int per_line);

@@ -80,7 +80,8 @@ static inline __m128i gather(const char *end, int half, int kept, int unmoved)
     const char *masks = (const char *)ramp + half;
     const char *at = end - WIDEST + half;
     __m128i stays = load(masks + unmoved);
-    __m128i text = _mm_or_si128(_mm_and_si128(stays, load(at)), _mm_andnot_si128(stays, load(at - 1)));
+    __m128i text =
+        _mm_or_si128(_mm_and_si128(stays, load(at)), _mm_andnot_si128(stays, load(at - 1)));
     return _mm_and_si128(_mm_sub_epi8(text, _mm_set1_epi8('0')), load(masks + kept));
 }
 
@@ -99,7 +100,8 @@ static inline bool add_up(const char *first, const char *end, char other_letter,
     if (length >= WIDEST) {
         return false;
     }
-    uint64_t points = bits_of(equals(load(end - 32), '.')) | bits_of(equals(load(end - 16), '.')) << 16;
+    uint64_t points = bits_of(equals(load(end - 32), '.')) | bits_of(equals(load(end - 16), '.'))
+                                                                 << 16;
     int point = __builtin_ctzll((points | UINT64_C(1) << WIDEST) >> (WIDEST - length));
     int has_point = point < length;
     int fraction = length - point - has_point;

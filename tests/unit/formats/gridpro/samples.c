@@ -2,15 +2,16 @@
 
 #include <stdio.h>
 
-const char *const pair_conn = "2 Blocks \n"
-                              "B 1 s 1 0 000 s 9 2 243 s 2 0 000 s 3 0 000 p 7 1 123 p -7 1 123 -1\n"
-                              "B 2 s 3 0 000 s 2 0 000 s -9 1 513 s 4 0 000 p 7 2 123 p -7 2 123 1\n"
-                              "1 block labels(lbl bid)\n"
-                              "tail 2\n"
-                              "3 surf labels(lbl sid)\n"
-                              "_011_inflow 1\n"
-                              "_005_floor 2\n"
-                              "_005_roof 3\n";
+const char *const pair_conn =
+    "2 Blocks \n"
+    "B 1 s 1 0 000 s 9 2 243 s 2 0 000 s 3 0 000 p 7 1 123 p -7 1 123 -1\n"
+    "B 2 s 3 0 000 s 2 0 000 s -9 1 513 s 4 0 000 p 7 2 123 p -7 2 123 1\n"
+    "1 block labels(lbl bid)\n"
+    "tail 2\n"
+    "3 surf labels(lbl sid)\n"
+    "_011_inflow 1\n"
+    "_005_floor 2\n"
+    "_005_roof 3\n";
 
 const char *const pair_pty = "2 Blocks \n"
                              "#B bid b-pty b-lbid f_i-pty f_i-lbid f_I-pty f_I-lbid ...\n"
@@ -106,5 +107,6 @@ const bmi_tags *tags_on(const bm_model *model, int64_t block, bm_face face)
     const int32_t *first = &model->blocks.items[block].first_connection[face];
     return first[1] > first[0]
                ? model->connections.items[first[0]].patch.tags
-               : model->boundaries.items[model->blocks.items[block].first_boundary[face]].patch.tags;
+               : model->boundaries.items[model->blocks.items[block].first_boundary[face]]
+                     .patch.tags;
 }

@@ -5,8 +5,8 @@
 #include "model/model.h"
 #include "testing.h"
 
-/* Writes g.tmp: a block of 3 x 2 x 4 points at (i, j, k), and one of 2 x 2 x 4 at (2 + j, 1 - i, k),
- * moved up by `lift`. The first one's line of sizes is line 1, and the second's line 26. */
+/* Writes g.tmp: a block of 3 x 2 x 4 points at (i, j, k), and one of 2 x 2 x 4 at (2 + j, 1 - i,
+ * k), moved up by `lift`. The first one's line of sizes is line 1, and the second's line 26. */
 void write_pair(double lift);
 
 /* Connectivity for it. The blocks meet on internal surface 9, and are periodic along z. */

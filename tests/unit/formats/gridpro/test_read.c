@@ -128,7 +128,8 @@ START_TEST(faults_name_file_line_and_cause)
         const char *path, *old, *replacement, *message;
     } faults[] = {
         {"g.tmp.conn", "243", "244", "conn:2: expected an axis map"},
-        {"g.tmp.conn", "513", "516", "conn:2: imax of block 1 leads to jmin of block 2, but line 3"},
+        {"g.tmp.conn", "513", "516",
+         "conn:2: imax of block 1 leads to jmin of block 2, but line 3"},
         {"g.tmp.conn", "9 2", "9 3", "conn:2: expected a neighbour from 0 to 2, found 3"},
         {"g.tmp.conn", "B 2", "B 3", "conn:3: expected the line's id to be 2, found 3"},
         {"g.tmp.conn", "s 4", "q 4", "conn:3: expected the type of a face"},
@@ -145,7 +146,9 @@ START_TEST(faults_name_file_line_and_cause)
     for (int64_t n = 0; n < BMI_COUNT_OF(faults); n++) {
         const char *path = faults[n].path;
         write_all();
-        const char *text = strstr(path, "_n") ? pair_conn_n : strstr(path, "pty") ? pair_pty : pair_conn;
+        const char *text = strstr(path, "_n")    ? pair_conn_n
+                           : strstr(path, "pty") ? pair_pty
+                                                 : pair_conn;
         write_changed(path, text, faults[n].old, faults[n].replacement);
         assert_refused(text == pair_conn_n ? path : "g.tmp", faults[n].message);
     }
@@ -190,7 +193,8 @@ START_TEST(companions_of_another_grid_are_not_believed)
 {
     write_all();
     write_pair(1);
-    assert_refused("g.tmp", "conn:2: expected the points on imax of block 1 to meet those of block 2");
+    assert_refused("g.tmp",
+                   "conn:2: expected the points on imax of block 1 to meet those of block 2");
     bm_model_free(read_model("g.tmp", "verify=no"));
     bm_model_free(read_model("g.tmp", "companions=none"));
     write_pair(1e-3); /* a flawed seam, for the checker to find */
@@ -270,8 +274,10 @@ START_TEST(one_block_is_told_from_plot3d_by_its_content)
 {
     static const int64_t cells[] = {1, 2, 3, 5, 20};
     for (uint64_t seed = 0; seed < 100; seed++) {
-        bm_model *box = make_box((sample_box){
-            .blocks = {1, 1, seed / 5 % 2}, .cells = cells[seed % 5], .seed = seed / 10, .bare = true});
+        bm_model *box = make_box((sample_box){.blocks = {1, 1, seed / 5 % 2},
+                                              .cells = cells[seed % 5],
+                                              .seed = seed / 10,
+                                              .bare = true});
         for (int as_gridpro = 0; as_gridpro < 2; as_gridpro++) {
             const char *path = as_gridpro ? "one.xyz" : "one.grd";
             write_lookalike(bm_model_block(box, 0), as_gridpro, path);

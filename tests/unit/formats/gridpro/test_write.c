@@ -110,8 +110,8 @@ static bm_status rename_block(const bm_block *block, bm_block_spec *spec, void *
 static bm_model *make_foreign_model(void)
 {
     const bm_condition conditions[] = {
-        {odd_name, odd_name, 0, 0}, {"one", "Inlet", 1, 1},   {"three", "Inlet", 3, 0},
-        {"seven", "Far", 7, 0},     {"other", "Far", 7, 0},   {"skin", "BCWall", -5, 0},
+        {odd_name, odd_name, 0, 0}, {"one", "Inlet", 1, 1}, {"three", "Inlet", 3, 0},
+        {"seven", "Far", 7, 0},     {"other", "Far", 7, 0}, {"skin", "BCWall", -5, 0},
         {"two", "Outlet", 2, 0},    {NULL, NULL, 0, 0},
     };
     bm_model *box = make_box((sample_box){.blocks = {2, 1, 1}, .periodic = true});
@@ -137,7 +137,8 @@ START_TEST(foreign_conditions_get_fitting_ids)
     static const int ids[] = {5, 6, 1006, 7, 1007, 2, 8, 0};
     bm_model *model = make_foreign_model();
     for (int kind = 0; kind < 2; kind++) {
-        assert_ok(try_to_write(model, "f.grd", kind ? "companions=conn" : "companions=conn_n", NULL));
+        assert_ok(
+            try_to_write(model, "f.grd", kind ? "companions=conn" : "companions=conn_n", NULL));
         bm_model *back = read_model("f.grd", NULL);
         for (int64_t n = 0; n < BMI_COUNT_OF(ids); n++) {
             const bmi_tags *expected = model->boundaries.items[n].patch.tags;
@@ -160,7 +161,8 @@ START_TEST(foreign_conditions_get_fitting_ids)
     char *pty = read_file("f.grd.pty", NULL);
     write_changed("f.grd.pty", pty, " 5 left_wing", " 5 edited");
     bm_model *edited = read_model("f.grd", NULL);
-    ck_assert_int_eq(strncmp(edited->boundaries.items[0].patch.tags->condition->name, "edited", 6), 0);
+    ck_assert_int_eq(strncmp(edited->boundaries.items[0].patch.tags->condition->name, "edited", 6),
+                     0);
     bm_model_free(edited);
     free(pty);
     bm_model_free(model);
@@ -201,7 +203,8 @@ START_TEST(a_schedule_leads_to_its_base_blocks)
     bm_model_free(read_model("out.conn_m", NULL));
 
     model = make_box((sample_box){.blocks = {2, 1, 1}, .no_points = true});
-    assert_fails(try_to_write(model, "x.conn_m", NULL, NULL), BM_ERROR_UNSUPPORTED, "--save-schedule");
+    assert_fails(try_to_write(model, "x.conn_m", NULL, NULL), BM_ERROR_UNSUPPORTED,
+                 "--save-schedule");
     bm_model_free(model);
 }
 END_TEST

@@ -171,7 +171,8 @@ START_TEST(output_that_cannot_be_written_is_an_error)
     bmi_sink *sink;
     assert_ok(bmi_sink_open("out", "shown", NULL, &sink));
     bmi_sink_reals(sink, (double[]){1, NAN}, 2, 3);
-    assert_fails(bmi_sink_close(sink, BM_OK), BM_ERROR_UNSUPPORTED, "shown: cannot write the value");
+    assert_fails(bmi_sink_close(sink, BM_OK), BM_ERROR_UNSUPPORTED,
+                 "shown: cannot write the value");
 
     signal(SIGXFSZ, SIG_IGN);
     ck_assert_int_eq(setrlimit(RLIMIT_FSIZE, &(struct rlimit){20000, 20000}), 0);

@@ -84,7 +84,14 @@ START_TEST(reals_are_read_as_strtod_reads_them)
         "1.5-10",
         "1.2.3",
         "1e9999",
-        "9007199254740993", "1.8e+308", "2.2250738585072011e-308", "2.2250738585072014e-308", "1e-999", "1e+0100", "18446744.073709551616", "0.000018446744073709551616",
+        "9007199254740993",
+        "1.8e+308",
+        "2.2250738585072011e-308",
+        "2.2250738585072014e-308",
+        "1e-999",
+        "1e+0100",
+        "18446744.073709551616",
+        "0.000018446744073709551616",
     };
     for (int64_t n = 0; n < BMI_COUNT_OF(texts); n++) {
         assert_parses_like_strtod(texts[n]);
@@ -107,7 +114,8 @@ START_TEST(runs_take_only_what_is_a_number)
         char word[40] = "";
         for (int64_t at = bmi_random_below(&random, n % 2 ? 8 : 36); at >= 0; at--) {
             bool is_odd = bmi_random_below(&random, n % 2 ? 1 : 8) == 0;
-            word[at] = letters[bmi_random_below(&random, is_odd ? (int)sizeof letters - 1 : 3 + n % 11)];
+            word[at] =
+                letters[bmi_random_below(&random, is_odd ? (int)sizeof letters - 1 : 3 + n % 11)];
         }
         assert_run_agrees(word);
     }

@@ -41,7 +41,10 @@ START_TEST(line_ends_and_encodings_give_the_same_words)
     const char *expected = "1:a 1:b 4:caf\xc3\xa9 ";
     assert_words(open_string("a b\n# note\n\ncaf\xc3\xa9\n", &hashes), expected);
     assert_words(open_string("a\tb \r\n# note\r\n\r\ncaf\xe9\x1a", &hashes), expected);
-    assert_words(open_string("\xef\xbb\xbf" "a b\r# note\r\r caf\xc3\xa9", &hashes), expected);
+    assert_words(open_string("\xef\xbb\xbf"
+                             "a b\r# note\r\r caf\xc3\xa9",
+                             &hashes),
+                 expected);
     const char *latin = "a b\n# note\n\ncaf\xe9";
     for (int kind = 0; kind < 6; kind++) {
         size_t unit = kind < 4 ? 2 : 4;
