@@ -18,14 +18,17 @@ class Corpus(harness.Case):
                 self.assertEqual(self.blockmesh("info", GRIDS / row["file"], "--no-connect").stderr,
                                  "")
                 info = self.info(GRIDS / row["file"], "--no-connect")
-                self.assertEqual(
-                    [info[key] for key in ("format", "dimension", "blocks", "points", "cells")],
-                    ["plot3d", *(int(row[key]) for key in ("topo_dim", "blocks", "points", "cells"))])
+                self.assertEqual(info["format"], "plot3d")
+                self.assert_counts(info, row, dimension="topo_dim", blocks="blocks",
+                                   points="points", cells="cells")
                 self.assertEqual(info["bbox"], [float(word) for word in row["bbox"].split()])
                 if row["stored_in"].endswith(".nmf"):
-                    self.assertEqual(
-                        [info[key] for key in ("connections", "joined_face_cells", "boundaries")],
-                        [int(row[key]) for key in ("stored_1to1_directed", "stored_face_cells", "bcs")])
+                    self.assert_counts(info, row, connections="stored_1to1_directed",
+                                       joined_face_cells="stored_face_cells", boundaries="bcs")
+
+    def assert_counts(self, info, row, **columns):
+        self.assertEqual({key: info[key] for key in columns},
+                         {key: int(row[column]) for key, column in columns.items()})
 
     def assert_same_files(self, first, second):
         self.assertTrue((self.folder / first).read_bytes() == (self.folder / second).read_bytes())

@@ -5,7 +5,7 @@
 
 #include <stdio.h>
 
-enum { MODEST_SIZE = 1 << 22, FLOW_CONSTANTS = 4 };
+enum { MODEST_SIZE = 1 << 22, MODEST_COUNT = 1 << 28, FLOW_CONSTANTS = 4 };
 
 /* Far beyond any real file, and low enough that sizes in bytes cannot overflow. */
 #define MOST_POINTS ((int64_t)1 << 48)
@@ -23,7 +23,7 @@ bmi_plot3d_header bmi_plot3d_parse_sizes(const bmi_plot3d_words *words, int64_t 
                                          int64_t blocks, int columns)
 {
     bmi_plot3d_header header = {
-        .columns = columns, .first = first, .blocks = blocks, .modest = blocks <= 64 * MODEST_SIZE};
+        .columns = columns, .first = first, .blocks = blocks, .modest = blocks <= MODEST_COUNT};
     int64_t end = first + blocks * columns;
     int64_t points = 1;
     for (header.length = first; header.length < bmi_min(end, words->count); header.length++) {
@@ -72,7 +72,7 @@ bmi_plot3d_promise_words bmi_plot3d_promise(const bmi_plot3d_words *words,
     int64_t size[3];
     bmi_plot3d_block_size(words, header, 0, size);
     char first[48] = "";
-    for (int a = 0; a < header->columns; a++) {
+    for (int a = 0; a < bmi_min(3, header->columns); a++) {
         size_t used = strlen(first);
         snprintf(first + used, sizeof first - used, "%s%" PRId64, a ? " x " : "", size[a]);
     }

@@ -100,7 +100,8 @@ static bm_status try_frames(reader *self, bool with_markers, bool padded)
 {
     for (int n = 0; n < self->frame_count; n++) {
         const bmi_plot3d_frame *frame = &self->frames[n];
-        BMI_TRY((frame->wish.marker_size > 0) == with_markers ? try_frame(self, frame, padded) : BM_OK);
+        BMI_TRY((frame->wish.marker_size > 0) == with_markers ? try_frame(self, frame, padded)
+                                                              : BM_OK);
     }
     return BM_OK;
 }

@@ -138,7 +138,7 @@ static void write_header(writer *self)
         int64_t size[3];
         stored_size(self, &model->blocks.items[n], size);
         put_integers(self, (int32_t[3]){(int32_t)size[0], (int32_t)size[1], (int32_t)size[2]},
-                     self->layout.dimensions);
+                     bmi_min(3, self->layout.dimensions));
     }
 }
 
