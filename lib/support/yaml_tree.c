@@ -8,7 +8,7 @@
 
 #include <yaml.h>
 
-enum { LAST_LINE = (1 << 29) - 1, FEW_KEYS = 12, EVENTS_PER_REPORT = 1 << 14 };
+enum { LAST_LINE = (1 << 28) - 1, FEW_KEYS = 12, EVENTS_PER_REPORT = 1 << 14 };
 
 /* What a node amounts to once its aliases are followed. */
 typedef struct extent {
@@ -40,6 +40,7 @@ typedef struct loader {
     BMI_LIST(anchor) anchors;
     bmi_table anchor_table;
     int64_t aliased_nodes;
+    size_t after_comma; /* where a scalar starts if one character parts it from a digit; or 0 */
 } loader;
 
 static uint64_t hash_text(const char *text)
@@ -101,6 +102,11 @@ static bool is_null(const char *text)
            strcmp(text, "Null") == 0 || strcmp(text, "NULL") == 0;
 }
 
+static bool is_digit(char character)
+{
+    return character >= '0' && character <= '9';
+}
+
 static bm_status add_scalar(loader *self, const yaml_event_t *event)
 {
     const char *text = (const char *)event->data.scalar.value;
@@ -115,6 +121,10 @@ static bm_status add_scalar(loader *self, const yaml_event_t *event)
         return BMI_YAML_FAIL(self->yaml, &node, "a text has a zero character, or is too long");
     }
     node.count = (int32_t)length;
+    node.may_be_decimals = plain && is_digit(*text) && self->after_comma > 0 &&
+                           event->start_mark.index == self->after_comma;
+    self->after_comma =
+        plain && length > 0 && is_digit(text[length - 1]) ? event->end_mark.index + 1 : 0;
     node.text = bmi_arena_text(&self->yaml->arena, text, length);
     int64_t number = -1;
     BMI_TRY(node.text ? open_anchor(self, event->data.scalar.anchor, &number) : BM_ERROR_MEMORY);
@@ -160,8 +170,8 @@ static bm_status refuse_repeat(const loader *self, const bmi_yaml_node *earlier,
     if (strcmp(earlier->text, key->text) != 0) {
         return BM_OK;
     }
-    return BMI_YAML_FAIL(self->yaml, key, "the key '%.64s' was given already, in line %d",
-                         key->text, (int)earlier->line);
+    return BMI_YAML_FAIL(self->yaml, key, "the key '%.64s' was given already, in line %d%s",
+                         key->text, (int)earlier->line, bmi_yaml_comma_hint(key, 1));
 }
 
 static bm_status check_pairs(const loader *self, const bmi_yaml_node *items, int64_t pairs,

@@ -30,7 +30,8 @@ typedef struct bmi_yaml_node {
         const struct bmi_yaml_node *items; /* of a list; of a map, keys and values in turn */
     };
     int32_t count; /* bytes of a scalar, items of a list, pairs of a map */
-    unsigned line : 29;
+    unsigned line : 28;
+    unsigned may_be_decimals : 1; /* digits that follow a digit and a comma, as the 5 in [0,5] */
     unsigned kind : 3;
 } bmi_yaml_node;
 
@@ -45,6 +46,10 @@ typedef struct bmi_yaml {
 bm_status bmi_yaml_read(bmi_file *file, const bm_context *context, bmi_yaml *yaml);
 bm_status bmi_yaml_read_path(const char *path, const bm_context *context, bmi_yaml *yaml);
 void bmi_yaml_free(bmi_yaml *yaml);
+
+/* For an error that one of these nodes may explain, the words that point out a decimal comma; else
+ * an empty text. */
+const char *bmi_yaml_comma_hint(const bmi_yaml_node *nodes, int64_t count);
 
 #define BMI_YAML_FAIL(yaml, node, ...)                                                             \
     BMI_FAIL_AT_LINE(BM_ERROR_DATA, (yaml)->path, (int64_t)(node)->line, __VA_ARGS__)

@@ -12,6 +12,17 @@ static bool is_text(const bmi_yaml_node *node)
     return node->kind == BMI_YAML_PLAIN || node->kind == BMI_YAML_QUOTED;
 }
 
+const char *bmi_yaml_comma_hint(const bmi_yaml_node *nodes, int64_t count)
+{
+    for (const bmi_yaml_node *node = nodes; node < nodes + count; node++) {
+        if (node->may_be_decimals ||
+            (node->kind == BMI_YAML_PLAIN && bmi_has_decimal_comma(node->text))) {
+            return "; if a number has a decimal comma, write a point instead";
+        }
+    }
+    return "";
+}
+
 static void record_found(const bmi_yaml *yaml, const bmi_yaml_node *node, const char *what,
                          const char *form, const char *hint)
 {
@@ -82,7 +93,8 @@ bm_status bmi_yaml_check_keys(const bmi_yaml *yaml, const bmi_yaml_node *map, co
             bmi_suggestion guess = {.typed = key->text};
             list_words(known, phrase, &guess);
             return BMI_YAML_FAIL(yaml, key, "unknown key '%.64s' in %s, which takes %s%s",
-                                 key->text, what, phrase, guess.hint);
+                                 key->text, what, phrase,
+                                 key->may_be_decimals ? bmi_yaml_comma_hint(key, 1) : guess.hint);
         }
     }
     return BM_OK;
@@ -102,7 +114,9 @@ bm_status bmi_yaml_check_list(const bmi_yaml *yaml, const bmi_yaml_node *list, c
     } else if (least > 0) {
         snprintf(form, sizeof form, "a list of at least %" PRId64, least);
     }
-    return MISMATCH(yaml, list, what, form, "");
+    bool is_long = list->kind == BMI_YAML_LIST && list->count > most;
+    return MISMATCH(yaml, list, what, form,
+                    is_long ? bmi_yaml_comma_hint(list->items, list->count) : "");
 }
 
 const bmi_yaml_node *bmi_yaml_items(const bmi_yaml_node *node, int64_t *count)
@@ -152,9 +166,7 @@ bm_status bmi_yaml_real(const bmi_yaml *yaml, const bmi_yaml_node *node, const c
         bmi_parse_real(node->text, node->text + node->count, value) == node->text + node->count) {
         return BM_OK;
     }
-    bool has_comma = is_plain && bmi_has_decimal_comma(node->text);
-    return MISMATCH(yaml, node, what, "a finite number",
-                    has_comma ? "; write a decimal point, not a comma" : "");
+    return MISMATCH(yaml, node, what, "a finite number", bmi_yaml_comma_hint(node, 1));
 }
 
 bm_status bmi_yaml_bool(const bmi_yaml *yaml, const bmi_yaml_node *node, const char *what,

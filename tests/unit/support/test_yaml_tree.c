@@ -53,7 +53,7 @@ START_TEST(getters_say_what_they_expected_and_found)
     int64_t integer;
     int choice;
     assert_fails(bmi_yaml_real(&yaml, bmi_yaml_find(root, "a"), "x", reals), BM_ERROR_DATA,
-                 "decimal point");
+                 "decimal comma");
     assert_fails(bmi_yaml_integer(&yaml, bmi_yaml_find(root, "b"), "n", 0, 9, &integer),
                  BM_ERROR_DATA, "from 0 to 9), found '7' in quotes");
     assert_fails(bmi_yaml_reals(&yaml, bmi_yaml_find(root, "c"), "a point", 3, reals),
@@ -69,6 +69,23 @@ START_TEST(getters_say_what_they_expected_and_found)
         BM_ERROR_DATA, "did you mean 'face'");
     ck_assert_int_eq(bm_error_line(), 4);
     bmi_yaml_free(&yaml);
+}
+END_TEST
+
+START_TEST(decimal_commas_are_pointed_out)
+{
+    bmi_yaml yaml;
+    double reals[2];
+    assert_ok(parse("- [-1, 0,6]\n- {y: 0,5}\n- [-1, 0, 6]\n", &yaml));
+    const bmi_yaml_node *items = yaml.root.items;
+    assert_fails(bmi_yaml_reals(&yaml, &items[0], "ends", 2, reals), BM_ERROR_DATA,
+                 "decimal comma");
+    assert_fails(bmi_yaml_check_keys(&yaml, &items[1], "a plane", (const char *[]){"y", NULL}),
+                 BM_ERROR_DATA, "decimal comma");
+    assert_fails(bmi_yaml_reals(&yaml, &items[2], "ends", 2, reals), BM_ERROR_DATA, "a list of 3");
+    ck_assert(!contains(bm_error_message(), "comma"));
+    bmi_yaml_free(&yaml);
+    assert_refused("{x: 0,5, y: 1,5}", BM_ERROR_DATA, 1, "decimal comma");
 }
 END_TEST
 
@@ -108,6 +125,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, values_are_typed_on_demand);
     tcase_add_test(tests, getters_say_what_they_expected_and_found);
+    tcase_add_test(tests, decimal_commas_are_pointed_out);
     tcase_add_test(tests, malformed_documents_are_refused_with_their_line);
     tcase_add_test(tests, limits_hold_through_aliases_too);
 }
