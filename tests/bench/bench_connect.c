@@ -57,7 +57,8 @@ static void run_info(void *payload)
 {
     grid *self = payload;
     char *program = getenv("BLOCKMESH");
-char *words[] = {program ? program : "blockmesh", "info", self->path, "--json", "--threads", "2", NULL};
+    char *words[] = {
+        program ? program : "blockmesh", "info", self->path, "--json", "--threads", "2", NULL};
     int ends[2] = {-1, -1};
     pid_t child = -1;
     posix_spawn_file_actions_t actions;

@@ -202,8 +202,8 @@ static bm_status identify_contacts(counter *self, const bmi_checker *checker)
     const bm_boundary *boundaries = self->model->boundaries.items;
     for (int64_t n = 0; n < checker->finds.touches.count; n++) {
         const bmi_touch *touch = &checker->finds.touches.items[n];
-        const bm_block *block = boundaries[touch->region[0]].patch.block;
-        const bm_block *donor = boundaries[touch->region[1]].patch.block;
+        const bm_block *block = &self->model->blocks.items[touch->block[0]];
+        const bm_block *donor = &self->model->blocks.items[touch->block[1]];
         if (touch->gap <= checker->options.tolerance && block->level == donor->level) {
             BMI_TRY(identify(self, block, bmi_box_range(touch->box[0]), donor,
                              bmi_touch_transform(touch)));

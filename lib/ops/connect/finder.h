@@ -20,6 +20,7 @@ typedef struct bmi_finder_query {
 
 /* Two rectangles that match, with their blocks on either side. No face cell is in two touches. */
 typedef struct bmi_touch {
+    int32_t block[2];
     int32_t region[2];
     bmi_box box[2];
     int32_t motion;      /* the one that takes side 0 to side 1; -1 if they coincide */

@@ -77,7 +77,7 @@ static void close_poles(bmi_search *search, bmi_sheet *sheet, const bmi_layer *l
     for (int32_t v = 0; v < sheet->cells[1]; v++) {
         for (int32_t u = 0; u < sheet->cells[0]; u++, taken++) {
             *taken = bmi_layer_collapse(layer, u, v) != 0;
-            sheet->open -= *taken;
+            sheet->open = (int16_t)(sheet->open - *taken);
         }
     }
 }

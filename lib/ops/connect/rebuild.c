@@ -34,10 +34,10 @@ static bool is_blank(const bmi_tags *tags)
 
 static bm_connection_spec describe_side(const rebuilder *self, const bmi_touch *touch, int side)
 {
-    const bm_boundary *regions = self->job.query->regions;
+
     bm_connection_spec spec = bmi_connection_spec();
-    spec.block = bmi_block_index(regions[touch->region[side]].patch.block);
-    spec.donor = bmi_block_index(regions[touch->region[1 - side]].patch.block);
+    spec.block = touch->block[side];
+    spec.donor = touch->block[1 - side];
     spec.range = bmi_box_range(touch->box[side]);
     spec.transform = side ? bmi_invert(bmi_touch_transform(touch)) : bmi_touch_transform(touch);
     if (touch->motion >= 0) {

@@ -6,15 +6,22 @@
 #include "model/motion.h"
 #include "ops/connect/finder.h"
 
-/* A tile of a region. Its face cells are numbered with u fastest. */
+/* A tile of a region. Its face cells are numbered with u fastest. It repeats what the search needs
+ * of the region and the block, because with many blocks each step from here is a cache miss. */
 typedef struct bmi_sheet {
+    const bm_source *source;
     bmi_slab *kept;     /* its points, if there is room to keep them */
     int64_t first_cell; /* in bmi_search.taken */
     bmi_box box;
+    int32_t block;
     int32_t region;
-    int32_t cells[2];
-    int32_t open; /* how many cells are neither joined nor collapsed */
+    int16_t cells[2];
+    int16_t open; /* how many cells are neither joined nor collapsed */
+    uint8_t face;
+    bool is_part; /* the region has other tiles */
 } bmi_sheet;
+
+_Static_assert(BMI_LAYER_TILE <= 181, "the cells of a sheet must be countable in 15 bits");
 
 /* A thread's room. The padding keeps threads off each other's cache lines. */
 typedef struct bmi_desk {
@@ -38,15 +45,9 @@ typedef struct bmi_search {
     int64_t open;   /* cells, at the start of this round */
 } bmi_search;
 
-static inline const bm_boundary *bmi_sheet_region(const bmi_search *search, const bmi_sheet *sheet)
+static inline bm_range bmi_sheet_range(const bmi_sheet *sheet, bmi_rect rect)
 {
-    return &search->query.regions[sheet->region];
-}
-
-static inline bm_range bmi_sheet_range(const bmi_search *search, const bmi_sheet *sheet,
-                                       bmi_rect rect)
-{
-    return bmi_rect_range(bmi_box_range(sheet->box), bmi_sheet_region(search, sheet)->face, rect);
+    return bmi_rect_range(bmi_box_range(sheet->box), sheet->face, rect);
 }
 
 static inline int32_t bmi_sheet_cells(const bmi_sheet *sheet)

@@ -34,7 +34,7 @@ static bool is_open(const bmi_search *search, const bmi_sheet *sheet, bmi_rect r
 
 static void take(bmi_search *search, bmi_sheet *sheet, bmi_rect rect)
 {
-    sheet->open -= rect_cells(rect);
+    sheet->open = (int16_t)(sheet->open - rect_cells(rect));
     for (int64_t v = rect.lo[1]; sheet->open > 0 && v < rect.hi[1]; v++) {
         uint8_t *row = &search->taken[sheet->first_cell + v * sheet->cells[0]];
         memset(row + rect.lo[0], 1, (size_t)(rect.hi[0] - rect.lo[0]));
@@ -45,8 +45,8 @@ static int orientation_of(const bmi_search *search, const bmi_match *match)
 {
     const bmi_sheet *own = &search->sheets.items[match->sheet[0]];
     const bmi_sheet *far = &search->sheets.items[match->sheet[1]];
-    bm_face own_face = bmi_sheet_region(search, own)->face;
-    bm_face far_face = bmi_sheet_region(search, far)->face;
+    bm_face own_face = own->face;
+    bm_face far_face = far->face;
     bm_transform turn = bmi_identity();
     for (int d = 0; d < 2; d++) {
         int axis = bmi_layer_axis(bmi_box_range(own->box), own_face, d);
@@ -60,11 +60,6 @@ static int orientation_of(const bmi_search *search, const bmi_match *match)
     return bmi_orientation_of(turn);
 }
 
-static bool is_tile(const bmi_search *search, const bmi_sheet *sheet)
-{
-    return memcmp(&sheet->box, &bmi_sheet_region(search, sheet)->patch.box, sizeof sheet->box) != 0;
-}
-
 static bm_status add_touch(bmi_search *search, const bmi_match *match, bmi_rect rect)
 {
     bmi_touch touch = {.motion = search->motion,
@@ -75,9 +70,10 @@ static bm_status add_touch(bmi_search *search, const bmi_match *match, bmi_rect 
     for (int side = 0; side < 2; side++) {
         const bmi_sheet *sheet = &search->sheets.items[match->sheet[side]];
         bmi_rect cells = side == 0 ? rect : map_rect(match->overlay, rect);
+        touch.block[side] = sheet->block;
         touch.region[side] = sheet->region;
-        touch.box[side] = bmi_box_of(bmi_sheet_range(search, sheet, cells));
-        touch.is_piece |= is_tile(search, sheet);
+        touch.box[side] = bmi_box_of(bmi_sheet_range(sheet, cells));
+        touch.is_piece |= sheet->is_part;
     }
     return BMI_PUSH(&search->finds->touches, touch);
 }
@@ -169,7 +165,7 @@ static bm_status list_closed_runs(const bmi_search *search, const bmi_sheet *she
             }
             if (u > start) {
                 bmi_rect run = {{start, v}, {u, v + 1}};
-                BMI_TRY(BMI_PUSH(&self->pieces, bmi_sheet_range(search, sheet, run)));
+                BMI_TRY(BMI_PUSH(&self->pieces, bmi_sheet_range(sheet, run)));
             }
             start = u + 1;
         }

@@ -4,39 +4,50 @@
 
 enum {
     SMALL_BLOCK = 1 << 18, /* points; it is read once for all of its sheets */
-    TINY_BLOCK = 1 << 11,  /* points; it is read faster as a whole than one face of it */
+    TINY_BLOCK = 1 << 11,  /* points; one read of it all is faster than those for one face */
     LEAST_ROOM = 1 << 18,  /* points that may always be kept */
     ROOM_DIVISOR = 8,      /* and else this fraction of the model's */
 };
 
-static int64_t block_points(const bm_block *block)
+static int64_t block_points(const bm_source *source)
 {
-    return block->size[0] * block->size[1] * block->size[2];
+    return source->size[0] * source->size[1] * source->size[2];
+}
+
+static bmi_sheet make_sheet(const bm_boundary *region, bm_range tile)
+{
+    bmi_sheet sheet = {.source = region->patch.block->source,
+                       .box = bmi_box_of(tile),
+                       .block = (int32_t)bmi_block_index(region->patch.block),
+                       .face = region->face};
+    for (int d = 0; d < 2; d++) {
+        int axis = bmi_layer_axis(tile, region->face, d);
+        sheet.cells[d] = (int16_t)bmi_max(tile.hi[axis] - tile.lo[axis], 1);
+    }
+    sheet.open = (int16_t)bmi_sheet_cells(&sheet);
+    return sheet;
 }
 
 static bm_status add_sheets(bmi_search *search, int32_t number, int64_t *cell_count)
 {
     const bm_boundary *region = &search->query.regions[number];
     bm_range range = bmi_patch_range(&region->patch);
-    bool shares_block = number > 0 && region[-1].patch.block == region->patch.block &&
-                        block_points(region->patch.block) <= SMALL_BLOCK;
     int64_t count = bmi_tile_count(range, BMI_LAYER_TILE);
     if (search->sheets.count + count >= INT32_MAX) {
         return BMI_FAIL(BM_ERROR_UNSUPPORTED, "the faces are too large to search for joins");
     }
+    BMI_TRY(BMI_RESERVE(&search->sheets, search->sheets.count + count));
     for (int64_t n = 0; n < count; n++) {
-        bm_range tile = bmi_tile_at(range, BMI_LAYER_TILE, n);
-        bmi_sheet sheet = {.first_cell = *cell_count, .box = bmi_box_of(tile), .region = number};
-        for (int d = 0; d < 2; d++) {
-            int axis = bmi_layer_axis(tile, region->face, d);
-            sheet.cells[d] = (int32_t)bmi_max(tile.hi[axis] - tile.lo[axis], 1);
+        bmi_sheet *sheet = &search->sheets.items[search->sheets.count++];
+        *sheet = make_sheet(region, bmi_tile_at(range, BMI_LAYER_TILE, n));
+        sheet->first_cell = *cell_count;
+        sheet->region = number;
+        sheet->is_part = count > 1;
+        *cell_count += sheet->open;
+        if (search->sheets.count == 1 || sheet[-1].block != sheet->block ||
+            block_points(sheet->source) > SMALL_BLOCK) {
+            BMI_TRY(BMI_PUSH(&search->batches, (int32_t)search->sheets.count - 1));
         }
-        sheet.open = bmi_sheet_cells(&sheet);
-        *cell_count += sheet.open;
-        if (n == 0 ? !shares_block : block_points(region->patch.block) > SMALL_BLOCK) {
-            BMI_TRY(BMI_PUSH(&search->batches, (int32_t)search->sheets.count));
-        }
-        BMI_TRY(BMI_PUSH(&search->sheets, sheet));
     }
     return BM_OK;
 }
@@ -99,49 +110,41 @@ void bmi_search_take_stock(bmi_search *search)
     search->keeps = points <= search->room;
 }
 
-static bm_status load_layer(const bmi_search *search, const bmi_sheet *sheet, bmi_slab *slab,
-                            bool whole_block, bmi_layer *layer)
+static bm_status load_layer(const bmi_sheet *sheet, bmi_slab *slab, int64_t most_as_a_whole,
+                            bmi_layer *layer)
 {
-    const bm_boundary *region = bmi_sheet_region(search, sheet);
-    const bm_block *block = region->patch.block;
     bm_range range = bmi_box_range(sheet->box);
-    if (!sheet->kept) {
-        bm_range read = whole_block ? bmi_block_range(block) : bmi_layer_range(range, region->face);
-        BMI_TRY(bmi_slab_load(slab, block->source, read));
+    if (!sheet->kept && block_points(sheet->source) <= most_as_a_whole) {
+        BMI_TRY(bmi_slab_load(slab, sheet->source, bmi_whole_range(sheet->source->size)));
     }
-    *layer = bmi_layer_in(sheet->kept ? sheet->kept : slab, range, region->face);
-    return BM_OK;
+    return bmi_layer_load(sheet->kept ? sheet->kept : slab, sheet->source, range, sheet->face,
+                          layer);
 }
 
 bm_status bmi_sheet_own_layer(const bmi_search *search, int32_t sheet, bmi_desk *desk,
                               bmi_layer *layer)
 {
-    const bmi_sheet *own = &search->sheets.items[sheet];
-    bool whole_block = block_points(bmi_sheet_region(search, own)->patch.block) <= SMALL_BLOCK;
-    return load_layer(search, own, &desk->own, whole_block, layer);
+    return load_layer(&search->sheets.items[sheet], &desk->own, SMALL_BLOCK, layer);
 }
 
+/* A k face is three runs in a file, whatever its size, so it pays sooner to read just that. */
 bm_status bmi_sheet_far_layer(const bmi_search *search, int32_t sheet, bmi_desk *desk,
                               bmi_layer *layer)
 {
     const bmi_sheet *far = &search->sheets.items[sheet];
-    const bm_boundary *region = bmi_sheet_region(search, far);
-    bool whole_block =
-        region->face < BM_FACE_KMIN && block_points(region->patch.block) <= TINY_BLOCK;
-    return load_layer(search, far, &desk->far, whole_block, layer);
+    return load_layer(far, &desk->far, far->face < BM_FACE_KMIN ? TINY_BLOCK : TINY_BLOCK / 4,
+                      layer);
 }
 
 /* The first pass of a round does this, so no other thread is reading the sheet. */
 static bm_status keep_points(const bmi_search *search, bmi_sheet *sheet)
 {
-    const bm_boundary *region = bmi_sheet_region(search, sheet);
-    const bm_source *source = region->patch.block->source;
-    if (!search->keeps || sheet->kept || bmi_source_is_in_memory(source)) {
+    if (!search->keeps || sheet->kept || bmi_source_is_in_memory(sheet->source)) {
         return BM_OK;
     }
     BMI_TRY(BMI_NEW_ZEROED(sheet->kept, 1));
-    return bmi_slab_load(sheet->kept, source,
-                         bmi_layer_range(bmi_box_range(sheet->box), region->face));
+    return bmi_slab_load(sheet->kept, sheet->source,
+                         bmi_layer_range(bmi_box_range(sheet->box), sheet->face));
 }
 
 static bm_status append(bmi_harvest *harvest, const void *items, int64_t count)
