@@ -387,7 +387,7 @@ static const char *pose(const bmi_spread *spread, problem *self)
     if (spread->law == BMI_LAW_BIGEOMETRIC && fmin(self->h[0], self->h[1]) >= 1 / (double)self->n) {
         self->h[0] = self->h[1] = 0;
     } else if (self->n == 2 && self->h[0] > 0 && self->h[1] > 0) {
-        obstacle = fabs(both - 1) > 0.01 ? "its two spacings do not add up to the edge" : obstacle;
+        obstacle = fabs(both - 1) > 0.1 ? "its two spacings do not add up to the edge" : obstacle;
         self->h[self->h[1] >= self->h[0]] = 0;
     } else if (both >= 1) {
         obstacle = "its two spacings together are as long as the edge or longer";

@@ -48,6 +48,7 @@ typedef struct bmi_line {
     bmi_bunching bunching; /* turned to run the line's way */
     bool borrows;          /* it bends as its neighbours in an O-grid do */
     bmi_path path;
+    double undraped_length; /* before it is projected onto surfaces */
     bmi_spline *spline; /* its own, if the path follows one; one allocation */
     int64_t sources[2]; /* for linked spacings: 2 * line + end, or -1 */
     double *shares;     /* of the length, at each node */

@@ -110,3 +110,15 @@ bm_status bmi_path_add_part(bmi_path *path, const bmi_path *other, double from, 
         }
     }
 }
+
+void bmi_path_cut(bmi_path *path, double length)
+{
+    if (path->steps.count > 1 && length > 0) {
+        path->steps.count = bmi_path_step_at(path, length) - path->steps.items + 1;
+        bmi_step *last = &path->steps.items[path->steps.count - 1];
+        bmi_trace_point end = locate(last, length);
+        last->at = end.at;
+        last->t[1] = end.t;
+        last->length = fmin(length, last->length);
+    }
+}

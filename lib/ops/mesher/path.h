@@ -38,6 +38,9 @@ bm_status bmi_path_add_trace(bmi_path *path, const bmi_trace *trace, bool backwa
 /* Appends the part of another path between two lengths, which may come in either order. */
 bm_status bmi_path_add_part(bmi_path *path, const bmi_path *other, double from, double to);
 
+/* Drops what lies beyond a length. */
+void bmi_path_cut(bmi_path *path, double length);
+
 /* The step that holds a length. */
 const bmi_step *bmi_path_step_at(const bmi_path *path, double length);
 

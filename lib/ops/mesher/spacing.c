@@ -9,7 +9,8 @@ static double length_of(const bmi_line *line)
     return bmi_path_length(&line->path);
 }
 
-/* A linked spacing counts as not set until its source has been spread. */
+/* A linked spacing counts as not set until its source has been spread. As in ICEM, it is measured
+ * before the source is projected onto surfaces. */
 static bmi_spread spread_of(const bmi_mesh *mesh, const bmi_line *line)
 {
     bmi_spread spread = {.law = BMI_LAW_UNIFORM, .intervals = line->intervals};
@@ -26,7 +27,7 @@ static bmi_spread spread_of(const bmi_mesh *mesh, const bmi_line *line)
         double spacing = stated->linked ? 0 : stated->spacing;
         if (source && source->shares) {
             const double *pair = source->shares + line->sources[end] % 2 * (source->intervals - 1);
-            spacing = (pair[1] - pair[0]) * length_of(source);
+            spacing = (pair[1] - pair[0]) * source->undraped_length;
         }
         spread.spacings[end] = spacing / length;
         spread.ratios[end] = stated->ratio;

@@ -3,7 +3,9 @@
 #include "ops/mesher/mesh.h"
 #include "support/parallel.h"
 
-enum { LINK_SAMPLES = 64 };
+enum { LINK_SAMPLES = 64, DRAPE_DEPTH = 14, MOST_DRAPES = 8 };
+
+static const double LEAP_SHARE = 0.002;
 
 /* What a stretch of a line lies on; neither if it is free. */
 typedef struct bed {
@@ -23,6 +25,54 @@ static bmi_vec on_surface(double share, const void *payload)
                        NULL);
 }
 
+/* Whether the nearest point leaps somewhere, as it does from side to side of a trailing edge. */
+static bool leaps(const bmi_trace *trace, double length)
+{
+    for (int64_t n = 1; n < trace->count; n++) {
+        const bmi_trace_point *point = &trace->items[n];
+        if (point->t - point[-1].t <= ldexp(1, -DRAPE_DEPTH) &&
+            bmi_vec_distance(point->at, point[-1].at) > LEAP_SHARE * length) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Drops the points at which a trace turns back on itself. */
+static void cut_spurs(bmi_trace *trace)
+{
+    bmi_trace_point *points = trace->items;
+    int64_t kept = 0;
+    for (int64_t n = 0; n < trace->count; n++) {
+        while (kept > 1 && bmi_vec_dot(bmi_vec_sub(points[kept - 1].at, points[kept - 2].at),
+                                       bmi_vec_sub(points[n].at, points[kept - 1].at)) <= 0) {
+            kept--;
+        }
+        points[kept++] = points[n];
+    }
+    trace->count = kept;
+}
+
+/* A leap is mended by draping the result again, which starts nearer to the surface. */
+static bm_status drape(const bmi_target *target, const bmi_path *guide, bmi_trace *trace,
+                       bmi_path *again)
+{
+    for (int round = 1;; round++) {
+        draped payload = {guide, target};
+        bmi_tracer tracer = {on_surface, &payload, 2 * BMI_CURVE_SAG,
+                             guide->steps.count > 2 ? 6 : 4, DRAPE_DEPTH};
+        trace->count = 0;
+        BMI_TRY(bmi_trace_between(&tracer, 0, 1, trace));
+        if (round == MOST_DRAPES || !leaps(trace, bmi_path_length(guide))) {
+            return BM_OK;
+        }
+        cut_spurs(trace);
+again->steps.count = 0;
+        BMI_TRY(bmi_path_add_trace(again, trace, false, (bmi_step){.family = -1}));
+        guide = again;
+    }
+}
+
 static bm_status lay(bed under, const bmi_path *guide, bmi_path *path)
 {
     if (under.track) {
@@ -31,17 +81,24 @@ static bm_status lay(bed under, const bmi_path *guide, bmi_path *path)
     if (!under.target) {
         return bmi_path_add_part(path, guide, 0, bmi_path_length(guide));
     }
-    draped payload = {guide, under.target};
-    bmi_tracer tracer = {on_surface, &payload, 2 * BMI_CURVE_SAG, guide->steps.count > 2 ? 6 : 4,
-                         14};
     bmi_trace trace = {0};
-    bm_status status = bmi_trace_between(&tracer, 0, 1, &trace);
+    bmi_path again = {0};
+    bm_status status = drape(under.target, guide, &trace, &again);
     if (status == BM_OK) {
         bmi_step model = {.target = under.target, .family = -1};
         status = bmi_path_add_trace(path, &trace, false, model);
     }
     free(trace.items);
+    free(again.steps.items);
     return status;
+}
+
+static bm_status lay_and_measure(bmi_line *line, bed under, const bmi_path *guide, bmi_path *path)
+{
+    double before = path->steps.count > 0 ? bmi_path_length(path) : 0;
+    BMI_TRY(lay(under, guide, path));
+    line->undraped_length += under.target ? bmi_path_length(guide) : bmi_path_length(path) - before;
+    return BM_OK;
 }
 
 static bed bed_of(const bmi_mesh *mesh, const bmi_line *line, int64_t piece)
@@ -63,7 +120,7 @@ static bool same_bed(bed a, bed b)
 }
 
 /* The pieces of a polyline may lie on different things. */
-static bm_status lay_polyline(const bmi_mesh *mesh, const bmi_line *line, const bmi_vec tips[2],
+static bm_status lay_polyline(const bmi_mesh *mesh, bmi_line *line, const bmi_vec tips[2],
                               bmi_path *guide, bmi_path *path)
 {
     int64_t count = line->shape ? line->shape->point_count : 0;
@@ -80,7 +137,7 @@ static bm_status lay_polyline(const bmi_mesh *mesh, const bmi_line *line, const 
         }
         BMI_TRY(bmi_path_line_to(guide, end));
         if (changes || piece == count) {
-            BMI_TRY(lay(under, guide, path));
+            BMI_TRY(lay_and_measure(line, under, guide, path));
             guide->steps.count = 0;
             BMI_TRY(bmi_path_line_to(guide, end));
         }
@@ -168,7 +225,7 @@ static bm_status trace_as_stated(const bmi_mesh *mesh, bmi_line *line, int64_t l
     }
     BMI_TRY(link >= 0 ? trace_link(mesh, line, link, tips, guide)
                       : bmi_trace_shape(line, shape, tips, guide));
-    return lay(bed_of(mesh, line, 0), guide, path);
+    return lay_and_measure(line, bed_of(mesh, line, 0), guide, path);
 }
 
 static bm_status trace_line(const bmi_mesh *mesh, bmi_line *line, int64_t link)

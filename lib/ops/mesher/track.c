@@ -74,6 +74,24 @@ static void turn_round(member *links, int64_t count)
     }
 }
 
+/* Where a curve starts a little behind the end of the one before, a path that bridged the gap would
+ * double back. */
+static void cut_overlap(bmi_path *path, member next)
+{
+    if (path->steps.count < 2) {
+        return;
+    }
+    const bmi_step *last = &path->steps.items[path->steps.count - 1];
+    const bmi_trace *trace = &next.curve->trace;
+    bmi_vec start = end_of(next, false);
+    bmi_vec second = trace->items[next.backwards ? trace->count - 2 : 1].at;
+    bmi_vec heading = bmi_vec_unit(bmi_vec_sub(last->at, last[-1].at));
+    double overlap = bmi_vec_dot(heading, bmi_vec_sub(last->at, start));
+    if (overlap > 0 && bmi_vec_dot(heading, bmi_vec_unit(bmi_vec_sub(second, start))) > 0.5) {
+        bmi_path_cut(path, last->length - overlap);
+    }
+}
+
 static bm_status add_chain(bmi_track *track, const member *links, int64_t count)
 {
     int32_t number = (int32_t)track->chains.count;
@@ -83,13 +101,15 @@ static bm_status add_chain(bmi_track *track, const member *links, int64_t count)
         const bmi_curve *curve = links[n].curve;
         bool straight = curve->spline.knots[0].order == 2;
         bmi_step model = {.spline = straight ? NULL : &curve->spline, .family = curve->family};
-        BMI_TRY(bmi_path_add_trace(&chain->path, &curve->trace, links[n].backwards, model));
+        cut_overlap(&chain->path, links[n]);
+ BMI_TRY(bmi_path_add_trace(&chain->path, &curve->trace, links[n].backwards, model));
     }
     bmi_step start = chain->path.steps.items[0];
     chain->closed = bmi_vec_distance(start.at, end_of(links[count - 1], true)) <
                     JOIN_SHARE * bmi_path_length(&chain->path);
     if (chain->closed) {
-        BMI_TRY(bmi_path_add(&chain->path, start));
+        cut_overlap(&chain->path, links[0]);
+BMI_TRY(bmi_path_add(&chain->path, start));
     }
     BMI_TRY(bmi_facet_tree_add_corner(&track->tree, (bmi_corner){.at = start.at}));
     for (int64_t n = 0; n < chain->path.steps.count; n++) {

@@ -127,14 +127,16 @@ bmi_vec bmi_surface_at(const bmi_spline *surface, const double uv[2], bmi_vec sl
     return point;
 }
 
-static bool sags(bmi_vec from, bmi_vec middle, bmi_vec to, double allowed)
+/* A middle that lies at one end hides a leap. Steps below `tiny` are too short to matter. */
+static bool sags(bmi_vec from, bmi_vec middle, bmi_vec to, double allowed, double tiny)
 {
     bmi_vec chord = bmi_vec_sub(to, from);
     bmi_vec reach = bmi_vec_sub(middle, from);
     double squared = bmi_vec_dot(chord, chord);
     double along = bmi_clamp(bmi_vec_dot(reach, chord) / squared, 0, 1);
     double sag = bmi_vec_distance(reach, bmi_vec_scale(chord, along));
-    return sag > allowed * sqrt(squared) + 1e-13 * bmi_vec_length(from);
+    tiny += 1e-13 * bmi_vec_length(from);
+return sag > allowed * sqrt(squared) + tiny || (fabs(along - 0.5) > 0.35 && sqrt(squared) > 1000 * tiny);
 }
 
 bm_status bmi_trace_between(const bmi_tracer *tracer, double from, double to, bmi_trace *trace)
@@ -144,13 +146,14 @@ bm_status bmi_trace_between(const bmi_tracer *tracer, double from, double to, bm
     }
     bmi_trace_point ahead[24] = {{tracer->at(to, tracer->payload), to}};
     int depths[24] = {0};
+double tiny = 1e-8 * bmi_vec_distance(trace->items[trace->count - 1].at, ahead[0].at);
     for (int top = 0; top >= 0;) {
         bmi_trace_point last = trace->items[trace->count - 1];
         if (depths[top] < tracer->most_depth) {
             double t = (last.t + ahead[top].t) / 2;
             bmi_vec middle = tracer->at(t, tracer->payload);
             if (depths[top] < tracer->least_depth ||
-                sags(last.at, middle, ahead[top].at, tracer->sag)) {
+                sags(last.at, middle, ahead[top].at, tracer->sag, tiny)) {
                 depths[top + 1] = ++depths[top];
                 ahead[++top] = (bmi_trace_point){middle, t};
                 continue;

@@ -11,12 +11,25 @@ static void reverse(bmi_trace_point *points, int64_t count)
     }
 }
 
-/* A distance as a share of the surface's ranges. */
+/* The way over the surface between two pairs of parameters, as a share of a way across all of it.
+ * A loop may skip a side that has collapsed to a point, but not a trip round a closed surface. */
 static double gap_between(const bmi_spline *surface, bmi_vec a, bmi_vec b)
 {
     const bmi_knots *knots = surface->knots;
-    return fabs(a.x - b.x) / (bmi_knots_last(&knots[0]) - bmi_knots_first(&knots[0])) +
-           fabs(a.y - b.y) / (bmi_knots_last(&knots[1]) - bmi_knots_first(&knots[1]));
+    bmi_vec ways[2][2] = {{a, b},
+                          {{bmi_knots_first(&knots[0]), bmi_knots_first(&knots[1]), 0},
+                           {bmi_knots_last(&knots[0]), bmi_knots_last(&knots[1]), 0}}};
+    double lengths[2] = {0, 1e-100};
+    for (int way = 0; way < 2; way++) {
+        bmi_vec behind = {0, 0, 0};
+        for (int n = 0; n <= 3; n++) {
+            bmi_vec uv = bmi_vec_mix(ways[way][0], ways[way][1], n / 3.0);
+            bmi_vec ahead = bmi_surface_at(surface, (double[]){uv.x, uv.y}, NULL);
+            lengths[way] += n > 0 ? bmi_vec_distance(behind, ahead) : 0;
+            behind = ahead;
+        }
+    }
+    return lengths[0] / lengths[1];
 }
 
 static double gap_to_ends(const bmi_spline *surface, bmi_vec point, const bmi_trace *piece)

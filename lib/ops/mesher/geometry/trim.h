@@ -22,7 +22,7 @@ typedef struct bmi_trim {
 } bmi_trim;
 
 /* Adds the loop that the curves, whose x and y are u and v, make in this order and in whichever
- * direction. `*closed` becomes false if they leave a gap of over a fifth of the surface's range. */
+ * direction. `*closed` becomes false if they leave a gap of over a fifth of the surface's size. */
 bm_status bmi_trim_add_loop(bmi_trim *trim, const bmi_spline *surface, const bmi_spline *curves,
                             int64_t count, bool *closed);
 
