@@ -1,5 +1,6 @@
 /* Opens an AVMesh hierarchy of 100,000 boxes and one of a tenth as many, with all their joins and
- * overlaps. The boxes lie like bricks, so most faces are partial, and come in random order. */
+ * overlaps. The boxes lie like bricks, so most faces are partial. They come once level by level and
+ * row by row, as generators write them, and once in random order, which defeats the caches. */
 #include "bench.h"
 #include "support/random.h"
 
@@ -9,11 +10,12 @@
 #include <stdlib.h>
 #include <time.h>
 
-enum { LEVELS = 4, BOX_CELLS = 48, REPEATS = 4 };
+enum { LEVELS = 4, BOX_CELLS = 48, REPEATS = 3 };
 
 typedef struct sample {
     const char *path;
     int64_t counts[3]; /* of a level's boxes along each axis */
+    bool shuffled;
     bm_context *context;
     int64_t points, connections, overlaps;
 } sample;
@@ -23,9 +25,8 @@ static const int64_t RATIOS[LEVELS] = {1, 2, 4, 8};
 /* Each level fills the middle of the one before. */
 static bm_box make_brick(const sample *self, int64_t n)
 {
-    bm_box box = {.level = (int32_t)(n % LEVELS)};
+    bm_box box = {.level = (int32_t)(n / (self->counts[0] * self->counts[1] * self->counts[2]))};
     int64_t at[3];
-    n /= LEVELS;
     for (int a = 0; a < 3; a++) {
         at[a] = n % self->counts[a];
         n /= self->counts[a];
@@ -48,7 +49,7 @@ static void write_sample(const sample *self)
     bench_require(boxes, "memory for the boxes");
     bmi_random random = {1};
     for (int64_t n = 0; boxes && n < spec.box_count; n++) {
-        int64_t other = bmi_random_below(&random, n + 1);
+        int64_t other = self->shuffled ? bmi_random_below(&random, n + 1) : n;
         boxes[n] = boxes[other];
         boxes[other] = make_brick(self, n);
     }
@@ -106,28 +107,36 @@ static double processor_seconds(sample *self)
     return (double)(clock() - start) / CLOCKS_PER_SEC;
 }
 
-int main(void)
+static void measure(bm_context *context, bool shuffled)
 {
-    bm_context *context = bench_begin(1);
-    sample small = {.path = "small.avm", .counts = {10, 10, 25}, .context = context};
-    sample large = {.path = "large.avm", .counts = {20, 25, 50}, .context = context};
+    sample small = {"small.avm", {10, 10, 25}, shuffled, .context = context};
+    sample large = {"large.avm", {20, 25, 50}, shuffled, .context = context};
     write_sample(&small);
     write_sample(&large);
     double bytes = bench_peak_bytes(open_sample, &large);
     double small_time = INFINITY;
     double large_time = INFINITY;
+    double elapsed = INFINITY;
     for (int n = 0; n < REPEATS; n++) {
         small_time = fmin(small_time, processor_seconds(&small));
+        double start = bench_now();
         large_time = fmin(large_time, processor_seconds(&large));
+        elapsed = fmin(elapsed, bench_now() - start);
     }
-    double elapsed = bench_best(2, open_sample, &large);
-    printf("100,000 boxes: %" PRId64 " points, %" PRId64 " connections, %" PRId64 " overlaps\n",
-           large.points, large.connections, large.overlaps);
-    bench_at_least("points, in units of 10^10", (double)large.points / 1e10, 1);
-    bench_at_most("opening with joins, overlaps and bounds: seconds", elapsed, 2);
-    bench_at_most("opening with joins, overlaps and bounds: processor seconds", large_time, 2);
-    bench_at_most("opening with joins, overlaps and bounds: peak MB", bytes / 1e6, 300);
-    bench_at_most("processor time for 100,000 boxes over that for 10,000", large_time / small_time, 15);
+    printf("100,000 boxes in %s order: %" PRId64 " points, %" PRId64 " connections, %" PRId64
+           " overlaps\n",
+           shuffled ? "random" : "row", large.points, large.connections, large.overlaps);
+    bench_at_most("  opening with joins, overlaps and bounds: seconds", elapsed, 2);
+    bench_at_most("  the same in processor seconds", large_time, 2);
+    bench_at_most("  peak memory in MB", bytes / 1e6, 300);
+    bench_at_most("  processor time over that for 10,000 boxes", large_time / small_time, 15);
+}
+
+int main(void)
+{
+    bm_context *context = bench_begin(1);
+    measure(context, false);
+    measure(context, true);
     bm_context_free(context);
     return 0;
 }

@@ -32,17 +32,19 @@ static bool is_taken(const bmi_avm_writer *self, int32_t code)
     return false;
 }
 
-/* The type's words go first, so that a wall never gets the code of an inflow. */
+/* The words of the type, or else of the name, go first, so that a wall never gets the code of an
+ * inflow. */
 static int32_t choose_code(const bmi_avm_writer *self, const bm_condition *condition)
 {
     bmi_avm_condition room;
+    bool has_type = strcmp(condition->type, BM_UNSPECIFIED) != 0;
+    const char *words = has_type ? condition->type : condition->name;
     for (int32_t code = BMI_AVM_INFLOW; code <= BMI_AVM_PERIODIC; code++) {
-        if (mentions(condition->type, bmi_avm_code_condition(code, &room)->type)) {
+        if (mentions(words, bmi_avm_code_condition(code, &room)->type)) {
             return code;
         }
     }
     int32_t code = condition->type_id;
-    bool has_type = strcmp(condition->type, BM_UNSPECIFIED) != 0;
     if (code < 0 || code > BMI_AVM_PERIODIC || (code != 0 && !has_type)) {
         return code;
     }

@@ -34,11 +34,12 @@ START_TEST(hierarchies_come_back_under_any_settings)
         bm_model *model = make_random_hierarchy(seed + 100);
         warning_log log;
         warning_log_open(&log, 1);
-        bm_model *again = written_and_read(model,
-                                           SETTINGS(seed & 1 ? "revision=0" : "revision=1",
-                                                    seed & 2 ? "byte-order=big" : "byte-order=little",
-                                                    seed & 4 ? "convention=cells" : "convention=nodes"),
-                                           &log);
+        bm_model *again =
+            written_and_read(model,
+                             SETTINGS(seed & 1 ? "revision=0" : "revision=1",
+                                      seed & 2 ? "byte-order=big" : "byte-order=little",
+                                      seed & 4 ? "convention=cells" : "convention=nodes"),
+                             &log);
         ck_assert_str_eq(log.text, "");
         assert_same(model, again);
         write_with(again, "again.avm", NULL, NULL);
@@ -100,7 +101,8 @@ START_TEST(hierarchies_and_curvilinear_blocks_share_a_file)
     bm_hierarchy_spec cube = unit_hierarchy(3, 3, 3, &box, 1);
     add_random_hierarchy(builder, 3);
     for (int n = 0; n < 2; n++) {
-        bm_block_spec spec = {.struct_size = sizeof spec, .size = {3, 3, 3}, .level = -1, .rank = -1};
+        bm_block_spec spec = {
+            .struct_size = sizeof spec, .size = {3, 3, 3}, .level = -1, .rank = -1};
         assert_ok(bm_source_cartesian(spec.size, (double[]){2 + 2 * n, 0, 0}, (double[]){1, 1, 1},
                                       &spec.source));
         assert_ok(bm_builder_add_block(builder, &spec));
@@ -206,7 +208,7 @@ END_TEST
 
 START_TEST(a_face_with_two_conditions_gets_two_boxes)
 {
-    const bm_condition jet[6] = {[BM_FACE_JMIN] = {"inflow", "inflow", 0, 1}};
+    const bm_condition jet[6] = {[BM_FACE_JMIN] = {.name = "inflow"}};
     const bm_box boxes[] = {{.range = {{0, 0, 0}, {2, 2, 2}}},
                             {.range = {{2, 0, 0}, {3, 2, 2}}, .faces = jet},
                             {.range = {{3, 0, 0}, {4, 2, 2}}},

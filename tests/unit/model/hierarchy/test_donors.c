@@ -65,7 +65,8 @@ static void assert_interpolates(const bm_model *model, const bm_donor *donor, co
         blanked |= iblank == 0;
     }
     const double *shift = donor->shift;
-    double exact = linear_field((double[]){xyz[0] + shift[0], xyz[1] + shift[1], xyz[2] + shift[2]});
+    double exact =
+        linear_field((double[]){xyz[0] + shift[0], xyz[1] + shift[1], xyz[2] + shift[2]});
     assert_that(fabs(value - exact) < 2e-14, "the field is off by %g", value - exact);
     assert_that(blanked == donor->blanked, "the donor's flag differs from its iblank");
 }
@@ -95,7 +96,8 @@ static void assert_fringe(const bm_block *block, int64_t counts[9])
         int32_t level = donor->block < 0 ? -1 : bm_block_level(bm_model_block(model, donor->block));
         assert_that(level == expected_level(block, global), "a donor of the wrong level");
         double xyz[3];
-        assert_ok(bm_hierarchy_point(bm_block_hierarchy(block), bm_block_level(block), global, xyz));
+        assert_ok(
+            bm_hierarchy_point(bm_block_hierarchy(block), bm_block_level(block), global, xyz));
         if (donor->block >= 0) {
             assert_interpolates(model, donor, xyz);
         }

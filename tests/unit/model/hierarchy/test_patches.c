@@ -1,4 +1,5 @@
-/* Making hierarchies: their joins and boundaries, their faults, and their way through operations. */
+/* Making hierarchies: their joins and boundaries, their faults, and their way through operations.
+ */
 #include "sample_hierarchy.h"
 #include "testing.h"
 
@@ -124,6 +125,7 @@ START_TEST(a_merge_and_a_split_keep_the_hierarchy)
         assert_sound(merged);
         assert_boxes_are_in_place(merged);
         bm_model_free(merged);
+        ck_assert_str_eq(fault_kinds(pieces), "");
         assert_sound(pieces);
         assert_boxes_are_in_place(pieces);
         bm_model_free(pieces);

@@ -76,10 +76,12 @@ START_TEST(wrong_arguments_are_errors)
     bm_range range;
     bm_donor donor;
     ck_assert(!bm_model_hierarchy(model, 1) && !bm_model_hierarchy(NULL, 0));
-    ck_assert(bm_model_hierarchy_count(plain) == 0 && !bm_block_hierarchy(bm_model_block(plain, 0)));
+    ck_assert(bm_model_hierarchy_count(plain) == 0 &&
+              !bm_block_hierarchy(bm_model_block(plain, 0)));
     ck_assert(bm_hierarchy_ratio(hierarchy, 3) == -1 && bm_hierarchy_ratio(NULL, 0) == -1);
     ck_assert(bm_hierarchy_block(hierarchy, 0, 1) == -1 && bm_block_fringe_count(NULL) == -1);
-    ck_assert(bm_block_overlaps(block, 0, NULL, 1) == -1 && bm_block_overlaps(block, 3, at, 1) == -1);
+    ck_assert(bm_block_overlaps(block, 0, NULL, 1) == -1 &&
+              bm_block_overlaps(block, 3, at, 1) == -1);
     assert_fails(bm_block_box(bm_model_block(plain, 0), &range), BM_ERROR_ARGUMENT, "no hierarchy");
     assert_fails(bm_hierarchy_locate(hierarchy, xyz, at, NULL, NULL), BM_ERROR_ARGUMENT, "finite");
     assert_fails(bm_hierarchy_map_point(hierarchy, 0, (int64_t[]){1LL << 59, 0, 0}, 2, at, NULL),
@@ -172,7 +174,8 @@ static int64_t finest_block_at(const bm_model *model, const double xyz[3])
         double low[3];
         double high[3];
         corners_of(block, low, high);
-        bool holds = best < 0 || bm_block_level(block) > bm_block_level(bm_model_block(model, best));
+        bool holds =
+            best < 0 || bm_block_level(block) > bm_block_level(bm_model_block(model, best));
         for (int c = 0; c < bm_block_dimension(block); c++) {
             holds &= low[c] <= xyz[c] && xyz[c] <= high[c];
         }
