@@ -13,3 +13,12 @@ if doxygen.found()
     build_by_default: false,
   )
 endif
+
+if meson.can_run_host_binaries()
+  custom_target('manual',
+    output: 'blockmesh.1',
+    command: [find_program('python3'), files('make_manual.py'), blockmesh, '@OUTPUT@'],
+    install: true,
+    install_dir: get_option('mandir') / 'man1',
+  )
+endif

@@ -1,0 +1,108 @@
+"""Output appears whole or not at all, and oversized input is refused before it costs anything."""
+
+import gzip
+import os
+import resource
+import signal
+import struct
+import subprocess
+
+import harness
+
+BEND = harness.SOURCE / "examples/grids/bend.grd"
+SUFFIXES = [".grd", ".conn_n", ".xyz", ".x", ".x.gz", ".avm", ".yaml", ".vtm", ".cgns"]
+GIB = 1 << 30
+
+
+class Safety(harness.Case):
+    def suffixes(self):
+        return [suffix for suffix in SUFFIXES if suffix != ".cgns" or harness.has_format("cgns")]
+
+    def snapshot(self):
+        return {path: path.read_bytes() for path in self.folder.rglob("*") if path.is_file()}
+
+    def limited(self, limits, *arguments):
+        def set_limits():
+            for limit, value in limits.items():
+                resource.setrlimit(limit, (value, value))
+
+        return subprocess.run([harness.BLOCKMESH, *arguments], cwd=self.folder, check=False,
+                              preexec_fn=set_limits, capture_output=True, text=True)
+
+    def test_a_full_disk_leaves_the_old_output(self):
+        for suffix in self.suffixes():
+            with self.subTest(suffix):
+                self.blockmesh("merge", BEND, "out" + suffix)
+                before = self.snapshot()
+                done = self.limited({resource.RLIMIT_FSIZE: 900}, "convert", BEND, "out" + suffix)
+                self.assertEqual(done.returncode, 1, done.stderr)
+                self.assertRegex(done.stderr, r"error: out[^\n]*: ")
+                self.assertNotIn(".part", done.stderr)
+                self.assertEqual(self.snapshot(), before)
+
+    def stop_while_writing(self, number):
+        """A sparse file stands for a grid that takes far longer to write than we wait."""
+        with open(self.folder / "huge.x", "wb") as file:
+            file.write(struct.pack("<4i", 1, 900, 900, 900))
+            file.truncate(16 + 24 * 900**3)
+        (self.folder / "out.xyz").write_text("old")
+        with subprocess.Popen([harness.BLOCKMESH, "convert", "huge.x", "out.xyz", "--no-connect"],
+                              cwd=self.folder, stderr=subprocess.DEVNULL) as process:
+            while process.poll() is None and len(self.files()) == 2:
+                os.sched_yield()
+            process.send_signal(number)
+        self.assertEqual(process.returncode, -number)
+        self.assertEqual((self.folder / "out.xyz").read_text(), "old")
+
+    def test_a_kill_leaves_the_old_output(self):
+        self.stop_while_writing(signal.SIGKILL)
+
+    def test_a_request_to_stop_leaves_nothing_behind(self):
+        self.stop_while_writing(signal.SIGTERM)
+        self.assertEqual(self.files(), ["huge.x", "out.xyz"])
+
+    def test_the_input_may_be_written_over(self):
+        for suffix in set(self.suffixes()) - {".vtm", ".conn_n"}:
+            with self.subTest(suffix):
+                self.blockmesh("convert", BEND, "grid" + suffix)
+                self.blockmesh("merge", "grid" + suffix, "copy.x")
+                self.blockmesh("merge", "grid" + suffix, "grid" + suffix)
+                self.blockmesh("convert", "grid" + suffix, "again.x")
+                self.assertEqual((self.folder / "again.x").read_bytes(),
+                                 (self.folder / "copy.x").read_bytes())
+
+    def test_oversized_input_is_refused_in_little_memory(self):
+        if harness.SANITIZED:
+            self.skipTest("the sanitizers need more address space than the cap allows")
+        big = 2_000_000_000
+        laughs = "".join(f"k{n + 1}: &a{n + 1} [{', '.join([f'*a{n}'] * 9)}]\n" for n in range(12))
+        self.blockmesh("convert", BEND, "bend.avm")
+        avm = bytearray((self.folder / "bend.avm").read_bytes())
+        avm[14:18] = struct.pack("<i", big)
+        for name, content, words in [
+            ("a.grd", "# a grid\n1000 1000 1000\n0 0 0\n", "1000"),
+            ("a.conn_n", f"{big} super_blocks\nSB 1 2 2 2 0 000 1 -1\n", str(big)),
+            ("a.xyz", f"{big}\n2 2 2\n0.5 0.5\n", ""),
+            ("b.xyz", f"1\n1000 1000 500\n{big}*0.5\n", ""),
+            ("a.x", struct.pack("<8i", 4, 1, 4, 12, 1000, 1000, 1000, 12), "1000"),
+            ("a.nmf", f"{big}\n1 2 2 2\n", ""),
+            ("a.avm", bytes(avm), "byte"),
+            ("a.xyz.gz", gzip.compress(bytes(16 << 20)) * 200, "gzip-expansion"),
+            ("a.yaml", "blockmesh: 1\nk0: &a0 x\n" + laughs, "aliases"),
+            ("b.yaml", "blockmesh: 1\nhexas: " + "[" * 100000, "nesting"),
+            ("a.blk", "# blocking file written by ICEM CFD\nOTHER\n" + "{\n" * 100000, "nesting"),
+        ]:
+            with self.subTest(name):
+                data = content.encode() if isinstance(content, str) else content
+                (self.folder / name).write_bytes(data)
+                # The cap on processor time ends a runaway; it is no measure of speed.
+                done = self.limited({resource.RLIMIT_AS: 2 * GIB, resource.RLIMIT_CPU: 20},
+                                    "info", name)
+                self.assertEqual(done.returncode, 1, done.stderr)
+                self.assertIn(f"error: {name}", done.stderr)
+                self.assertIn(words, done.stderr)
+                self.assertNotIn("out of memory", done.stderr)
+
+
+if __name__ == "__main__":
+    harness.main()
