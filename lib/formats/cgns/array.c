@@ -36,12 +36,8 @@ static bm_status find_store(const bmi_cgns_node *node, bmi_cgns_array *array)
 
 static bm_status locate_in_hdf5(const bmi_cgns_node *node, bmi_cgns_array *array)
 {
-    hid_t group;
-    memcpy(&group, &node->id, sizeof group);
-    array->dataset = H5Dopen2(group, " data", H5P_DEFAULT);
-    if (array->dataset < 0 && (array->dataset = H5Dopen2(group, " link/ data", H5P_DEFAULT)) < 0) {
-        return BMI_CGNS_DAMAGED(node, "its data cannot be opened");
-    }
+    array->dataset = node->tree->pinned; /* the node has just been measured */
+    node->tree->pinned = 0;
     BMI_TRY(node->is_linked ? find_store(node, array) : BM_OK);
     uint64_t room = (uint64_t)array->file->stores.items[array->store].state.st_size;
     uint64_t bytes = (uint64_t)bmi_cgns_byte_count(&array->layout);

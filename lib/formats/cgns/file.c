@@ -4,7 +4,16 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-enum { HEAD_BYTES = 256 };
+enum { HEAD_BYTES = 512, ADF_NUMBERS_AT = 100 };
+
+/* Of two handles on one HDF5 file, libcgns closes the first whichever it is asked to. So readers of
+ * one file share a handle, and find it in this list, which the lock guards. */
+static bmi_cgns_file *handle_holders;
+
+static bool is_same_file(const struct stat *a, const struct stat *b)
+{
+    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
 
 static bm_status fail_errno(const bmi_cgns_file *file, const char *action)
 {
@@ -19,8 +28,7 @@ bm_status bmi_cgns_file_store(bmi_cgns_file *file, int descriptor, int64_t *stor
         return fail_errno(file, "open");
     }
     for (*store = 0; *store < file->stores.count; ++*store) {
-        const struct stat *known = &file->stores.items[*store].state;
-        if (known->st_dev == added.state.st_dev && known->st_ino == added.state.st_ino) {
+        if (is_same_file(&file->stores.items[*store].state, &added.state)) {
             return BM_OK;
         }
     }
@@ -92,20 +100,58 @@ static bm_status find_container(bmi_cgns_file *file)
         return BMI_FAIL_AT_BYTE(BM_ERROR_DATA, file->path, 0,
                                 "expected the signature of HDF5 or of ADF, found neither");
     }
+    /* libcgns aborts on an ADF file whose header does not say how it stores numbers. */
+    char numbers = head[ADF_NUMBERS_AT];
+    if (file->container == CGIO_FILE_ADF && (size < HEAD_BYTES || !numbers || !strchr("BLCN", numbers))) {
+        return BMI_FAIL_AT_BYTE(BM_ERROR_DATA, file->path, 0, "the header is damaged or cut short");
+    }
     return BM_OK;
+}
+
+static bm_status take_handle(bmi_cgns_file *file)
+{
+    const bmi_cgns_file *twin = file->container == CGIO_FILE_HDF5 ? handle_holders : NULL;
+    while (twin && !is_same_file(&twin->stores.items[0].state, &file->stores.items[0].state)) {
+        twin = twin->next;
+    }
+    if (twin && bmi_cgns_file_check(twin, 0) != BM_OK) {
+        return BMI_FAIL(BM_ERROR_IO, "the file has changed while a model has it open; free that first");
+    }
+    if (twin) {
+        file->handle = twin->handle;
+    } else if (cgio_open_file(file->path, CGIO_MODE_READ, file->container, &file->handle)) {
+        file->handle = 0;
+        return BMI_FAIL(BM_ERROR_DATA, "the file is damaged, cut short or being written (%s)",
+                        bmi_cgns_reason().text);
+    }
+    file->next = handle_holders;
+    handle_holders = file;
+    return BM_OK;
+}
+
+static void drop_handle(bmi_cgns_file *file)
+{
+    bool is_shared = false;
+    for (bmi_cgns_file **link = &handle_holders; *link;) {
+        if (*link == file) {
+            *link = file->next;
+        } else {
+            is_shared |= (*link)->handle == file->handle;
+            link = &(*link)->next;
+        }
+    }
+    if (!is_shared) {
+        cgio_close_file(file->handle);
+    }
+    file->handle = 0;
 }
 
 static bm_status open_file(bmi_cgns_file *file)
 {
     BMI_TRY(open_first_store(file));
     BMI_TRY(find_container(file));
-    bm_status status = BM_OK;
     bmi_cgns_enter();
-    if (cgio_open_file(file->path, CGIO_MODE_READ, file->container, &file->handle)) {
-        file->handle = 0;
-        status = BMI_FAIL(BM_ERROR_DATA, "the file is damaged, cut short or being written (%s)",
-                          bmi_cgns_reason().text);
-    }
+    bm_status status = take_handle(file);
     bmi_cgns_leave();
     return status;
 }
@@ -133,9 +179,8 @@ void bmi_cgns_file_settle(bmi_cgns_file *file)
 {
     if (file->handle > 0 && !file->handle_needed) {
         bmi_cgns_enter();
-        cgio_close_file(file->handle);
+        drop_handle(file);
         bmi_cgns_leave();
-        file->handle = 0;
     }
 }
 

@@ -20,6 +20,7 @@ typedef struct bmi_cgns_file {
     int container;
     int handle;                      /* libcgns's; 0 once it is closed */
     bool handle_needed;              /* by some array */
+    struct bmi_cgns_file *next;      /* among those that have a handle */
     BMI_LIST(bmi_cgns_store) stores; /* the file itself comes first */
 } bmi_cgns_file;
 

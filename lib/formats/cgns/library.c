@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+_Static_assert(sizeof(hid_t) == sizeof(double), "HDF5 1.10 or later is needed");
+
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 
 /* What the thread that holds the lock had HDF5 do on errors. The program may use HDF5 itself. */

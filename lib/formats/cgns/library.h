@@ -5,6 +5,7 @@
 #include "support/error.h"
 
 #include <cgns_io.h>
+#include <string.h>
 
 enum { BMI_CGNS_NAME_LENGTH = CGIO_MAX_NAME_LENGTH, BMI_CGNS_NAME_ROOM = CGIO_MAX_NAME_LENGTH + 1 };
 
@@ -19,6 +20,14 @@ typedef struct bmi_cgns_words {
 } bmi_cgns_words;
 bmi_cgns_words bmi_cgns_reason(void);
 bmi_cgns_words bmi_cgns_system_reason(void);
+
+/* In an HDF5 file, a node's id has the bits of HDF5's own for its group. */
+static inline int64_t bmi_cgns_group_of(double id)
+{
+    int64_t group;
+    memcpy(&group, &id, sizeof group);
+    return group;
+}
 
 /* CGIO_FILE_HDF5, CGIO_FILE_ADF or CGIO_FILE_NONE, by the first bytes of a file. */
 int bmi_cgns_container_of(const char *head, int64_t size);

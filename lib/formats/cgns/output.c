@@ -3,8 +3,11 @@
 #include "index/range.h"
 
 #include <errno.h>
+#include <hdf5.h>
 #include <string.h>
 #include <sys/stat.h>
+
+enum { FEW_CHILDREN = 12 };
 
 bool bmi_cgns_check(bmi_cgns_output *out, bm_status status)
 {
@@ -30,7 +33,7 @@ static bool finish_call(bmi_cgns_output *out, int failed)
 
 void bmi_cgns_output_open(bmi_cgns_output *out, const char *path, int container)
 {
-    *out = (bmi_cgns_output){.path = path, .container = container};
+    *out = (bmi_cgns_output){.path = path, .container = container, .room.descriptor = -1};
     /* libcgns removes what is there and makes a new file, which must not happen to a device. */
     struct stat file;
     if (stat(path, &file) != 0 || !S_ISREG(file.st_mode)) {
@@ -40,17 +43,46 @@ void bmi_cgns_output_open(bmi_cgns_output *out, const char *path, int container)
     out->mode = file.st_mode & 0777;
     start_call();
     finish_call(out, cgio_open_file(path, CGIO_MODE_WRITE, container, &out->handle) ||
-                         cgio_get_root_id(out->handle, &out->parents[0]));
+                         cgio_get_root_id(out->handle, &out->parents[0]) ||
+ (container == CGIO_FILE_HDF5 && !bmi_cgns_room_open(&out->room, path, bmi_cgns_group_of(out->parents[0]))));
 }
 
 bm_status bmi_cgns_output_close(bmi_cgns_output *out)
 {
     if (out->handle > 0) {
         start_call();
-        finish_call(out, cgio_close_file(out->handle));
+        int failed = cgio_close_file(out->handle);
+        finish_call(out, !bmi_cgns_room_close(&out->room) || failed);
         (void)chmod(out->path, out->mode);
     }
     return out->status;
+}
+
+/* libcgns lists all children of a parent before it adds one, so the time would grow with the square
+ * of the zones. Hence a late child is made in an empty group, and HDF5 moves it from there. */
+static int create_child(bmi_cgns_output *out, const char *name, double *id)
+{
+    double parent = out->parents[out->depth];
+    if (out->container != CGIO_FILE_HDF5 || out->child_counts[out->depth]++ < FEW_CHILDREN) {
+        return cgio_create_node(out->handle, parent, name, id);
+    }
+    hid_t home = bmi_cgns_group_of(parent);
+    if (out->nursery <= 0) { /* it has no name, and vanishes with the file's closing */
+        out->nursery = H5Gcreate_anon(home, H5P_DEFAULT, H5P_DEFAULT);
+    }
+    memcpy(&parent, &out->nursery, sizeof parent);
+    return out->nursery < 0 || cgio_create_node(out->handle, parent, name, id) ||
+           H5Lmove(out->nursery, name, home, name, H5P_DEFAULT, H5P_DEFAULT) < 0;
+}
+
+/* The name of a type ends with its width in bytes. */
+static int64_t byte_count(const bmi_cgns_data *data)
+{
+    int64_t bytes = data->type[1] - '0';
+    for (int a = 0; a < data->rank; a++) {
+        bytes *= data->size[a];
+    }
+    return bytes;
 }
 
 static bool create(bmi_cgns_output *out, const char *name, const char *label,
@@ -66,7 +98,8 @@ static bool create(bmi_cgns_output *out, const char *name, const char *label,
     int handle = out->handle;
     start_call();
     return finish_call(
-        out, cgio_create_node(handle, out->parents[out->depth], name, id) ||
+        out, !bmi_cgns_room_claim(&out->room, data && data->values ? byte_count(data) : 0) ||
+ create_child(out, name, id) ||
                  cgio_set_label(handle, *id, label) ||
                  (data && cgio_set_dimensions(handle, *id, data->type, data->rank, size)) ||
                  (data && data->values && cgio_write_all_data(handle, *id, data->values)));
@@ -81,7 +114,9 @@ static void release(bmi_cgns_output *out, double id)
 void bmi_cgns_begin(bmi_cgns_output *out, const char *name, const char *label,
                     const bmi_cgns_data *data)
 {
-    out->depth += create(out, name, label, data, &out->parents[out->depth + 1]);
+    if (create(out, name, label, data, &out->parents[out->depth + 1])) {
+        out->child_counts[++out->depth] = 0;
+    }
 }
 
 void bmi_cgns_begin_text(bmi_cgns_output *out, const char *name, const char *label,
@@ -137,12 +172,16 @@ void bmi_cgns_slot_fill(bmi_cgns_output *out, const bmi_cgns_slot *slot, bm_rang
         start = start * slot->shape.size[a] + piece.lo[a];
     }
     start_call();
-    finish_call(out, out->container == CGIO_FILE_ADF
-                         ? cgio_write_block_data(out->handle, slot->id, (cgsize_t)(start + 1),
-                                                 (cgsize_t)(start + bmi_range_points(piece)),
-                                                 (void *)values)
-                         : cgio_write_data(out->handle, slot->id, first, last, ones,
-                                           slot->shape.rank, length, ones, length, ones, values));
+    int failed;
+    if (out->container == CGIO_FILE_ADF) {
+        cgsize_t end = (cgsize_t)(start + bmi_range_points(piece));
+        failed = cgio_write_block_data(out->handle, slot->id, (cgsize_t)(start + 1), end, (void *)values);
+    } else { /* the whole array gets its place with its first piece */
+        failed = (start == 0 && !bmi_cgns_room_claim(&out->room, byte_count(&slot->shape))) ||
+                 cgio_write_data(out->handle, slot->id, first, last, ones, slot->shape.rank, length,
+                                 ones, length, ones, values);
+    }
+    finish_call(out, failed);
 }
 
 void bmi_cgns_slot_close(bmi_cgns_output *out, bmi_cgns_slot *slot)

@@ -3,6 +3,7 @@
 #define BMI_CGNS_OUTPUT_H
 
 #include "formats/cgns/library.h"
+#include "formats/cgns/room.h"
 
 #include <blockmesh/index.h>
 
@@ -22,8 +23,11 @@ typedef struct bmi_cgns_output {
     int container;
     int handle;
     unsigned mode; /* the file's permissions */
+    bmi_cgns_room room;
     int depth;
     double parents[BMI_CGNS_MOST_DEPTH];
+    int64_t child_counts[BMI_CGNS_MOST_DEPTH];
+    int64_t nursery; /* a group of HDF5's, once it is needed */
 } bmi_cgns_output;
 
 /* An array that is filled piece by piece. */

@@ -1,6 +1,6 @@
 #include "formats/cgns/tree.h"
 
-#include "formats/cgns/nodes_cgio.h"
+#include "formats/cgns/node_calls.h"
 
 #include <stdio.h>
 
@@ -48,6 +48,9 @@ void bmi_cgns_tree_close(bmi_cgns_tree *tree)
 {
     if (tree->file) {
         bmi_cgns_rewind(tree, 0);
+        bmi_cgns_enter();
+        bmi_cgio_unpin(tree);
+        bmi_cgns_leave();
         bmi_cgns_file_settle(tree->file);
     }
     bmi_cgns_file_release(tree->file);

@@ -1,7 +1,7 @@
 /* libcgns passes over children that it cannot open, prints when a dataset is missing, and copies
  * attributes and data into buffers of the size that it expects. So what it would trip over is looked
  * at first. */
-#include "formats/cgns/nodes_cgio.h"
+#include "formats/cgns/node_calls.h"
 
 #include <hdf5.h>
 
@@ -17,30 +17,25 @@ static bool is_hdf5(const bmi_cgns_node *node)
     return node->tree->file->container == CGIO_FILE_HDF5;
 }
 
-/* Opens, for the caller to close, the group that a node is or links to. */
-static hid_t open_target(const bmi_cgns_node *node)
+/* The way from a node's own group to the one that has its content. */
+static const char *target_of(const bmi_cgns_node *node)
 {
-    hid_t group;
-    memcpy(&group, &node->id, sizeof group);
-    return H5Gopen2(group, node->is_link ? " link" : ".", H5P_DEFAULT);
+    return node->is_link ? " link" : ".";
 }
 
-static bool attribute_fits(hid_t group, const char *name, size_t room)
+static bool attribute_fits(const bmi_cgns_node *node, const char *name, size_t room)
 {
-    hid_t attribute = H5Aopen(group, name, H5P_DEFAULT);
-    hid_t type = H5Aget_type(attribute);
-    bool fits = H5Tget_class(type) == H5T_STRING && H5Tis_variable_str(type) == 0 &&
-                H5Aget_storage_size(attribute) <= room;
-    H5Tclose(type);
-    H5Aclose(attribute);
-    return fits;
+    H5A_info_t info;
+    return H5Aget_info_by_name(bmi_cgns_group_of(node->id), target_of(node), name, &info,
+                               H5P_DEFAULT) >= 0 &&
+           info.data_size <= room;
 }
 
-static bool attributes_fit(hid_t group)
+static bool attributes_fit(const bmi_cgns_node *node)
 {
-    return attribute_fits(group, "name", BMI_CGNS_NAME_ROOM) &&
-           attribute_fits(group, "label", BMI_CGNS_NAME_ROOM) &&
-           attribute_fits(group, "type", CGIO_MAX_DATATYPE_LENGTH + 1);
+    return attribute_fits(node, "name", BMI_CGNS_NAME_ROOM) &&
+           attribute_fits(node, "label", BMI_CGNS_NAME_ROOM) &&
+           attribute_fits(node, "type", CGIO_MAX_DATATYPE_LENGTH + 1);
 }
 
 static herr_t count_link(hid_t group, const char *name, const H5L_info_t *info, void *count)
@@ -55,9 +50,9 @@ bm_status bmi_cgio_count_children(const bmi_cgns_node *parent, int64_t *count)
 {
     *count = 0;
     if (is_hdf5(parent)) {
-        hid_t group = open_target(parent);
-        herr_t failed = H5Literate(group, H5_INDEX_NAME, H5_ITER_NATIVE, NULL, count_link, count);
-        H5Gclose(group);
+        herr_t failed = H5Literate_by_name(bmi_cgns_group_of(parent->id), target_of(parent),
+                                           H5_INDEX_NAME, H5_ITER_NATIVE, NULL, count_link, count,
+                                           H5P_DEFAULT);
         return failed ? BMI_CGNS_DAMAGED(parent, "its children cannot be listed") : BM_OK;
     }
     int stated = 0;
@@ -70,15 +65,12 @@ bm_status bmi_cgio_count_children(const bmi_cgns_node *parent, int64_t *count)
 
 static bm_status check_hdf5_node(bmi_cgns_node *node)
 {
-    hid_t group = open_target(node);
-    bool fits = attributes_fit(group);
+    hid_t group = bmi_cgns_group_of(node->id);
+    bool fits = attributes_fit(node);
     node->is_link = fits && H5Lexists(group, " link", H5P_DEFAULT) > 0;
-    H5Gclose(group);
     if (node->is_link) {
-        group = open_target(node);
-        node->is_dangling = group < 0;
-        fits = node->is_dangling || attributes_fit(group);
-        H5Gclose(group);
+        node->is_dangling = H5Oexists_by_name(group, " link", H5P_DEFAULT) <= 0;
+        fits = node->is_dangling || attributes_fit(node);
     }
     return fits ? BM_OK : BMI_CGNS_DAMAGED(node->parent, "a child lacks the attributes of a node");
 }
@@ -130,15 +122,23 @@ void bmi_cgio_release(bmi_cgns_nodes nodes)
     }
 }
 
-static bool has_dataset(const bmi_cgns_node *node)
+void bmi_cgio_unpin(bmi_cgns_tree *tree)
 {
-    hid_t group = open_target(node);
-    hid_t dataset = H5Dopen2(group, " data", H5P_DEFAULT);
-    hid_t space = H5Dget_space(dataset);
+    if (tree->pinned > 0) {
+        H5Dclose(tree->pinned);
+    }
+    tree->pinned = 0;
+}
+
+/* libcgns opens a dataset anew for each question, which costs far less while it is open already. */
+static bool pin_dataset(const bmi_cgns_node *node)
+{
+    bmi_cgio_unpin(node->tree);
+    node->tree->pinned =
+        H5Dopen2(bmi_cgns_group_of(node->id), node->is_link ? " link/ data" : " data", H5P_DEFAULT);
+    hid_t space = H5Dget_space(node->tree->pinned);
     int rank = H5Sget_simple_extent_ndims(space);
     H5Sclose(space);
-    H5Dclose(dataset);
-    H5Gclose(group);
     return rank >= 0 && rank <= CGIO_MAX_DIMENSIONS;
 }
 
@@ -155,7 +155,7 @@ bm_status bmi_cgio_measure(const bmi_cgns_node *node, bmi_cgns_layout *layout)
     if (layout->type == BMI_CGNS_OTHER) {
         return BM_OK;
     }
-    if (is_hdf5(node) && !has_dataset(node)) {
+    if (is_hdf5(node) && !pin_dataset(node)) {
         return BMI_CGNS_DAMAGED(node, "its data cannot be opened");
     }
     if (cgio_get_dimensions(handle_of(node), node->id, &layout->rank, size)) {

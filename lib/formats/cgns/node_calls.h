@@ -1,6 +1,6 @@
 /* The calls of libcgns behind tree.c. */
-#ifndef BMI_CGNS_NODES_CGIO_H
-#define BMI_CGNS_NODES_CGIO_H
+#ifndef BMI_CGNS_NODE_CALLS_H
+#define BMI_CGNS_NODE_CALLS_H
 
 #include "formats/cgns/tree.h"
 
@@ -11,7 +11,10 @@ bm_status bmi_cgio_count_children(const bmi_cgns_node *parent, int64_t *count);
 bm_status bmi_cgio_open_children(const bmi_cgns_node *parent, bmi_cgns_nodes children);
 void bmi_cgio_release(bmi_cgns_nodes nodes);
 
+/* Leaves the node's dataset, if it has one, in the tree's `pinned`. */
 bm_status bmi_cgio_measure(const bmi_cgns_node *node, bmi_cgns_layout *layout);
+void bmi_cgio_unpin(bmi_cgns_tree *tree);
+
 bm_status bmi_cgio_read(const bmi_cgns_node *node, bmi_cgns_type type, void *values);
 
 #endif
