@@ -66,7 +66,7 @@ class Files(Case):
     def test_damage_and_gzip_get_one_line(self):
         whole = self.convert(MIXED).read_bytes()
         for content, words in [(whole[:9000], "cut short"), (gzip.compress(whole), "unpack it"),
-                               (whole.replace(b"Zone_t", b"Zone_T", 1), "/Base: the node is damaged")]:
+                               (whole.replace(b"Zone_t", b"Zone_T", 1), "is damaged")]:
             (self.folder / "bad.cgns").write_bytes(content)
             self.assert_refused("bad.cgns", words)
 

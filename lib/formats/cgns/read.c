@@ -2,6 +2,8 @@
 #include "formats/cgns/cgns.h"
 #include "formats/cgns/reader.h"
 
+#include <stdio.h>
+
 /* The share of the time that goes into zones, before their patches. */
 static const double ZONE_SHARE = 0.3;
 
@@ -162,6 +164,16 @@ static bm_status restore_order(bmi_cgns_reader *self)
     return BM_OK;
 }
 
+/* NULL for the name that the builder would give, so that a block that had none gains none. */
+static const char *block_name(const bmi_cgns_reader *self, const bmi_cgns_zone *zone)
+{
+    const char *name = zone->notes.name ? zone->notes.name : zone->node->name;
+    char standard[48];
+    snprintf(standard, sizeof standard, "block-%0*td", snprintf(NULL, 0, "%" PRId64, self->zones.count),
+             zone - self->zones.items + 1);
+    return strcmp(name, standard) == 0 ? NULL : name;
+}
+
 static bm_status add_block(bmi_cgns_reader *self, const bmi_cgns_zone *zone, bool has_ranks)
 {
     if (!zone->source != !self->zones.items[0].source) {
@@ -172,7 +184,7 @@ static bm_status add_block(bmi_cgns_reader *self, const bmi_cgns_zone *zone, boo
     bm_block_spec_init(&spec, sizeof spec);
     bmi_map_point(zone->to_block, zone->size, spec.size);
     spec.source = zone->source;
-    spec.name = zone->notes.name ? zone->notes.name : zone->node->name;
+    spec.name = block_name(self, zone);
     spec.label = zone->notes.label;
     spec.condition = zone->condition;
     spec.level = zone->notes.level > 0 ? zone->notes.level - 1 : -1;
