@@ -54,7 +54,8 @@ static void measure_memory(const char *what, const int64_t blocks[3], int64_t ed
     int64_t joins = 0;
     for (int a = 0; a < 3; a++) {
         joins += (blocks[a] - 1) * blocks[(a + 1) % 3] * blocks[(a + 2) % 3];
-        bench_require(bounds[a] == 0 && bounds[3 + a] == (double)(blocks[a] * (edge - 1)), "bounds");
+        bench_require(bounds[a] == 0 && bounds[3 + a] == (double)(blocks[a] * (edge - 1)),
+                      "bounds");
     }
     bench_require(bm_model_connection_count(model) == 2 * joins, "the joins");
     bm_model_free(model);
@@ -98,8 +99,10 @@ int main(void)
     double many[2];
     time_zones(1024, few);
     time_zones(16384, many);
-    bench_at_most("writing: time for a zone among 16,384 over one among 1,024", many[0] / few[0], 1.2);
-    bench_at_most("reading: time for a zone among 16,384 over one among 1,024", many[1] / few[1], 1.2);
+    bench_at_most("writing: time for a zone among 16,384 over one among 1,024", many[0] / few[0],
+                  1.2);
+    bench_at_most("reading: time for a zone among 16,384 over one among 1,024", many[1] / few[1],
+                  1.2);
     bm_context_free(context);
     return 0;
 }

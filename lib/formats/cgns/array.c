@@ -65,8 +65,7 @@ static bm_status locate_in_adf(const bmi_cgns_node *node, bmi_cgns_array *array)
     double last;
     if (count != array->layout.count || bmi_cgns_byte_count(&array->layout) > room ||
         cgio_read_block_data(array->file->handle, node->id, count, count, &last)) {
-        return BMI_CGNS_FAIL(node, BMI_CGNS_DATA_LACKING,
-                             bmi_cgns_byte_count(&array->layout));
+        return BMI_CGNS_FAIL(node, BMI_CGNS_DATA_LACKING, bmi_cgns_byte_count(&array->layout));
     }
     array->id = node->id;
     return BM_OK;
@@ -76,9 +75,10 @@ static bm_status check_layout(const bmi_cgns_node *node, const bmi_cgns_layout *
                               const int64_t size[3], bool of_reals)
 {
     const int64_t *found = layout->size;
-    if (layout->count == 0 || (of_reals ? layout->type < BMI_CGNS_R4 : layout->type != BMI_CGNS_I4)) {
-        return BMI_CGNS_FAIL(node, "expected data of type %s, found %s", of_reals ? "R4 or R8" : "I4",
-                             layout->count ? "another" : "none");
+    if (layout->count == 0 ||
+        (of_reals ? layout->type < BMI_CGNS_R4 : layout->type != BMI_CGNS_I4)) {
+        return BMI_CGNS_FAIL(node, "expected data of type %s, found %s",
+                             of_reals ? "R4 or R8" : "I4", layout->count ? "another" : "none");
     }
     if (memcmp(found, size, sizeof layout->size) != 0) {
         return BMI_CGNS_FAIL(node,
@@ -189,7 +189,8 @@ typedef struct request {
 static void deliver(const bmi_cgns_array *array, const request *wanted, bm_range piece,
                     double *buffer)
 {
-    for (int64_t n = bmi_range_points(piece) - 1; array->layout.type == BMI_CGNS_R4 && n >= 0; n--) {
+    for (int64_t n = bmi_range_points(piece) - 1; array->layout.type == BMI_CGNS_R4 && n >= 0;
+         n--) {
         float narrow;
         memcpy(&narrow, (char *)buffer + n * (int64_t)sizeof narrow, sizeof narrow);
         buffer[n] = narrow;

@@ -9,11 +9,29 @@
 #include <stdio.h>
 
 static const char *const standard[] = {
-    "BCAxisymmetricWedge", "BCDegenerateLine", "BCDegeneratePoint", "BCDirichlet",
-    "BCExtrapolate", "BCFarfield", "BCGeneral", "BCInflow", "BCInflowSubsonic",
-    "BCInflowSupersonic", "BCNeumann", "BCOutflow", "BCOutflowSubsonic", "BCOutflowSupersonic",
-    "BCSymmetryPlane", "BCSymmetryPolar", "BCTunnelInflow", "BCTunnelOutflow", "BCWall",
-    "BCWallInviscid", "BCWallViscous", "BCWallViscousHeatFlux", "BCWallViscousIsothermal",
+    "BCAxisymmetricWedge",
+    "BCDegenerateLine",
+    "BCDegeneratePoint",
+    "BCDirichlet",
+    "BCExtrapolate",
+    "BCFarfield",
+    "BCGeneral",
+    "BCInflow",
+    "BCInflowSubsonic",
+    "BCInflowSupersonic",
+    "BCNeumann",
+    "BCOutflow",
+    "BCOutflowSubsonic",
+    "BCOutflowSupersonic",
+    "BCSymmetryPlane",
+    "BCSymmetryPolar",
+    "BCTunnelInflow",
+    "BCTunnelOutflow",
+    "BCWall",
+    "BCWallInviscid",
+    "BCWallViscous",
+    "BCWallViscousHeatFlux",
+    "BCWallViscousIsothermal",
 };
 
 /* One of the first words must occur, and one of the second if there are any. */

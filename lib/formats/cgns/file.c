@@ -102,7 +102,8 @@ static bm_status find_container(bmi_cgns_file *file)
     }
     /* libcgns aborts on an ADF file whose header does not say how it stores numbers. */
     char numbers = head[ADF_NUMBERS_AT];
-    if (file->container == CGIO_FILE_ADF && (size < HEAD_BYTES || !numbers || !strchr("BLCN", numbers))) {
+    if (file->container == CGIO_FILE_ADF &&
+        (size < HEAD_BYTES || !numbers || !strchr("BLCN", numbers))) {
         return BMI_FAIL_AT_BYTE(BM_ERROR_DATA, file->path, 0, "the header is damaged or cut short");
     }
     return BM_OK;
@@ -115,7 +116,8 @@ static bm_status take_handle(bmi_cgns_file *file)
         twin = twin->next;
     }
     if (twin && bmi_cgns_file_check(twin, 0) != BM_OK) {
-        return BMI_FAIL(BM_ERROR_IO, "the file has changed while a model has it open; free that first");
+        return BMI_FAIL(BM_ERROR_IO,
+                        "the file has changed while a model has it open; free that first");
     }
     if (twin) {
         file->handle = twin->handle;

@@ -41,6 +41,11 @@ cgns_sources = files(
 
 hdf5_is_serial = cc.find_library('hdf5_serial', required: false).found() # Debian's name for it
 cgns_static_libs = ['-lcgns', hdf5_is_serial ? '-lhdf5_serial' : '-lhdf5']
+foreach name : ['sz', 'aec'] # the compression that a static HDF5 may have been built with
+  if cc.find_library(name, required: false).found()
+    cgns_static_libs += '-l' + name
+  endif
+endforeach
 
 if is_shared
   # The library hides these helpers. They have no state, so the module takes copies of its own.

@@ -1,6 +1,6 @@
 /* libcgns passes over children that it cannot open, prints when a dataset is missing, and copies
- * attributes and data into buffers of the size that it expects. So what it would trip over is looked
- * at first. */
+ * attributes and data into buffers of the size that it expects. So what it would trip over is
+ * looked at first. */
 #include "formats/cgns/node_calls.h"
 
 #include <hdf5.h>
@@ -49,13 +49,14 @@ static herr_t count_link(hid_t group, const char *name, const H5L_info_t *info, 
 bm_status bmi_cgio_count_children(const bmi_cgns_node *parent, int64_t *count)
 {
     *count = 0;
-    if (is_hdf5(parent) && !parent->parent && H5Aexists(bmi_cgns_group_of(parent->id), "label") == 0) {
+    if (is_hdf5(parent) && !parent->parent &&
+        H5Aexists(bmi_cgns_group_of(parent->id), "label") == 0) {
         return BMI_FAIL(BM_ERROR_DATA, "expected a root node, found plain HDF5: this is not CGNS");
     }
     if (is_hdf5(parent)) {
-        herr_t failed = H5Literate_by_name(bmi_cgns_group_of(parent->id), target_of(parent),
-                                           H5_INDEX_NAME, H5_ITER_NATIVE, NULL, count_link, count,
-                                           H5P_DEFAULT);
+        herr_t failed =
+            H5Literate_by_name(bmi_cgns_group_of(parent->id), target_of(parent), H5_INDEX_NAME,
+                               H5_ITER_NATIVE, NULL, count_link, count, H5P_DEFAULT);
         return failed ? BMI_CGNS_DAMAGED(parent, "its children cannot be listed") : BM_OK;
     }
     int stated = 0;

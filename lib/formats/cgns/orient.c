@@ -24,7 +24,8 @@ static bool make_candidate(const bmi_cgns_join *join, int orientation, candidate
     }
     int64_t image[3] = {0};
     bmi_map_point(t, join->corners[0].first, image);
-    *made = (candidate){t, memcmp(image, join->corners[1].first, sizeof image) == 0, true, INFINITY};
+    *made =
+        (candidate){t, memcmp(image, join->corners[1].first, sizeof image) == 0, true, INFINITY};
     for (int a = 0; a < 3; a++) {
         if (join->zones[0]->size[a] == 1 && t.sign[a] < 0) {
             return false;

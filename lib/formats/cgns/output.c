@@ -42,9 +42,11 @@ void bmi_cgns_output_open(bmi_cgns_output *out, const char *path, int container)
     }
     out->mode = file.st_mode & 0777;
     start_call();
-    finish_call(out, cgio_open_file(path, CGIO_MODE_WRITE, container, &out->handle) ||
-                         cgio_get_root_id(out->handle, &out->parents[0]) ||
- (container == CGIO_FILE_HDF5 && !bmi_cgns_room_open(&out->room, path, bmi_cgns_group_of(out->parents[0]))));
+    finish_call(out,
+                cgio_open_file(path, CGIO_MODE_WRITE, container, &out->handle) ||
+                    cgio_get_root_id(out->handle, &out->parents[0]) ||
+                    (container == CGIO_FILE_HDF5 &&
+                     !bmi_cgns_room_open(&out->room, path, bmi_cgns_group_of(out->parents[0]))));
 }
 
 bm_status bmi_cgns_output_close(bmi_cgns_output *out)
@@ -99,8 +101,7 @@ static bool create(bmi_cgns_output *out, const char *name, const char *label,
     start_call();
     return finish_call(
         out, !bmi_cgns_room_claim(&out->room, data && data->values ? byte_count(data) : 0) ||
- create_child(out, name, id) ||
-                 cgio_set_label(handle, *id, label) ||
+                 create_child(out, name, id) || cgio_set_label(handle, *id, label) ||
                  (data && cgio_set_dimensions(handle, *id, data->type, data->rank, size)) ||
                  (data && data->values && cgio_write_all_data(handle, *id, data->values)));
 }
@@ -175,7 +176,8 @@ void bmi_cgns_slot_fill(bmi_cgns_output *out, const bmi_cgns_slot *slot, bm_rang
     int failed;
     if (out->container == CGIO_FILE_ADF) {
         cgsize_t end = (cgsize_t)(start + bmi_range_points(piece));
-        failed = cgio_write_block_data(out->handle, slot->id, (cgsize_t)(start + 1), end, (void *)values);
+        failed = cgio_write_block_data(out->handle, slot->id, (cgsize_t)(start + 1), end,
+                                       (void *)values);
     } else { /* the whole array gets its place with its first piece */
         failed = (start == 0 && !bmi_cgns_room_claim(&out->room, byte_count(&slot->shape))) ||
                  cgio_write_data(out->handle, slot->id, first, last, ones, slot->shape.rank, length,

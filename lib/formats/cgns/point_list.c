@@ -12,7 +12,8 @@ static bool has_corners(const bmi_cgns_ranges *points, bm_range cell)
     for (int64_t n = 0; n < bmi_range_points(cell); n++) {
         bm_range corner;
         bmi_range_index(cell, n, corner.lo);
-        if (!bsearch(&corner, points->items, (size_t)points->count, sizeof corner, compare_points)) {
+        if (!bsearch(&corner, points->items, (size_t)points->count, sizeof corner,
+                     compare_points)) {
             return false;
         }
     }

@@ -169,8 +169,8 @@ static const char *block_name(const bmi_cgns_reader *self, const bmi_cgns_zone *
 {
     const char *name = zone->notes.name ? zone->notes.name : zone->node->name;
     char standard[48];
-    snprintf(standard, sizeof standard, "block-%0*td", snprintf(NULL, 0, "%" PRId64, self->zones.count),
-             zone - self->zones.items + 1);
+    snprintf(standard, sizeof standard, "block-%0*td",
+             snprintf(NULL, 0, "%" PRId64, self->zones.count), zone - self->zones.items + 1);
     return strcmp(name, standard) == 0 ? NULL : name;
 }
 
@@ -205,7 +205,8 @@ const bmi_cgns_zone *bmi_cgns_find_donor(const bmi_cgns_reader *self, const bmi_
     const bmi_cgns_zone *elsewhere = NULL;
     int64_t namesakes = 0;
     int64_t cursor = 0;
-    for (int64_t n; (n = bmi_table_next(&self->zone_table, bmi_cgns_hash(0, name), &cursor)) >= 0;) {
+    for (int64_t n;
+         (n = bmi_table_next(&self->zone_table, bmi_cgns_hash(0, name), &cursor)) >= 0;) {
         const bmi_cgns_zone *other = &self->zones.items[n];
         const char *other_base = other->node->parent->name;
         if (strcmp(other->node->name, name) != 0) {

@@ -66,12 +66,13 @@ static bm_status read_place(const bmi_cgns_zone *zone, bmi_cgns_nodes children,
                 : BMI_FAIL(BM_ERROR_DATA, "expected a PointRange or a PointList, found neither");
 }
 
-/* Without a family, a standard type names the condition; any other type says too little for that. */
+/* Without a family, a standard type names the condition; any other type says too little for that.
+ */
 static bm_condition condition_without_family(const bmi_cgns_node *node, const char *type)
 {
     bool says_nothing = !*type || strcmp(type, "Null") == 0 || strcmp(type, "BCTypeNull") == 0;
-    bool is_standard = !says_nothing && strncmp(type, "BC", 2) == 0 &&
-                       strcmp(type, "BCTypeUserDefined") != 0;
+    bool is_standard =
+        !says_nothing && strncmp(type, "BC", 2) == 0 && strcmp(type, "BCTypeUserDefined") != 0;
     return (bm_condition){is_standard ? type : node->name, says_nothing ? NULL : type, 0, 0};
 }
 

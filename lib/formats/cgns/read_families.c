@@ -65,7 +65,6 @@ bm_condition bmi_cgns_family_condition(const bmi_cgns_reader *self, const bmi_cg
     bool defers = !bc_type || strcmp(bc_type, known->bc_type) == 0 ||
                   (*known->bc_type && (strcmp(bc_type, BMI_CGNS_FAMILY_SPECIFIED) == 0 ||
                                        strcmp(bc_type, BMI_CGNS_USER_DEFINED) == 0));
-    return with_notes(defers ? known->condition
-                             : (bm_condition){known->condition.name, bc_type, 0, 0},
-                      notes);
+    return with_notes(
+        defers ? known->condition : (bm_condition){known->condition.name, bc_type, 0, 0}, notes);
 }

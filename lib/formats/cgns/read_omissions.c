@@ -7,20 +7,13 @@ static const struct {
     const char *label;
     bmi_cgns_omission kind;
 } omitted_labels[] = {
-    {"FlowSolution_t", BMI_CGNS_SOLUTION},
-    {"DiscreteData_t", BMI_CGNS_SOLUTION},
-    {"RigidGridMotion_t", BMI_CGNS_OTHER_GRID},
-    {"ArbitraryGridMotion_t", BMI_CGNS_OTHER_GRID},
-    {"OversetHoles_t", BMI_CGNS_OVERSET},
-    {"BCDataSet_t", BMI_CGNS_BC_DATA},
-    {"BCProperty_t", BMI_CGNS_BC_DATA},
-    {"FamilyBCDataSet_t", BMI_CGNS_BC_DATA},
-    {"ZoneSubRegion_t", BMI_CGNS_SUBREGION},
-    {"ReferenceState_t", BMI_CGNS_PHYSICS},
-    {"FlowEquationSet_t", BMI_CGNS_PHYSICS},
-    {"RotatingCoordinates_t", BMI_CGNS_PHYSICS},
-    {"Axisymmetry_t", BMI_CGNS_PHYSICS},
-    {"Gravity_t", BMI_CGNS_PHYSICS},
+    {"FlowSolution_t", BMI_CGNS_SOLUTION},      {"DiscreteData_t", BMI_CGNS_SOLUTION},
+    {"RigidGridMotion_t", BMI_CGNS_OTHER_GRID}, {"ArbitraryGridMotion_t", BMI_CGNS_OTHER_GRID},
+    {"OversetHoles_t", BMI_CGNS_OVERSET},       {"BCDataSet_t", BMI_CGNS_BC_DATA},
+    {"BCProperty_t", BMI_CGNS_BC_DATA},         {"FamilyBCDataSet_t", BMI_CGNS_BC_DATA},
+    {"ZoneSubRegion_t", BMI_CGNS_SUBREGION},    {"ReferenceState_t", BMI_CGNS_PHYSICS},
+    {"FlowEquationSet_t", BMI_CGNS_PHYSICS},    {"RotatingCoordinates_t", BMI_CGNS_PHYSICS},
+    {"Axisymmetry_t", BMI_CGNS_PHYSICS},        {"Gravity_t", BMI_CGNS_PHYSICS},
 };
 
 static const char *const descriptions[BMI_CGNS_OMISSION_COUNT] = {

@@ -25,7 +25,7 @@ typedef enum bmi_cgns_omission {
 typedef struct bmi_cgns_zone {
     const bmi_cgns_node *node;
     bmi_cgns_nodes children;
-    int dimension;        /* the number of its indices, some of which may have one point */
+    int dimension; /* the number of its indices, some of which may have one point */
     int64_t size[3];
     double angle_unit;
     bmi_cgns_notes notes;

@@ -34,7 +34,8 @@ static bool claim(bmi_cgns_room *room, int64_t size)
     }
 #ifdef FALLOC_FL_KEEP_SIZE
     if (size > room->claimed &&
-        fallocate(room->descriptor, FALLOC_FL_KEEP_SIZE, room->claimed, size - room->claimed) != 0 &&
+        fallocate(room->descriptor, FALLOC_FL_KEEP_SIZE, room->claimed, size - room->claimed) !=
+            0 &&
         (errno == ENOSPC || errno == EDQUOT || errno == EFBIG)) { /* not every disk can do this */
         return false;
     }

@@ -1,5 +1,5 @@
-/* Room on the disk for an HDF5 file, claimed ahead of need. HDF5 cannot close a file once a write to
- * it has failed, and then crashes at exit, so a full disk must be found out before it does. */
+/* Room on the disk for an HDF5 file, claimed ahead of need. HDF5 cannot close a file once a write
+ * to it has failed, and then crashes at exit, so a full disk must be found out before it does. */
 #ifndef BMI_CGNS_ROOM_H
 #define BMI_CGNS_ROOM_H
 

@@ -9,7 +9,7 @@
 typedef struct bmi_cgns_tree {
     bmi_cgns_file *file;
     BMI_LIST(struct bmi_cgns_held) held;
-    int64_t pinned; /* the HDF5 dataset of the node that was last measured */
+    int64_t pinned;  /* the HDF5 dataset of the node that was last measured */
     bool is_damaged; /* a node could not be read, as opposed to making no sense */
 } bmi_cgns_tree;
 

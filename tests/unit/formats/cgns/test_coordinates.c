@@ -12,7 +12,8 @@
 
 #define GRID "Base/A/GridCoordinates"
 
-static void assert_point(const bm_model *model, int64_t i, int64_t j, int64_t k, const double xyz[3])
+static void assert_point(const bm_model *model, int64_t i, int64_t j, int64_t k,
+                         const double xyz[3])
 {
     double found[3];
     assert_ok(bm_block_point(bm_model_block(model, 0), (int64_t[3]){i, j, k}, found));
@@ -79,7 +80,9 @@ START_TEST(cylinders_and_spheres_become_cartesian)
     const struct {
         const char *third;
         double value, xyz[3];
-    } rows[] = {{"Z", 5, {root, 1, 5}}, {"X", 5, {5, root, 1}}, {"Y", 5, {1, 5, root}},
+    } rows[] = {{"Z", 5, {root, 1, 5}},
+                {"X", 5, {5, root, 1}},
+                {"Y", 5, {1, 5, root}},
                 {"Phi", 90, {0, 1, root}}};
     open_bare_zone(_i % KIND_COUNT);
     odd_degrees(_i % 2 ? "Base" : GRID);
@@ -112,7 +115,8 @@ START_TEST(wrong_coordinates_are_refused)
     open_bare_zone(_i % KIND_COUNT);
     put_constant("X", 1);
     put_constant("Y", 1);
-    odd_node(path, "DataArray_t", rows[_i / KIND_COUNT][1], rows[_i / KIND_COUNT][2], (double[8]){0});
+    odd_node(path, "DataArray_t", rows[_i / KIND_COUNT][1], rows[_i / KIND_COUNT][2],
+             (double[8]){0});
     assert_refused(rows[_i / KIND_COUNT][3]);
 }
 
@@ -202,7 +206,8 @@ static void *copy_ranges(void *model)
         for (int a = 0; a < 6; a++) {
             bits = bmi_hash_step(bits, n);
             ends[a / 3][a % 3] = (int64_t)(bits >> 8) % long_zone[a % 3];
-            ends[a / 3][a % 3] = bits % 3 ? (long_zone[a % 3] - 1) * (int64_t)(bits >> 4 & 1) : ends[a / 3][a % 3];
+            ends[a / 3][a % 3] =
+                bits % 3 ? (long_zone[a % 3] - 1) * (int64_t)(bits >> 4 & 1) : ends[a / 3][a % 3];
         }
         bm_range range = bmi_range_between(ends[0], ends[1]);
         int64_t row = 3 * bmi_range_length(range, 2);
@@ -277,9 +282,11 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, cylinders_and_spheres_become_cartesian, 0, 4);
     tcase_add_loop_test(tests, wrong_coordinates_are_refused, 0, 3 * KIND_COUNT);
     tcase_add_loop_test(tests, sizes_without_data_behind_them_are_refused, 0, KIND_COUNT);
-    tcase_add_loop_test(tests, zones_without_coordinates_are_topology_unless_others_have_them, 0, KIND_COUNT);
+    tcase_add_loop_test(tests, zones_without_coordinates_are_topology_unless_others_have_them, 0,
+                        KIND_COUNT);
     tcase_add_loop_test(tests, links_are_followed, 0, KIND_COUNT);
     tcase_add_loop_test(tests, threads_copy_any_range_at_once, 0, KIND_COUNT);
     tcase_add_loop_test(tests, threads_open_and_close_one_file_at_once, 0, KIND_COUNT);
-    tcase_add_loop_test(tests, a_file_may_be_replaced_but_not_changed_under_its_model, 0, KIND_COUNT);
+    tcase_add_loop_test(tests, a_file_may_be_replaced_but_not_changed_under_its_model, 0,
+                        KIND_COUNT);
 }

@@ -89,8 +89,7 @@ START_TEST(a_file_that_is_cut_short_is_refused)
     free(read_file("in.cgns", &size));
     for (off_t left = (off_t)size - 4096; left > 0; left = left * 3 / 4) {
         ck_assert(!truncate("in.cgns", left));
-        assert_that(!read_damaged(),
-                    "%d bytes were enough", (int)left);
+        assert_that(!read_damaged(), "%d bytes were enough", (int)left);
     }
     bm_model_free(model);
 }

@@ -113,14 +113,16 @@ START_TEST(senseless_joins_are_dropped_and_recorded)
 /* A quarter turn about the edge x = 5, y = 0 takes the face jmin to imin. */
 START_TEST(periodic_angles_take_the_nearest_unit)
 {
-    static const char *const holders[] = {NULL, "Base", "Base/A", PERIODIC, PERIODIC "/RotationAngle"};
+    static const char *const holders[] = {NULL, "Base", "Base/A", PERIODIC,
+                                          PERIODIC "/RotationAngle"};
     odd_open("in.cgns", _i % KIND_COUNT);
     odd_zone("Base/A", 3, 3, 2, 5);
     odd_join("Base/A/Joins/round", "A", "1 1 1  3 1 2", "1 1 1  1 3 2", "2 -1 3");
     odd_group("Base/A/Joins/round/Property", "GridConnectivityProperty_t");
     odd_group(PERIODIC, "Periodic_t");
     odd_node(PERIODIC "/RotationCenter", "DataArray_t", "R4", "3", (float[3]){5, 0, 0});
-    odd_node(PERIODIC "/RotationAngle", "DataArray_t", "R8", "3", (double[3]){0, 0, _i ? 90 : M_PI / 2});
+    odd_node(PERIODIC "/RotationAngle", "DataArray_t", "R8", "3",
+             (double[3]){0, 0, _i ? 90 : M_PI / 2});
     odd_node(PERIODIC "/Translation", "DataArray_t", "R4", "3", (float[3]){0});
     if (holders[_i]) {
         odd_degrees(holders[_i]);
@@ -265,14 +267,16 @@ START_TEST(senseless_boundaries_are_dropped_and_recorded)
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, a_zero_in_the_transform_and_a_donor_with_its_base_are_read, 0, KIND_COUNT);
+    tcase_add_loop_test(tests, a_zero_in_the_transform_and_a_donor_with_its_base_are_read, 0,
+                        KIND_COUNT);
     tcase_add_loop_test(tests, a_donor_is_sought_in_its_own_base_first, 0, KIND_COUNT);
     tcase_add_loop_test(tests, the_points_stand_in_for_a_missing_transform, 0, KIND_COUNT);
     tcase_add_loop_test(tests, wrong_transforms_are_repaired, 0, 4);
     tcase_add_loop_test(tests, senseless_joins_are_dropped_and_recorded, 0, 6);
     tcase_add_loop_test(tests, periodic_angles_take_the_nearest_unit, 0, 5);
     tcase_add_test(tests, an_exact_motion_gives_way_to_changed_floats);
-    tcase_add_loop_test(tests, families_and_user_defined_conditions_survive_merge_and_split, 0, KIND_COUNT);
+    tcase_add_loop_test(tests, families_and_user_defined_conditions_survive_merge_and_split, 0,
+                        KIND_COUNT);
     tcase_add_loop_test(tests, every_location_gives_the_same_points, 0, 6);
     tcase_add_loop_test(tests, lists_become_rectangles, 0, 4);
     tcase_add_loop_test(tests, what_is_no_part_of_a_grid_is_named, 0, KIND_COUNT);

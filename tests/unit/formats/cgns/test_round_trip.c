@@ -40,7 +40,8 @@ static void assert_survives(const bm_model *model, int kind)
         assert_same_condition(a->condition, b->condition);
     }
     for (int64_t n = 0; n < model->boundaries.count; n++) {
-        assert_same_tags(model->boundaries.items[n].patch.tags, back->boundaries.items[n].patch.tags);
+        assert_same_tags(model->boundaries.items[n].patch.tags,
+                         back->boundaries.items[n].patch.tags);
     }
     for (int64_t n = 0; n < model->connections.count; n++) {
         assert_same_tags(model->connections.items[n].patch.tags,
@@ -105,9 +106,24 @@ static bm_model *finish(bm_builder *builder)
 }
 
 static const char *const odd_names[] = {
-    "twin", "twin", "twin~2", "a/b", "a_b", ".", "..", " data", "tail ", "line\nbreak\\n", "imin#1",
-    "<&\"#>", "Fl\xc3\xbcgel", "BlockMesh", "name=x", "exactly_thirty_two_characters_32",
-    "exactly_thirty_two_characters_32_and_more", "exactly_thirty_two_characters_32_and_others",
+    "twin",
+    "twin",
+    "twin~2",
+    "a/b",
+    "a_b",
+    ".",
+    "..",
+    " data",
+    "tail ",
+    "line\nbreak\\n",
+    "imin#1",
+    "<&\"#>",
+    "Fl\xc3\xbcgel",
+    "BlockMesh",
+    "name=x",
+    "exactly_thirty_two_characters_32",
+    "exactly_thirty_two_characters_32_and_more",
+    "exactly_thirty_two_characters_32_and_others",
 };
 
 /* A row of blocks in which every text is odd and every number is set. */
@@ -120,17 +136,27 @@ static bm_model *make_odd_row(void)
     for (int32_t n = 0; n < count; n++) {
         const char *name = odd_names[n];
         const char *other = odd_names[(n + 5) % count];
-        bm_block_spec
-        block = (bm_block_spec){sizeof block, {0}, NULL, name, other, {other, "BULK", n, 1}, n - 1, n % 3};
+        bm_block_spec block = (bm_block_spec){sizeof block,          {0},   NULL, name, other,
+                                              {other, "BULK", n, 1}, n - 1, n % 3};
         add_block(builder, block, size, n);
         for (bm_face face = BM_FACE_JMIN; face < BM_FACE_KMAX; face++) {
-            bm_boundary_spec wall = {sizeof wall, n, bmi_range_side(bmi_whole_range(size), face),
-                                     name, other, {name, face % 2 ? other : "BCWall", -n, face / 4},
-                                     n, 0};
+            bm_boundary_spec wall = {
+                sizeof wall, n,     bmi_range_side(bmi_whole_range(size), face),
+                name,        other, {name, face % 2 ? other : "BCWall", -n, face / 4},
+                n,           0};
             assert_ok(bm_builder_add_boundary(builder, &wall));
         }
-        bm_connection_spec join = {sizeof join, n, {{0, 0, 0}, {0, 2, 1}}, n - 1, bmi_identity(),
-                                   name, other, {n % 2 ? name : "fan", "FAN", 7, n / 4}, NULL, -n, 0};
+        bm_connection_spec join = {sizeof join,
+                                   n,
+                                   {{0, 0, 0}, {0, 2, 1}},
+                                   n - 1,
+                                   bmi_identity(),
+                                   name,
+                                   other,
+                                   {n % 2 ? name : "fan", "FAN", 7, n / 4},
+                                   NULL,
+                                   -n,
+                                   0};
         join.transform.offset[0] = 1;
         assert_ok(n > 0 ? bm_builder_add_connection(builder, &join) : BM_OK);
     }
@@ -227,7 +253,8 @@ START_TEST(the_words_of_other_formats_become_standard_types)
         {"wall", "UserDefined", "UserDefined"},
     };
     for (int64_t n = 0; n < BMI_COUNT_OF(rows); n++) {
-        ck_assert_str_eq(bmi_cgns_bc_type(&(bm_condition){rows[n][0], rows[n][1], 0, 0}), rows[n][2]);
+        ck_assert_str_eq(bmi_cgns_bc_type(&(bm_condition){rows[n][0], rows[n][1], 0, 0}),
+                         rows[n][2]);
     }
 }
 
@@ -262,7 +289,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, boxes_keep_their_bits, 0, KIND_COUNT);
     tcase_add_loop_test(tests, blocks_larger_than_the_buffers_keep_their_bits, 0, KIND_COUNT);
     tcase_add_loop_test(tests, odd_names_and_all_tags_survive, 0, KIND_COUNT);
-    tcase_add_loop_test(tests, pieces_of_a_zone_with_the_longest_name_get_distinct_nodes, 0, KIND_COUNT);
+    tcase_add_loop_test(tests, pieces_of_a_zone_with_the_longest_name_get_distinct_nodes, 0,
+                        KIND_COUNT);
     tcase_add_loop_test(tests, blocks_of_every_shape_keep_their_axes_and_order, 0, KIND_COUNT);
     tcase_add_test(tests, any_motion_has_angles_and_a_centre);
     tcase_add_test(tests, the_words_of_other_formats_become_standard_types);
