@@ -1,22 +1,25 @@
 subdir('support/number')
 
 metis_dep = cc.find_library('metis', has_headers: 'metis.h', required: get_option('metis'))
+metis_args = metis_dep.found() ? ['-DBMI_HAVE_METIS'] : []
+# Debian has no static METIS. To depend on the shared one would break `cc -static`.
+has_static_metis = metis_dep.found() and cc.links('int main(void) { return 0; }',
+                                                  args: ['-static', '-lmetis'], name: 'libmetis.a')
 library_deps = [
   dependency('yaml-0.1'),
   dependency('zlib'),
   dependency('threads'),
   dependency('dl'),
   cc.find_library('m', required: false),
-  metis_dep,
 ]
 
-sources = files(run_command(glob, meson.current_source_dir(), '$(find support index model ops formats -name "*.c" | grep -v -e formats/cgns/ -e support/number/ -e builtin.c)', check: true).stdout().split())
+sources = files(run_command(glob, meson.current_source_dir(), '$(find support index model ops formats -name "*.c" | grep -v -e formats/cgns/ -e support/number/ -e builtin.c -e split/metis.c)', check: true).stdout().split())
 
-# Compiled once for both kinds of library, which differ only in their list of formats.
+# Compiled once for both kinds of library, which differ only in these files.
+variant_sources = files('formats/builtin.c', 'ops/split/metis.c')
 core = static_library('core', sources, number_sources,
   include_directories: private_includes,
   dependencies: library_deps + number_deps,
-  c_args: metis_dep.found() ? ['-DBMI_HAVE_METIS'] : [],
   gnu_symbol_visibility: 'hidden',
   pic: true,
 )
@@ -25,10 +28,11 @@ core_objects = core.extract_all_objects(recursive: true)
 is_shared = get_option('default_library') != 'static'
 if is_shared
   version_script = files('blockmesh.map')
-  shared_blockmesh = shared_library('blockmesh', 'formats/builtin.c',
+  shared_blockmesh = shared_library('blockmesh', variant_sources,
     objects: core_objects,
     include_directories: private_includes,
-    dependencies: library_deps,
+    dependencies: library_deps + metis_dep,
+    c_args: metis_args,
     gnu_symbol_visibility: 'hidden',
     link_args: '-Wl,--version-script=' + meson.current_source_dir() / 'blockmesh.map',
     link_depends: version_script,
@@ -48,11 +52,12 @@ if is_shared and cgns_dep.found()
                            build_by_default: true)
 endif
 
-static_blockmesh = static_library('blockmesh', 'formats/builtin.c', cgns_sources,
+static_blockmesh = static_library('blockmesh', variant_sources, cgns_sources,
   objects: core_objects,
   include_directories: private_includes,
-  dependencies: library_deps + cgns_dep,
-  c_args: ['-DBMI_STATIC'] + (cgns_dep.found() ? ['-DBMI_STATIC_CGNS'] : []),
+  dependencies: library_deps + cgns_dep + (has_static_metis ? metis_dep : []),
+  c_args: ['-DBMI_STATIC', cgns_dep.found() ? '-DBMI_STATIC_CGNS' : [],
+           has_static_metis ? metis_args : []],
   gnu_symbol_visibility: 'hidden',
   pic: true,
   install: get_option('default_library') != 'shared',
@@ -65,11 +70,14 @@ blockmesh_dep = declare_dependency(
 )
 meson.override_dependency('blockmesh', blockmesh_dep)
 
-# For the tests, which reach the hidden functions too.
+# For the tests, which reach the hidden functions too, and always get METIS if there is one.
+with_metis = static_library('with_metis', 'ops/split/metis.c', c_args: metis_args,
+                            include_directories: private_includes, build_by_default: false)
 internal_dep = declare_dependency(
+  link_whole: with_metis,
   link_with: static_blockmesh,
   include_directories: private_includes,
-  dependencies: library_deps,
+  dependencies: library_deps + metis_dep,
 )
 
 subdir('mpi')

@@ -1,4 +1,4 @@
-static_libs = ' '.join(cgns_static_libs + (metis_dep.found() ? ['-lmetis'] : [])
+static_libs = ' '.join(cgns_static_libs + (has_static_metis ? ['-lmetis'] : [])
                        + ['-lyaml', '-lz', '-ldl', '-lm', '-pthread'])
 
 pkgconfig_values = {
