@@ -138,9 +138,10 @@ static bm_status plan_patches(planner *self, bmi_avm_curvilinear *output)
 {
     BMI_TRY(list_rows(self));
     BMI_TRY(BMI_NEW(output->patches, self->rows.count));
-    for (; output->patch_count < self->rows.count; output->patch_count++) {
-        output->patches[output->patch_count] = self->rows.items[output->patch_count].patch;
+    for (int64_t n = 0; n < self->rows.count; n++) {
+        output->patches[n] = self->rows.items[n].patch;
     }
+    output->patch_count = (int32_t)self->rows.count;
     for (int table = 0; self->input && table < BMI_AVM_TABLE_COUNT; table++) {
         /* Without a patch, nothing has vouched for the input's counts. */
         if (self->input->patch_count > 0 || output->patch_count == 0) {
