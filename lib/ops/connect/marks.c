@@ -20,7 +20,9 @@ static bm_status sieve_open(sieve *self, int64_t keys)
         words *= 2;
     }
     self->mask = (uint64_t)words - 1;
-    return BMI_NEW_ZEROED(self->words, words);
+    BMI_TRY(BMI_NEW_ZEROED(self->words, words));
+    bmi_advise_bulk(self->words, (size_t)words * sizeof *self->words);
+    return BM_OK;
 }
 
 /* Two slots in one word cost one cache miss, and let far fewer strangers through than one. */
@@ -122,53 +124,76 @@ typedef struct cell_pass {
     sieve sieve;
 } cell_pass;
 
-static bm_status meet(const bmi_search *search, const cell_pass *pass, bmi_spot spot, bmi_mark mark,
-                      bmi_harvest *marks)
+static bm_status meet(const bmi_search *search, const cell_pass *pass, const bmi_spot *spot,
+                      bmi_mark mark, bmi_harvest *marks)
 {
     bool is_counted = pass->task == MEET_OTHERS;
-    if (!is_counted) {
-        spot.centre = bmi_motion_apply(&search->query.motions[search->motion], spot.centre);
-    }
     uint64_t keys[BMI_MOST_KEYS];
-    int count = bmi_spot_twin_keys(&spot, search->query.tolerance, keys);
+    int count = bmi_spot_twin_keys(spot, search->query.tolerance, keys);
     int64_t before = marks->count;
     for (int n = 0; n < count; n++) {
         if (sieve_has(&pass->sieve, keys[n], is_counted && n == 0)) {
-            BMI_TRY(
-                bmi_harvest_add(marks, &(bmi_mark){keys[n], mark.sheet, mark.cell, false, true}));
+            bmi_mark sought = {keys[n], mark.sheet, mark.cell, .is_sought = true};
+            BMI_TRY(bmi_harvest_add(marks, &sought));
         }
     }
-    mark.key = keys[0];
     return is_counted && marks->count > before ? bmi_harvest_add(marks, &mark) : BM_OK;
 }
 
 static bm_status visit_cell(const bmi_search *search, const cell_pass *pass, const bmi_spot *spot,
                             bmi_mark mark, bmi_harvest *marks)
 {
-    if (pass->task == MEET_OTHERS || pass->task == MEET_MOVED) {
-        return meet(search, pass, *spot, mark, marks);
-    }
-    mark.key = bmi_spot_key(spot, search->query.tolerance);
-    if (pass->task == COUNT) {
+    switch (pass->task) {
+    case COUNT:
         sieve_add(&pass->sieve, mark.key);
         return BM_OK;
+    case SEEK:
+        return sieve_has(&pass->sieve, mark.key, false) ? bmi_harvest_add(marks, &mark) : BM_OK;
+    default:
+        return meet(search, pass, spot, mark, marks);
     }
-    return sieve_has(&pass->sieve, mark.key, false) ? bmi_harvest_add(marks, &mark) : BM_OK;
+}
+
+/* The open cells of one row of a sheet. */
+typedef struct row {
+    int count;
+    bmi_spot spots[BMI_LAYER_TILE];
+    bmi_mark marks[BMI_LAYER_TILE];
+} row;
+
+/* Asks for the sieve's words for a whole row at once, so that the cache misses overlap. */
+static void read_row(const bmi_search *search, const cell_pass *pass, int32_t number,
+                     const bmi_layer *layer, int32_t v, row *cells)
+{
+    const bmi_sheet *sheet = &search->sheets.items[number];
+    cells->count = 0;
+    for (int32_t u = 0; u < sheet->cells[0]; u++) {
+        int32_t cell = u + v * sheet->cells[0];
+        if (!bmi_cell_is_open(search, sheet, cell)) {
+            continue;
+        }
+        bmi_spot *spot = &cells->spots[cells->count];
+        *spot = bmi_cell_spot(layer, u, v);
+        if (pass->task == MEET_MOVED) {
+            spot->centre = bmi_motion_apply(&search->query.motions[search->motion], spot->centre);
+        }
+        uint64_t key = bmi_spot_key(spot, search->query.tolerance);
+        __builtin_prefetch((const void *)&pass->sieve.words[key & pass->sieve.mask]);
+        cells->marks[cells->count] = (bmi_mark){key, number, (int16_t)cell, .seeks = true};
+        cells->count += is_finite(spot);
+    }
 }
 
 static bm_status visit_cells(bmi_search *search, int32_t number, bmi_desk *desk,
                              const void *payload, bmi_harvest *marks)
 {
-    const bmi_sheet *sheet = &search->sheets.items[number];
     bmi_layer layer;
     BMI_TRY(bmi_sheet_own_layer(search, number, desk, &layer));
-    bmi_mark mark = {.sheet = number, .seeks = true};
-    for (int32_t v = 0; v < sheet->cells[1]; v++) {
-        for (int32_t u = 0; u < sheet->cells[0]; u++, mark.cell++) {
-            if (bmi_cell_is_open(search, sheet, mark.cell)) {
-                bmi_spot spot = bmi_cell_spot(&layer, u, v);
-                BMI_TRY(is_finite(&spot) ? visit_cell(search, payload, &spot, mark, marks) : BM_OK);
-            }
+    row cells;
+    for (int32_t v = 0; v < layer.cells[1]; v++) {
+        read_row(search, payload, number, &layer, v, &cells);
+        for (int n = 0; n < cells.count; n++) {
+            BMI_TRY(visit_cell(search, payload, &cells.spots[n], cells.marks[n], marks));
         }
     }
     return BM_OK;

@@ -1,12 +1,14 @@
 /* Pairs marks that have the same key, and sorts the pairs by sheet. */
 #include "ops/connect/search.h"
 
-/* More cells than this in one place are no grid, and all their pairs would take quadratic time. */
-enum { MOST_PARTNERS = 64 };
+/* A seeker tries this many marks, and more as the tolerance draws in the neighbours. More cells
+ * than that in one place are no grid, and all their pairs would take quadratic time. */
+enum { LEAST_TRIES = 16, TRIES_PER_TOLERANCE = 200 };
 
 typedef struct pairing {
     const bmi_search *search;
     const bmi_mark *marks;
+    int tries;
     uint64_t mask;
     uint32_t *heads; /* for each bucket, its first sought mark, counted from 1 */
     uint32_t *next;
@@ -53,7 +55,7 @@ static bm_status add_seed(pairing *self, const bmi_mark *sought, const bmi_mark 
 static bm_status find_partners(pairing *self, const bmi_mark *seeker)
 {
     uint32_t at = self->heads[seeker->key & self->mask];
-    for (int tried = 0; at && tried < MOST_PARTNERS; at = self->next[at - 1], tried++) {
+    for (int tried = 0; at && tried < self->tries; at = self->next[at - 1], tried++) {
         if (self->marks[at - 1].key == seeker->key) {
             BMI_TRY(add_seed(self, &self->marks[at - 1], seeker));
         }
@@ -83,6 +85,7 @@ bm_status bmi_pair_marks(const bmi_search *search, const bmi_mark *marks, int64_
                          bmi_seeds *seeds)
 {
     pairing self = {.search = search, .marks = marks};
+    self.tries = LEAST_TRIES + (int)(TRIES_PER_TOLERANCE * search->query.tolerance);
     bm_status status = fill_buckets(&self, count);
     for (int64_t n = 0; status == BM_OK && n < count; n++) {
         status = marks[n].seeks ? find_partners(&self, &marks[n]) : BM_OK;
