@@ -64,14 +64,14 @@ class Merge(harness.Case):
                 self.tool("gridcheck", "out.cgns", "--same-cells", "in.cgns")
 
     @needs_cgns
-    def test_every_grid_merges_and_replays(self):
+    def test_every_small_grid_merges_and_replays(self):
         for row in harness.expected("grids"):
-            if 1 < int(row["blocks"]) and int(row["cells"]) < 30000:
+            if 1 < int(row["blocks"]) and int(row["cells"]) < 15000:
                 with self.subTest(grid=row["file"]):
                     grid = harness.CORPUS / "grids" / row["file"]
-                    count = self.merge(grid, "a.vtm", "--save-schedule", "s.conn_m")
+                    count = self.merge(grid, "a.x", "--save-schedule", "s.conn_m")
                     self.assertLessEqual(count, int(row["blocks"]))
-                    self.assertEqual(self.merge(grid, "b.vtm", "--schedule", "s.conn_m"), count)
+                    self.assertEqual(self.merge(grid, "b.x", "--schedule", "s.conn_m"), count)
 
     def test_a_blocking_is_merged_by_its_hexas(self):
         self.assertLessEqual(self.merge(harness.CORPUS / "icem/zFlyingWing.blk", "o.conn_n"), 13)

@@ -22,8 +22,8 @@ typedef struct bmi_sheet {
 } bmi_sheet;
 
 typedef struct bmi_sheets {
-    BMI_LIST(bmi_sheet) sheets;
-    BMI_LIST(uint32_t) faces; /* 8 * node + face, for one side of each link */
+    BMI_LIST(bmi_sheet) spans; /* of `faces` */
+    BMI_LIST(uint32_t) faces;  /* 8 * node + face, for one side of each link */
 } bmi_sheets;
 
 /* `sheets` starts zeroed. Free it even on failure. */

@@ -51,7 +51,7 @@ struct bmi_slicer {
     int cuboid_bits;
 };
 
-typedef int32_t (*count_fn)(bmi_slicer *self, bmi_load section, int32_t ceiling);
+typedef int32_t (*count_fn)(bmi_slicer *slicer, bmi_load section, int32_t ceiling);
 
 static bmi_load times(bmi_load section, const line *along, int32_t from, int32_t to)
 {
@@ -59,20 +59,22 @@ static bmi_load times(bmi_load section, const line *along, int32_t from, int32_t
                       section.hexas * (to - from)};
 }
 
-static int32_t bound(const bmi_slicer *self, bmi_load part, bool oversized)
+static int32_t bound(const bmi_slicer *slicer, bmi_load part, bool oversized)
 {
-    int64_t by_cells = oversized ? part.cells > 0 : bmi_divide_up(part.cells, self->capacity.cells);
-    int64_t by_hexas = self->hexas_limited ? bmi_divide_up(part.hexas, self->capacity.hexas) : 0;
+    int64_t by_cells =
+        oversized ? part.cells > 0 : bmi_divide_up(part.cells, slicer->capacity.cells);
+    int64_t by_hexas =
+        slicer->hexas_limited ? bmi_divide_up(part.hexas, slicer->capacity.hexas) : 0;
     return (int32_t)bmi_max(by_cells, by_hexas);
 }
 
 /* Whether the bound is at most `count`, without its divisions. */
-static bool may_fit(const bmi_slicer *self, bmi_load part, int32_t count)
+static bool may_fit(const bmi_slicer *slicer, bmi_load part, int32_t count)
 {
-    bool cells_fit = self->oversized
+    bool cells_fit = slicer->oversized
                          ? count >= (part.cells > 0)
-                         : part.cells <= bmi_multiply_capped(self->capacity.cells, count);
-    return cells_fit && part.hexas <= self->capacity.hexas * count;
+                         : part.cells <= bmi_multiply_capped(slicer->capacity.cells, count);
+    return cells_fit && part.hexas <= slicer->capacity.hexas * count;
 }
 
 static memo *recall(memo *memos, int bits, uint64_t key)
@@ -84,19 +86,19 @@ static memo *recall(memo *memos, int bits, uint64_t key)
     return found;
 }
 
-static memo *recall_part(bmi_slicer *self, int stage, int64_t cells, int64_t hexas)
+static memo *recall_part(bmi_slicer *slicer, int stage, int64_t cells, int64_t hexas)
 {
-    int axis = self->lines[stage == SLABS ? SLABS : PIECES]->axis;
-    uint64_t key = ((uint64_t)cells << 32 | (uint64_t)(4 * hexas + axis)) + self->salt;
-    return recall(self->parts[stage], PART_MEMO_BITS, key * 0x9e3779b97f4a7c15U);
+    int axis = slicer->lines[stage == SLABS ? SLABS : PIECES]->axis;
+    uint64_t key = ((uint64_t)cells << 32 | (uint64_t)(4 * hexas + axis)) + slicer->salt;
+    return recall(slicer->parts[stage], PART_MEMO_BITS, key * 0x9e3779b97f4a7c15U);
 }
 
 /* How far a piece of a bar may run. */
-static bmi_load reach_of(const bmi_slicer *self, bmi_load section)
+static bmi_load reach_of(const bmi_slicer *slicer, bmi_load section)
 {
-    const line *bar = self->lines[PIECES];
-    int64_t hexas = self->hexas_limited ? self->capacity.hexas / section.hexas : bar->layers;
-    return (bmi_load){bmi_min(self->capacity.cells / section.cells, bar->planes[bar->layers]),
+    const line *bar = slicer->lines[PIECES];
+    int64_t hexas = slicer->hexas_limited ? slicer->capacity.hexas / section.hexas : bar->layers;
+    return (bmi_load){bmi_min(slicer->capacity.cells / section.cells, bar->planes[bar->layers]),
                       bmi_min(hexas, bar->layers)};
 }
 
@@ -110,64 +112,64 @@ static int32_t piece_end(const line *bar, bmi_load reach, int32_t from)
     return to;
 }
 
-static int32_t count_bar(bmi_slicer *self, bmi_load section, int32_t ceiling)
+static int32_t count_bar(bmi_slicer *slicer, bmi_load section, int32_t ceiling)
 {
-    const line *bar = self->lines[PIECES];
-    bmi_load reach = reach_of(self, section);
+    const line *bar = slicer->lines[PIECES];
+    bmi_load reach = reach_of(slicer, section);
     if (section.hexas > 1 && (reach.cells < bar->widest || reach.hexas < 1)) {
         return ceiling;
     }
-    memo *known = recall_part(self, BARS, reach.cells, reach.hexas);
+    memo *known = recall_part(slicer, BARS, reach.cells, reach.hexas);
     if (!known->exact) {
         for (int32_t at = 0; at < bar->layers; at = piece_end(bar, reach, at)) {
             known->count++;
         }
         known->exact = true;
-        self->work += bar->layers / 2;
+        slicer->work += bar->layers / 2;
     }
     return known->count;
 }
 
 /* Clears a stage's path. Returns the load of `section` through the whole of the later stages. */
-static bmi_load start_path(bmi_slicer *self, int stage, bmi_load section, int32_t ceiling)
+static bmi_load start_path(bmi_slicer *slicer, int stage, bmi_load section, int32_t ceiling)
 {
-    const line *along = self->lines[stage];
+    const line *along = slicer->lines[stage];
     for (int later = stage + 1; later < STAGE_COUNT; later++) {
-        section = times(section, self->lines[later], 0, self->lines[later]->layers);
+        section = times(section, slicer->lines[later], 0, slicer->lines[later]->layers);
     }
     for (int32_t n = along->layers, to_come = 0; n >= 0; n--) {
-        while (!may_fit(self, times(section, along, n, along->layers), to_come)) {
+        while (!may_fit(slicer, times(section, along, n, along->layers), to_come)) {
             to_come++;
         }
-        self->paths[stage][n] = (waypoint){n ? ceiling : 0, -1, to_come};
+        slicer->paths[stage][n] = (waypoint){n ? ceiling : 0, -1, to_come};
     }
-    self->work += along->layers;
+    slicer->work += along->layers;
     return section;
 }
 
 /* Finds the best planes along one line, or gives `ceiling` if none stay below it. `section` is what
  * the earlier stages left, and `count_part` counts the pieces between two planes. A plane is of no
  * use if a later one is reached with as few pieces. */
-static inline int32_t find_path(bmi_slicer *self, int stage, bmi_load section, int32_t ceiling,
+static inline int32_t find_path(bmi_slicer *slicer, int stage, bmi_load section, int32_t ceiling,
                                 count_fn count_part)
 {
-    const line *along = self->lines[stage];
-    waypoint *path = self->paths[stage];
+    const line *along = slicer->lines[stage];
+    waypoint *path = slicer->paths[stage];
     int32_t end = along->layers;
-    bmi_load layer = start_path(self, stage, section, ceiling);
+    bmi_load layer = start_path(slicer, stage, section, ceiling);
     for (int32_t from = 0; from < end; from++) {
         int32_t before = path[from].count;
         if (before + path[from].to_come >= path[end].count || path[from + 1].count <= before) {
             continue;
         }
-        int32_t farthest = (int32_t)bmi_min(from ? from + self->window : end, end - 1);
+        int32_t farthest = (int32_t)bmi_min(from ? from + slicer->window : end, end - 1);
         int32_t to_beat = path[end].count;
-        self->work += farthest - from + 1;
+        slicer->work += farthest - from + 1;
         for (int32_t to = end; to > from; to = to == end ? farthest : to - 1) {
             to_beat = (int32_t)bmi_min(to_beat, path[to].count);
             int32_t room = (int32_t)bmi_min(to_beat, path[end].count - path[to].to_come) - before;
-            if (room > 1 && may_fit(self, times(layer, along, from, to), room - 1)) {
-                int32_t count = count_part(self, times(section, along, from, to), room);
+            if (room > 1 && may_fit(slicer, times(layer, along, from, to), room - 1)) {
+                int32_t count = count_part(slicer, times(section, along, from, to), room);
                 if (count < room) {
                     to_beat = before + count;
                     path[to].previous = from;
@@ -180,19 +182,19 @@ static inline int32_t find_path(bmi_slicer *self, int stage, bmi_load section, i
 }
 
 /* Lets the bars run along the first or the second axis after that of the slabs. */
-static void choose_bars(bmi_slicer *self, int way)
+static void choose_bars(bmi_slicer *slicer, int way)
 {
-    self->lines[BARS] = &self->axes[(self->lines[SLABS]->axis + 1 + way) % 3];
-    self->lines[PIECES] = &self->axes[(self->lines[SLABS]->axis + 2 - way) % 3];
+    slicer->lines[BARS] = &slicer->axes[(slicer->lines[SLABS]->axis + 1 + way) % 3];
+    slicer->lines[PIECES] = &slicer->axes[(slicer->lines[SLABS]->axis + 2 - way) % 3];
 }
 
-static int32_t count_best_bars(bmi_slicer *self, bmi_load section, int32_t ceiling, int *best_way)
+static int32_t count_best_bars(bmi_slicer *slicer, bmi_load section, int32_t ceiling, int *best_way)
 {
     for (int way = 0; way < 2; way++) {
-        choose_bars(self, way);
+        choose_bars(slicer, way);
         /* Where only one axis is left to cut, the greedy stage does it faster. */
-        if (self->lines[PIECES]->layers > 1 || self->lines[BARS]->layers == 1) {
-            int32_t count = find_path(self, BARS, section, ceiling, count_bar);
+        if (slicer->lines[PIECES]->layers > 1 || slicer->lines[BARS]->layers == 1) {
+            int32_t count = find_path(slicer, BARS, section, ceiling, count_bar);
             *best_way = count < ceiling ? way : *best_way;
             ceiling = count;
         }
@@ -200,38 +202,39 @@ static int32_t count_best_bars(bmi_slicer *self, bmi_load section, int32_t ceili
     return ceiling;
 }
 
-static int32_t count_slab(bmi_slicer *self, bmi_load section, int32_t ceiling)
+static int32_t count_slab(bmi_slicer *slicer, bmi_load section, int32_t ceiling)
 {
-    int64_t hexas = self->hexas_limited ? section.hexas : section.hexas == 1;
-    memo *known = recall_part(self, SLABS, section.cells, hexas);
+    int64_t hexas = slicer->hexas_limited ? section.hexas : section.hexas == 1;
+    memo *known = recall_part(slicer, SLABS, section.cells, hexas);
     if (!known->exact && known->count < ceiling) {
-        known->count = count_best_bars(self, section, ceiling, &(int){0});
+        known->count = count_best_bars(slicer, section, ceiling, &(int){0});
         known->exact = known->count < ceiling;
     }
     return known->count;
 }
 
-static int32_t count_along(bmi_slicer *self, int axis, int32_t ceiling)
+static int32_t count_along(bmi_slicer *slicer, int axis, int32_t ceiling)
 {
-    self->lines[SLABS] = &self->axes[axis];
-    choose_bars(self, 0);
-    int64_t starts = (int64_t)self->axes[axis].layers *
-                     (self->lines[BARS]->layers + self->lines[PIECES]->layers);
-    self->window = WIDEST_WINDOW;
-    while (self->window > NARROWEST_WINDOW && starts * self->window * self->window > MOST_STEPS) {
-        self->window /= 2;
+    slicer->lines[SLABS] = &slicer->axes[axis];
+    choose_bars(slicer, 0);
+    int64_t starts = (int64_t)slicer->axes[axis].layers *
+                     (slicer->lines[BARS]->layers + slicer->lines[PIECES]->layers);
+    slicer->window = WIDEST_WINDOW;
+    while (slicer->window > NARROWEST_WINDOW &&
+           starts * slicer->window * slicer->window > MOST_STEPS) {
+        slicer->window /= 2;
     }
-    return find_path(self, SLABS, (bmi_load){1, 1}, ceiling, count_slab);
+    return find_path(slicer, SLABS, (bmi_load){1, 1}, ceiling, count_slab);
 }
 
 /* Slabs along an axis with one layer leave both ways open, so no other axis can do better. */
-static int32_t count_best_slabs(bmi_slicer *self, int32_t least, int32_t ceiling, int *best_axis)
+static int32_t count_best_slabs(bmi_slicer *slicer, int32_t least, int32_t ceiling, int *best_axis)
 {
-    const line *axes = self->axes;
+    const line *axes = slicer->axes;
     bool flat = axes[0].layers == 1 || axes[1].layers == 1 || axes[2].layers == 1;
-    self->salt = bmi_hash_step(self->salt, 0);
+    slicer->salt = bmi_hash_step(slicer->salt, 0);
     for (int a = 0; a < 3 && ceiling > least; a++) {
-        int32_t count = flat && axes[a].layers > 1 ? ceiling : count_along(self, a, ceiling);
+        int32_t count = flat && axes[a].layers > 1 ? ceiling : count_along(slicer, a, ceiling);
         *best_axis = count < ceiling ? a : *best_axis;
         ceiling = count;
     }
@@ -239,13 +242,13 @@ static int32_t count_best_slabs(bmi_slicer *self, int32_t least, int32_t ceiling
 }
 
 /* Reads the widths of the layers. Returns a hash of them that no turn of the cuboid changes. */
-static uint64_t measure(bmi_slicer *self, const bmi_cuboid *cuboid)
+static uint64_t measure(bmi_slicer *slicer, const bmi_cuboid *cuboid)
 {
     const uint64_t factor = 0x9e3779b97f4a7c15U;
     uint64_t hash = 0;
     int64_t largest = 1;
     for (int a = 0; a < 3; a++) {
-        line *along = &self->axes[a];
+        line *along = &slicer->axes[a];
         *along = (line){a, cuboid->layers[a], 0, along->planes};
         bmi_cursor at = cuboid->corners[0];
         uint64_t forwards = 0;
@@ -253,136 +256,140 @@ static uint64_t measure(bmi_slicer *self, const bmi_cuboid *cuboid)
         uint64_t power = 1;
         along->planes[0] = 0;
         for (int32_t n = 0; n < along->layers; n++, power *= factor) {
-            int32_t width = bmi_cursor_width(self->graph, at, a);
+            int32_t width = bmi_cursor_width(slicer->graph, at, a);
             along->planes[n + 1] = along->planes[n] + width;
             along->widest = (int32_t)bmi_max(along->widest, width);
             forwards = forwards * factor + (uint64_t)width;
             backwards += power * (uint64_t)width;
-            at = bmi_cursor_step(self->graph, at, 2 * a + 1);
+            at = bmi_cursor_step(slicer->graph, at, 2 * a + 1);
         }
         hash += bmi_hash_step(0, forwards < backwards ? forwards : backwards);
         largest *= along->widest;
-        self->work += along->layers;
+        slicer->work += along->layers;
     }
-    self->oversized = largest > self->capacity.cells;
+    slicer->oversized = largest > slicer->capacity.cells;
     return hash;
 }
 
-int32_t bmi_slicer_bound(const bmi_slicer *self, bmi_load part)
+int32_t bmi_slicer_bound(const bmi_slicer *slicer, bmi_load part)
 {
-    return bound(self, part, self->any_oversized);
+    return bound(slicer, part, slicer->any_oversized);
 }
 
-int32_t bmi_slicer_count(bmi_slicer *self, const bmi_cuboid *cuboid, int32_t ceiling)
+int32_t bmi_slicer_count(bmi_slicer *slicer, const bmi_cuboid *cuboid, int32_t ceiling)
 {
-    int32_t least = bmi_slicer_bound(self, bmi_cuboid_load(cuboid));
-    if (least >= ceiling || bmi_cuboid_fits(cuboid, self->capacity)) {
+    int32_t least = bmi_slicer_bound(slicer, bmi_cuboid_load(cuboid));
+    if (least >= ceiling || bmi_cuboid_fits(cuboid, slicer->capacity)) {
         return least;
     }
     ceiling = (int32_t)bmi_min(ceiling, bmi_cuboid_hexas(cuboid) + 1);
-    memo *known = recall(self->cuboids, self->cuboid_bits, measure(self, cuboid));
+    memo *known = recall(slicer->cuboids, slicer->cuboid_bits, measure(slicer, cuboid));
     if (!known->exact && known->count < ceiling) {
-        least =
-            (int32_t)bmi_max(known->count, bound(self, bmi_cuboid_load(cuboid), self->oversized));
-        known->count = count_best_slabs(self, least, ceiling, &(int){0});
+        least = (int32_t)bmi_max(known->count,
+                                 bound(slicer, bmi_cuboid_load(cuboid), slicer->oversized));
+        known->count = count_best_slabs(slicer, least, ceiling, &(int){0});
         known->exact = known->count < ceiling;
     }
     return known->count;
 }
 
 /* Cuts off the layers from a plane to the high end; from plane 0, that is all that is left. */
-static bmi_cuboid take_from(const bmi_slicer *self, bmi_cuboid *rest, int stage, int32_t plane)
+static bmi_cuboid take_from(const bmi_slicer *slicer, bmi_cuboid *rest, int stage, int32_t plane)
 {
-    int axis = self->lines[stage]->axis;
-    return plane ? bmi_cuboid_split(self->graph, rest, 2 * axis + 1, rest->layers[axis] - plane)
+    int axis = slicer->lines[stage]->axis;
+    return plane ? bmi_cuboid_split(slicer->graph, rest, 2 * axis + 1, rest->layers[axis] - plane)
                  : *rest;
 }
 
-static bm_status cut_bar(const bmi_slicer *self, bmi_cuboid bar, bmi_load section,
+static bm_status cut_bar(const bmi_slicer *slicer, bmi_cuboid bar, bmi_load section,
                          bmi_cuboids *pieces)
 {
-    const line *along = self->lines[PIECES];
-    bmi_load reach = reach_of(self, section);
+    const line *along = slicer->lines[PIECES];
+    bmi_load reach = reach_of(slicer, section);
     bar.cost = 1;
     for (int32_t from = 0, to; (to = piece_end(along, reach, from)) < along->layers; from = to) {
-        BMI_TRY(BMI_PUSH(pieces, bmi_cuboid_split(self->graph, &bar, 2 * along->axis, to - from)));
+        BMI_TRY(
+            BMI_PUSH(pieces, bmi_cuboid_split(slicer->graph, &bar, 2 * along->axis, to - from)));
     }
     return BMI_PUSH(pieces, bar);
 }
 
-static bm_status cut_slab(bmi_slicer *self, bmi_cuboid slab, bmi_load section, bmi_cuboids *pieces)
+static bm_status cut_slab(bmi_slicer *slicer, bmi_cuboid slab, bmi_load section,
+                          bmi_cuboids *pieces)
 {
     int way = 0;
-    int32_t count = count_best_bars(self, section, (int32_t)bmi_cuboid_hexas(&slab) + 1, &way);
-    choose_bars(self, way);
-    find_path(self, BARS, section, count + 1, count_bar);
-    const line *along = self->lines[BARS];
+    int32_t count = count_best_bars(slicer, section, (int32_t)bmi_cuboid_hexas(&slab) + 1, &way);
+    choose_bars(slicer, way);
+    find_path(slicer, BARS, section, count + 1, count_bar);
+    const line *along = slicer->lines[BARS];
     for (int32_t to = along->layers, from; to > 0; to = from) {
-        from = self->paths[BARS][to].previous;
-        BMI_TRY(cut_bar(self, take_from(self, &slab, BARS, from), times(section, along, from, to),
-                        pieces));
+        from = slicer->paths[BARS][to].previous;
+        BMI_TRY(cut_bar(slicer, take_from(slicer, &slab, BARS, from),
+                        times(section, along, from, to), pieces));
     }
     return BM_OK;
 }
 
-bm_status bmi_slicer_cut(bmi_slicer *self, const bmi_cuboid *cuboid, bmi_cuboids *pieces)
+bm_status bmi_slicer_cut(bmi_slicer *slicer, const bmi_cuboid *cuboid, bmi_cuboids *pieces)
 {
     bmi_cuboid rest = *cuboid;
-    if (bmi_cuboid_fits(cuboid, self->capacity)) {
+    if (bmi_cuboid_fits(cuboid, slicer->capacity)) {
         rest.cost = 1;
         return BMI_PUSH(pieces, rest);
     }
-    measure(self, cuboid);
+    measure(slicer, cuboid);
     int axis = 0;
-    int32_t count = count_best_slabs(self, bound(self, bmi_cuboid_load(cuboid), self->oversized),
-                                     (int32_t)bmi_cuboid_hexas(cuboid) + 1, &axis);
-    count_along(self, axis, count + 1);
-    const line *along = self->lines[SLABS];
+    int32_t count =
+        count_best_slabs(slicer, bound(slicer, bmi_cuboid_load(cuboid), slicer->oversized),
+                         (int32_t)bmi_cuboid_hexas(cuboid) + 1, &axis);
+    count_along(slicer, axis, count + 1);
+    const line *along = slicer->lines[SLABS];
     for (int32_t to = along->layers, from; to > 0; to = from) {
-        from = self->paths[SLABS][to].previous;
-        BMI_TRY(cut_slab(self, take_from(self, &rest, SLABS, from),
+        from = slicer->paths[SLABS][to].previous;
+        BMI_TRY(cut_slab(slicer, take_from(slicer, &rest, SLABS, from),
                          times((bmi_load){1, 1}, along, from, to), pieces));
     }
     return BM_OK;
 }
 
-int64_t bmi_slicer_work(const bmi_slicer *self)
+int64_t bmi_slicer_work(const bmi_slicer *slicer)
 {
-    return self->work;
+    return slicer->work;
 }
 
 bm_status bmi_slicer_new(const bmi_hexa_graph *graph, bmi_load capacity, bmi_slicer **slicer)
 {
     BMI_TRY(BMI_NEW_ZEROED(*slicer, 1));
-    bmi_slicer *self = *slicer;
-    self->graph = graph;
-    self->capacity = capacity;
-    self->hexas_limited = capacity.hexas < graph->dicing->hexa_count;
+    bmi_slicer *slicer = *slicer;
+    slicer->graph = graph;
+    slicer->capacity = capacity;
+    slicer->hexas_limited = capacity.hexas < graph->dicing->hexa_count;
     for (int64_t n = 1; n < graph->node_count; n++) {
         const int32_t *width = graph->widths[n];
-        self->any_oversized |= (int64_t)width[0] * width[1] * width[2] > capacity.cells;
+        slicer->any_oversized |= (int64_t)width[0] * width[1] * width[2] > capacity.cells;
     }
-    self->cuboid_bits = PART_MEMO_BITS;
-    while (self->cuboid_bits < CUBOID_MEMO_BITS && graph->node_count >> (self->cuboid_bits - 4)) {
-        self->cuboid_bits++;
+    slicer->cuboid_bits = PART_MEMO_BITS;
+    while (slicer->cuboid_bits < CUBOID_MEMO_BITS &&
+           graph->node_count >> (slicer->cuboid_bits - 4)) {
+        slicer->cuboid_bits++;
     }
-    BMI_TRY(BMI_NEW_ZEROED(self->cuboids, (int64_t)1 << self->cuboid_bits));
+    BMI_TRY(BMI_NEW_ZEROED(slicer->cuboids, (int64_t)1 << slicer->cuboid_bits));
     for (int a = 0; a < 3; a++) {
-        BMI_TRY(BMI_NEW(self->axes[a].planes, graph->node_count));
+        BMI_TRY(BMI_NEW(slicer->axes[a].planes, graph->node_count));
     }
-    BMI_TRY(BMI_NEW(self->paths[SLABS], graph->node_count));
-    return BMI_NEW(self->paths[BARS], graph->node_count);
+    BMI_TRY(BMI_NEW(slicer->paths[SLABS], graph->node_count));
+    return BMI_NEW(slicer->paths[BARS], graph->node_count);
 }
 
-void bmi_slicer_free(bmi_slicer *self)
+void bmi_slicer_free(bmi_slicer *slicer)
 {
-    if (self) {
+    if (slicer) {
         for (int a = 0; a < 3; a++) {
-            free(self->axes[a].planes);
+            free(slicer->axes[a].planes);
         }
-        free(self->paths[SLABS]);
-        free(self->paths[BARS]);
-        free(self->cuboids);
-        free(self);
+        free(slicer->paths[SLABS]);
+        free(slicer->paths[BARS]);
+        free(slicer->cuboids);
+        free(slicer);
     }
 }
