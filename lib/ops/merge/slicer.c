@@ -357,10 +357,10 @@ int64_t bmi_slicer_work(const bmi_slicer *slicer)
     return slicer->work;
 }
 
-bm_status bmi_slicer_new(const bmi_hexa_graph *graph, bmi_load capacity, bmi_slicer **slicer)
+bm_status bmi_slicer_new(const bmi_hexa_graph *graph, bmi_load capacity, bmi_slicer **made)
 {
-    BMI_TRY(BMI_NEW_ZEROED(*slicer, 1));
-    bmi_slicer *slicer = *slicer;
+    BMI_TRY(BMI_NEW_ZEROED(*made, 1));
+    bmi_slicer *slicer = *made;
     slicer->graph = graph;
     slicer->capacity = capacity;
     slicer->hexas_limited = capacity.hexas < graph->dicing->hexa_count;

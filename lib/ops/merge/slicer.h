@@ -7,7 +7,7 @@
 /* It remembers its answers, and is for one thread at a time. */
 typedef struct bmi_slicer bmi_slicer;
 
-bm_status bmi_slicer_new(const bmi_hexa_graph *graph, bmi_load capacity, bmi_slicer **slicer);
+bm_status bmi_slicer_new(const bmi_hexa_graph *graph, bmi_load capacity, bmi_slicer **made);
 void bmi_slicer_free(bmi_slicer *slicer);
 
 /* A count that no slicing goes below, found at once from the cells and hexas. */
