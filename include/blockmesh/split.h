@@ -53,9 +53,8 @@ BM_API bm_status bm_split_options_init(bm_split_options *options, uint64_t struc
  *
  * Fails with #BM_ERROR_ARGUMENT if the options leave fewer pieces than ranks, or if a block does
  * not have the multigrid levels. */
-BM_API bm_status bm_split(const bm_model *model, int32_t ranks,
-                                const bm_split_options *options, const bm_context *context,
-                                bm_model **result);
+BM_API bm_status bm_split(const bm_model *model, int32_t ranks, const bm_split_options *options,
+                          const bm_context *context, bm_model **result);
 
 /** Tells where a piece lay in the input of the split that made it: its point (0, 0, 0) is the low
  * corner of `range`. A block that no operation made gives itself. Fails with #BM_ERROR_ARGUMENT if

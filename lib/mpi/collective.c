@@ -43,7 +43,8 @@ bm_status bmi_mpi_check_running(void)
     MPI_Initialized(&initialised);
     MPI_Finalized(&finalised);
     if (!initialised || finalised) {
-        return BMI_MPI_FAIL(BM_ERROR_ARGUMENT, "this call belongs between MPI_Init and MPI_Finalize");
+        return BMI_MPI_FAIL(BM_ERROR_ARGUMENT,
+                            "this call belongs between MPI_Init and MPI_Finalize");
     }
     return BM_OK;
 }

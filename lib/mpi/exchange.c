@@ -50,9 +50,10 @@ static bm_status add_neighbour(bm_mpi_exchange *self, int n, int ranks)
     neighbour *next = &self->neighbours[n];
     next->rank = bm_halo_peer(bm_field_halo(self->field), n);
     if (next->rank >= ranks) {
-        return BMI_MPI_FAIL(BM_ERROR_ARGUMENT,
-                            "the plan has a neighbour on rank %d, but the communicator has %d ranks",
-                            next->rank, ranks);
+        return BMI_MPI_FAIL(
+            BM_ERROR_ARGUMENT,
+            "the plan has a neighbour on rank %d, but the communicator has %d ranks", next->rank,
+            ranks);
     }
     BMI_MPI_TRY(bm_field_message_size(self->field, n, &next->out.size, &next->in.size));
     BMI_MPI_TRY(make_room(&next->out, next->rank));
@@ -198,9 +199,9 @@ bm_status bm_mpi_exchange_begin(bm_mpi_exchange *exchange)
     exchange->under_way = true;
     for (int n = 0; n < exchange->count; n++) {
         const neighbour *from = &exchange->neighbours[n];
-        BMI_MPI_TRY(bmi_mpi_check(MPI_Irecv(from->in.bytes, (int)(from->in.size / WORD_BYTES),
-                                            MPI_UINT32_T, from->rank, TAG, exchange->comm,
-                                            &exchange->requests[n])));
+        BMI_MPI_TRY(
+            bmi_mpi_check(MPI_Irecv(from->in.bytes, (int)(from->in.size / WORD_BYTES), MPI_UINT32_T,
+                                    from->rank, TAG, exchange->comm, &exchange->requests[n])));
     }
     for (int n = 0; n < exchange->count; n++) {
         const neighbour *to = &exchange->neighbours[n];

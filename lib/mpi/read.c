@@ -1,4 +1,5 @@
-/* Every rank reads and splits for itself, which gives the same answer everywhere; that is checked. */
+/* Every rank reads and splits for itself, which gives the same answer everywhere; that is checked.
+ */
 #include "collective.h"
 
 #include <blockmesh/block.h>

@@ -17,7 +17,7 @@ class Split(harness.Case):
 
     def test_uneven_blocks_are_balanced_and_merge_again(self):
         self.blockmesh("convert", GRIDS / "co_mesh.cgns", "whole.cgns")
-        for ranks in (7, 48, 100):
+        for ranks in (7,) if harness.SANITIZED else (7, 48, 100):
             with self.subTest(ranks=ranks):
                 result = self.split(GRIDS / "co_mesh.cgns", "pieces.cgns", ranks)
                 print(f"co_mesh on {ranks} ranks: {result['blocks']} blocks, "
@@ -30,10 +30,18 @@ class Split(harness.Case):
 
     def test_ten_thousand_ranks(self):
         grid = next((harness.CORPUS / "gridpro" / "packed5681").iterdir())
-        for options in ([], ["--no-metis", "--multigrid", 3]):
+        for options in [[]] if harness.SANITIZED else [[], ["--no-metis", "--multigrid", 3]]:
             result = self.split(grid, "pieces.conn_n", 10000, *options)
             self.assertLessEqual(result["imbalance"], 1.03)
             self.assertEqual(self.info("pieces.conn_n")["cells"], 812468160)
+
+    def test_refined_boxes_stay_on_their_coarser_level(self):
+        hierarchy = harness.CORPUS / "avmesh" / "amr_rev1_le_r8.avm"
+        for ranks in (7, 40):
+            self.split(hierarchy, "pieces.avm", ranks)
+            self.blockmesh("check", "pieces.avm")
+        done = self.blockmesh("split", hierarchy, "pieces.avm", "--ranks", 300)
+        self.assertIn("coarser refinement level", done.stderr)
 
     def test_every_grid_with_cells_to_spare_is_balanced(self):
         for row in harness.expected("grids"):

@@ -77,12 +77,14 @@ static void expect_donors_marks(marks self, const bm_model *model, int64_t depth
 
 static void exchanges_overlap_with_one_message_to_a_neighbour(const bm_model *model, int rank)
 {
-    marks fields[2] = {make_marks(model, rank, 1, 100, true), make_marks(model, rank, 2, 200, true)};
+    marks fields[2] = {make_marks(model, rank, 1, 100, true),
+                       make_marks(model, rank, 2, 200, true)};
     bm_mpi_exchange *exchanges[2];
     expect_ok(bm_mpi_exchange_new(MPI_COMM_WORLD, fields[0].field, &exchanges[0]));
     expect_ok(bm_mpi_exchange_new_f(MPI_Comm_c2f(MPI_COMM_WORLD), fields[1].field, &exchanges[1]));
     expect_fails(bm_mpi_exchange_end(exchanges[0]), BM_ERROR_ARGUMENT, "not begun");
-    /* The ranks begin in turn, which they could not if beginning waited; and in different orders. */
+    /* The ranks begin in turn, which they could not if beginning waited; and in different orders.
+     */
     for (int turn = 0; turn < RANKS; turn++) {
         for (int n = 0; n < 2 && turn == rank; n++) {
             expect_ok(bm_mpi_exchange_begin(exchanges[(n + rank) % 2]));
@@ -146,7 +148,8 @@ int main(int argc, char **argv)
 {
     expect(argc == 4);
     bm_model *model;
-    expect_fails(bm_mpi_read_f(0, argv[1], NULL, NULL, NULL, &model), BM_ERROR_ARGUMENT, "MPI_Init");
+    expect_fails(bm_mpi_read_f(0, argv[1], NULL, NULL, NULL, &model), BM_ERROR_ARGUMENT,
+                 "MPI_Init");
     int rank = begin_mpi();
     reading_fails_on_all(argv + 1, rank);
     expect_ok(bm_mpi_read_f(MPI_Comm_c2f(MPI_COMM_WORLD), argv[1], NULL, NULL, NULL, &model));

@@ -5,6 +5,12 @@
 
 #ifdef __SANITIZE_ADDRESS__
 #include <sanitizer/lsan_interface.h>
+
+/* What Open MPI loses after it has started. */
+const char *__lsan_default_suppressions(void)
+{
+    return "leak:libpmix\nleak:libopen-pal\nleak:libopen-rte\nleak:libevent\nleak:/mca_\n";
+}
 #else
 /* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
 #define __lsan_disable() (void)0

@@ -137,7 +137,8 @@ static void judge(const bm_block *block, const array *points, const array *centr
         double extent = mean_of_corners(points, cell, mean);
         tally[UNFILLED] -= steps_out == 1 && !isnan(centre[0]);
         if (steps_out > 0 && !isnan(centre[0]) && !isnan(mean[0])) {
-            double miss = hypot(hypot(centre[0] - mean[0], centre[1] - mean[1]), centre[2] - mean[2]);
+            double miss =
+                hypot(hypot(centre[0] - mean[0], centre[1] - mean[1]), centre[2] - mean[2]);
             tally[JUDGED]++;
             tally[WRONG] += miss > TOLERANCE * extent;
         }

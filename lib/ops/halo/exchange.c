@@ -3,7 +3,8 @@
 #include "model/motion.h"
 #include "ops/halo/field.h"
 
-static void count_values(const bm_field *field, const bmi_box *sites, int64_t counts[BMI_FIELD_AXES])
+static void count_values(const bm_field *field, const bmi_box *sites,
+                         int64_t counts[BMI_FIELD_AXES])
 {
     for (int a = 0; a < 3; a++) {
         counts[a] = (int64_t)sites->hi[a] - sites->lo[a] + 1;
@@ -63,7 +64,8 @@ static void move_vectors(const bm_field *field, bmi_field_vector vector, bm_moti
         for (int64_t j = 0; j < counts[1]; j++) {
             for (int64_t i = 0; i < counts[0]; i++) {
                 move_vector(first + i * step[0] + j * step[1] + k * step[2],
-                            step[BMI_COMPONENT_AXIS], field->value_size, vector.count == 3, &motion);
+                            step[BMI_COMPONENT_AXIS], field->value_size, vector.count == 3,
+                            &motion);
             }
         }
     }
@@ -164,8 +166,9 @@ bm_status bm_field_unpack(const bm_field *field, int64_t peer, const void *buffe
     BMI_TRY(bm_field_message_size(field, peer, NULL, &needed));
     BMI_TRY(check_bound(field));
     if (bytes != needed || (!buffer && needed > 0)) {
-        return BMI_FAIL(BM_ERROR_ARGUMENT, "expected a message of %" PRId64 " bytes, found %" PRId64,
-                        needed, buffer ? bytes : 0);
+        return BMI_FAIL(BM_ERROR_ARGUMENT,
+                        "expected a message of %" PRId64 " bytes, found %" PRId64, needed,
+                        buffer ? bytes : 0);
     }
     const bmi_message *message = &field->halo->peers.items[peer].received;
     char *cursor = (char *)buffer;

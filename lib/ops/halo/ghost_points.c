@@ -1,9 +1,9 @@
 /* Ghost points take their donors from the ghost cells whose outer corners they are.
  *
- * A point on the seam between two boxes of cells belongs to both. If one is a gap, the other's donor
- * serves. If both have donors, those are one point as long as a step across the seam leads from the
- * one box's donors to the other's. Where it does not, as behind the leading edge of an H-grid, the
- * grid lines fork and the seam has no single donor. */
+ * A point on the seam between two boxes of cells belongs to both. If one is a gap, the other's
+ * donor serves. If both have donors, those are one point as long as a step across the seam leads
+ * from the one box's donors to the other's. Where it does not, as behind the leading edge of an
+ * H-grid, the grid lines fork and the seam has no single donor. */
 #include "ops/halo/ghosts.h"
 
 static bm_range points_of(const bm_block *home, const int side[3], bm_range cells)
@@ -60,7 +60,8 @@ static bm_status add_forks(bmi_ghost_finder *self, int64_t first, const int side
             if (next->donor && bmi_range_overlaps(stepped->solid, next->solid) &&
                 !bmi_routes_agree(&self->walker, stepped, next)) {
                 bm_range cells = bmi_range_common(stepped->solid, next->solid);
-                bmi_route fork = {points_of(self->walker.home, side, cells), .gap = BM_GAP_IRREGULAR};
+                bmi_route fork = {points_of(self->walker.home, side, cells),
+                                  .gap = BM_GAP_IRREGULAR};
                 fork.solid.hi[axis] = seam + 1;
                 BMI_TRY(add_unclaimed(self, first, fork));
             }

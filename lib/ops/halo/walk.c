@@ -108,7 +108,8 @@ static bm_status cross(bmi_walker *walker, const bm_connection *connection, cons
     return tags->periodic ? add_motion(walker, tags, route) : BM_OK;
 }
 
-/* Sends ghosts that lie beyond the block which they have reached through the patches of its face. */
+/* Sends ghosts that lie beyond the block which they have reached through the patches of its face.
+ */
 static bm_status leave_block(const walk *self, const bmi_stage *beyond)
 {
     const bm_block *block = beyond->route.donor;
@@ -136,7 +137,8 @@ static bm_status advance(const walk *self, bmi_stage *stage)
     for (; stage->leg < self->legs.count; stage->leg++) {
         bm_face face = self->legs.faces[stage->leg];
         int a = bmi_face_axis(face);
-        span block = span_of(&route->transform, a, 0, route->donor->size[route->transform.axis[a]] - 1);
+        span block =
+            span_of(&route->transform, a, 0, route->donor->size[route->transform.axis[a]] - 1);
         span ghosts = {route->solid.lo[a], route->solid.hi[a]};
         route->solid.lo[a] = bmi_face_is_high(face) ? bmi_max(ghosts.lo, block.hi) : ghosts.lo;
         route->solid.hi[a] = bmi_face_is_high(face) ? ghosts.hi : bmi_min(ghosts.hi, block.lo);

@@ -1,4 +1,5 @@
-/* Turns a deal into a plan for regrouping: a name for each piece, and a part for each hexa in it. */
+/* Turns a deal into a plan for regrouping: a name for each piece, and a part for each hexa in it.
+ */
 #include "model/hexa_numbers.h"
 #include "ops/regroup/regroup.h"
 #include "ops/split/deal.h"

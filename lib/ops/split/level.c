@@ -38,8 +38,8 @@ static void find_extremes(const leveller *self, int32_t *heaviest, int32_t *ligh
 static void consider(const leveller *self, trade offer, trade *best)
 {
     int64_t cells = self->cells[offer.given] - (offer.taken < 0 ? 0 : self->cells[offer.taken]);
-    offer.peak = bmi_max(self->loads[self->homes[offer.given]] - cells,
-                         self->loads[offer.partner] + cells);
+    offer.peak =
+        bmi_max(self->loads[self->homes[offer.given]] - cells, self->loads[offer.partner] + cells);
     *best = offer.peak < best->peak ? offer : *best;
 }
 
@@ -81,7 +81,8 @@ static void adopt(const leveller *self, int64_t peak, bmi_deal *deal)
         bmi_piece *piece = &deal->pieces.items[n];
         for (int a = 0; a < 3 && piece->rank != self->homes[n]; a++) {
             int64_t width = bmi_box_width(&piece->box, a);
-            deal->cost += width ? BMI_COST_BETWEEN_RANKS * (double)self->cells[n] / (double)width : 0;
+            deal->cost +=
+                width ? BMI_COST_BETWEEN_RANKS * (double)self->cells[n] / (double)width : 0;
         }
         piece->rank = self->homes[n];
     }

@@ -28,9 +28,10 @@ static bm_status check_levels(const bm_model *model, const bmi_split_rules *rule
             int64_t cells = block->size[a] - 1;
             if (is_coarsened(rules, block, a) && cells % rules->step != 0) {
                 return BMI_FAIL(BM_ERROR_ARGUMENT,
-                                "block '%s' has %" PRId64 " cells along %c, but %d multigrid levels "
+                                "block '%s' has %" PRId64
+                                " cells along %c, but %d multigrid levels "
                                 "need a multiple of %" PRId64,
-                                block->name, cells, "ijk"[a], levels, rules->step);
+                                block->name, cells, "ijk"[a], levels, rules -> step);
             }
         }
     }
@@ -166,7 +167,7 @@ bm_status bmi_rules_make(const bm_model *model, const bmi_task *task,
 {
     *rules = (bmi_split_rules){.step = (int64_t)1 << (options->multigrid_levels - 1),
                                .bisections = 1,
- .uncut = options->uncut,
+                               .uncut = options->uncut,
                                .use_metis = options->use_metis != 0};
     BMI_TRY(check_levels(model, rules, options->multigrid_levels));
     BMI_TRY(find_block_steps(model, rules));

@@ -110,8 +110,8 @@ static bm_status find_orders(bmi_shortlist *list, const bmi_task *task,
     if (status == BM_OK && graph.count <= FEW_PIECES) {
         status = order_by_growth(&graph, list->orders, count);
     } else if (status == BM_OK) {
-        status = order_by_bisection(&graph, aim_of(task, rules, graph.total), rules,
-                                    list->orders, count);
+        status = order_by_bisection(&graph, aim_of(task, rules, graph.total), rules, list->orders,
+                                    count);
         list->work += (graph.count + graph.first[graph.count]) * BISECTION_WORK * *count;
     }
     bmi_graph_free(&graph);

@@ -70,7 +70,7 @@ static bm_status split(job *self, int32_t ranks, bm_model **result)
 }
 
 bm_status bm_split(const bm_model *model, int32_t ranks, const bm_split_options *options,
-                         const bm_context *context, bm_model **result)
+                   const bm_context *context, bm_model **result)
 {
     BMI_REQUIRE(result);
     *result = NULL;

@@ -39,8 +39,9 @@ bm_status bmi_task_of_model(const bm_model *model, int32_t ranks, bmi_task *task
 
 bmi_box bmi_contact_image(const bmi_contact *contact, int side, bmi_box part)
 {
-    bm_transform across = bmi_align(bmi_orientation(contact->orientation),
-                                    bmi_box_range(contact->box[0]), bmi_box_range(contact->box[1]).lo);
+    bm_transform across =
+        bmi_align(bmi_orientation(contact->orientation), bmi_box_range(contact->box[0]),
+                  bmi_box_range(contact->box[1]).lo);
     return bmi_box_of(bmi_map_range(side ? bmi_invert(across) : across, bmi_box_range(part)));
 }
 

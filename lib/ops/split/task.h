@@ -6,10 +6,10 @@
 
 /* Where cuts may go, and what a rank may take. */
 typedef struct bmi_split_rules {
-    int64_t step;      /* cuts lie on multiples of this */
-    int64_t thickness; /* the fewest cells beside a cut; a multiple of the step */
-    int64_t limit;     /* the load that is good enough */
-    int64_t quantum; /* every load is a multiple of this */
+    int64_t step;         /* cuts lie on multiples of this */
+    int64_t thickness;    /* the fewest cells beside a cut; a multiple of the step */
+    int64_t limit;        /* the load that is good enough */
+    int64_t quantum;      /* every load is a multiple of this */
     int64_t *block_steps; /* unless NULL, a multiple of the step for each input block */
     uint32_t uncut;
     int32_t bisections; /* how many to try for a task of many pieces, besides that of METIS */

@@ -153,7 +153,8 @@ static int64_t count_transfer_sites(const trial *self, const bm_halo *halo)
         bmi_map_point(map, transfer.range.lo, site);
         lattice_place(&self->shape, bm_model_block(self->model, transfer.block), transfer.range.lo,
                       cells, &ghost);
-        lattice_place(&self->shape, bm_model_block(self->model, transfer.donor), site, cells, &donor);
+        lattice_place(&self->shape, bm_model_block(self->model, transfer.donor), site, cells,
+                      &donor);
         assert_that(bmi_vec_distance(bmi_motion_apply(&transfer.motion, donor), ghost) < 1e-11,
                     "transfer %d leads astray", (int)n);
         bool received = bm_halo_rank(halo) < 0 || transfer.rank == bm_halo_rank(halo);

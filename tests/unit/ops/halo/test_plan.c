@@ -141,7 +141,8 @@ START_TEST(points_behind_a_leading_edge_have_no_single_donor)
     bm_halo *halo = plan(finish(builder), BM_SITES_POINTS);
     for (int layer = 1; layer <= 2; layer++) {
         ck_assert_int_eq(fate_of(halo, CELLS + layer, 1), HAS_DONOR);
-        ck_assert_int_eq(fate_of(halo, CELLS + layer, 2), layer <= _i ? HAS_DONOR : BM_GAP_IRREGULAR);
+        ck_assert_int_eq(fate_of(halo, CELLS + layer, 2),
+                         layer <= _i ? HAS_DONOR : BM_GAP_IRREGULAR);
         ck_assert_int_eq(fate_of(halo, CELLS + layer, 3), HAS_DONOR);
     }
     bm_halo_free(halo);
@@ -248,7 +249,8 @@ START_TEST(bad_fields_are_refused)
 {
     bm_model *model = make_lattice(&(lattice){{9, 9, 9}, .cuts = 1, .ranks = 2});
     bm_halo *halo;
-    assert_ok(bm_halo_new(model, &(bm_halo_options){sizeof(bm_halo_options), .depth = 1}, NULL, &halo));
+    assert_ok(
+        bm_halo_new(model, &(bm_halo_options){sizeof(bm_halo_options), .depth = 1}, NULL, &halo));
     bm_field *field = field_of(halo, BM_VALUE_FLOAT64, 4, false);
     static double values[4 * 11 * 11 * 11];
     static double message[4 * 81];

@@ -48,8 +48,9 @@ START_TEST(impossible_requests_say_why)
     bad[4].imbalance = NAN;
     bad[5].uncut = 8;
     bad[6].min_thickness = -1;
-    const char *words[] = {"only 4 pieces", "only 1 piece", "'dice' has 2 cells along i", "levels",
-                           "imbalance",     "axes",         "negative"};
+    const char *words[] = {"only 4 pieces", "only 1 piece", "'dice' has 2 cells along i",
+                           "levels",        "imbalance",    "axes",
+                           "negative"};
     for (int n = 0; n < 7; n++) {
         assert_fails(bm_split(model, 5, &bad[n], NULL, &pieces), BM_ERROR_ARGUMENT, words[n]);
         ck_assert_ptr_null(pieces);

@@ -152,7 +152,8 @@ static void assert_cost_comes_true(const bmi_task *task, bmi_move move)
         made += bmi_box_cells(&corner) / bmi_box_width(&corner, move.cuts[n].axis);
         bmi_box_cut(&corner, move.cuts[n]);
     }
-    int64_t parted = contact_area(task) + made - contact_area(&halves[0]) - contact_area(&halves[1]);
+    int64_t parted =
+        contact_area(task) + made - contact_area(&halves[0]) - contact_area(&halves[1]);
     ck_assert_double_eq(move.cost, BMI_COST_BETWEEN_RANKS * parted + BMI_COST_NEW_FACE * made);
     bmi_task_free(&halves[0]);
     bmi_task_free(&halves[1]);
@@ -163,7 +164,8 @@ START_TEST(moves_cost_what_they_say)
     bm_model *box = sample(_i, 9);
     bmi_task task = {0};
     assert_ok(bmi_task_of_model(box, 5, &task));
-    bmi_split_rules rules = {.step = 1, .thickness = 1, .bisections = 2, .limit = box->cell_count / 5 + 1};
+    bmi_split_rules rules = {
+        .step = 1, .thickness = 1, .bisections = 2, .limit = box->cell_count / 5 + 1};
     bmi_shortlist list = {.room = BMI_MOST_MOVES};
     assert_ok(bmi_shortlist_fill(&list, &task, &rules));
     ck_assert_int_gt(list.count, 0);
