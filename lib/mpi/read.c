@@ -1,5 +1,4 @@
-/* Every rank reads and splits for itself, which gives the same answer everywhere; that is checked.
- */
+/* Every rank reads and splits for itself, and then they check that all got the same answer. */
 #include "collective.h"
 
 #include <blockmesh/block.h>

@@ -66,7 +66,9 @@ static packing open_packing(int64_t cells, int axis, bool interleaved)
     self.message = malloc((size_t)self.bytes);
     self.copy = malloc((size_t)self.bytes + PAGE);
     bench_require(self.values && self.message && self.copy, "memory for the arrays");
-    memset(self.values, 1, bytes);
+    for (size_t n = 0; self.values && n < bytes / sizeof(double); n++) {
+        self.values[n] = 1;
+    }
     bench_ok(bm_field_bind(self.field, block, self.values, NULL));
     bm_halo_free(halo);
     bm_model_free(model);
@@ -77,7 +79,9 @@ static void measure_packing(int64_t cells, int axis, bool interleaved)
 {
     packing self = open_packing(cells, axis, interleaved);
     double packed = bench_best(REPEATS, pack, &self);
-    bench_require(self.message[self.bytes - 1] == 1, "the message holds the values");
+    double last;
+    memcpy(&last, self.message + self.bytes - sizeof last, sizeof last);
+    bench_require(last == 1, "the message holds the values");
     double unpacked = bench_best(REPEATS, unpack, &self);
     /* Some distances between two buffers make memcpy ten times slower, which would flatter us. */
     double copied = INFINITY;

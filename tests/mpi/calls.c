@@ -83,8 +83,7 @@ static void exchanges_overlap_with_one_message_to_a_neighbour(const bm_model *mo
     expect_ok(bm_mpi_exchange_new(MPI_COMM_WORLD, fields[0].field, &exchanges[0]));
     expect_ok(bm_mpi_exchange_new_f(MPI_Comm_c2f(MPI_COMM_WORLD), fields[1].field, &exchanges[1]));
     expect_fails(bm_mpi_exchange_end(exchanges[0]), BM_ERROR_ARGUMENT, "not begun");
-    /* The ranks begin in turn, which they could not if beginning waited; and in different orders.
-     */
+    /* The ranks begin in turn, which works only if beginning never waits, and in any order. */
     for (int turn = 0; turn < RANKS; turn++) {
         for (int n = 0; n < 2 && turn == rank; n++) {
             expect_ok(bm_mpi_exchange_begin(exchanges[(n + rank) % 2]));

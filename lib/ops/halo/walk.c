@@ -108,8 +108,7 @@ static bm_status cross(bmi_walker *walker, const bm_connection *connection, cons
     return tags->periodic ? add_motion(walker, tags, route) : BM_OK;
 }
 
-/* Sends ghosts that lie beyond the block which they have reached through the patches of its face.
- */
+/* Sends ghosts that lie beyond the block which they have reached through its patches. */
 static bm_status leave_block(const walk *self, const bmi_stage *beyond)
 {
     const bm_block *block = beyond->route.donor;

@@ -132,7 +132,7 @@ static bm_status refine(refiner *self, const bmi_graph *graph, bmi_aim aim, uint
 {
     self->graph = graph;
     self->halves = halves;
-    int64_t vertex = graph->total / graph->count;
+    int64_t vertex = graph->total / bmi_max(graph->count, 1);
     self->aim = aim;
     self->aim.tolerance = bmi_max(aim.tolerance, graph == self->finest ? vertex / 2 : vertex);
     int32_t kept = 1;

@@ -1,5 +1,4 @@
-/* Turns a deal into a plan for regrouping: a name for each piece, and a part for each hexa in it.
- */
+/* Turns a deal into a plan for regrouping: a name for each piece, and a part for each hexa. */
 #include "model/hexa_numbers.h"
 #include "ops/regroup/regroup.h"
 #include "ops/split/deal.h"
@@ -95,6 +94,8 @@ static bm_status add_group(planner *self, const bmi_piece *piece, int64_t number
 
 static bm_status add_groups(planner *self, const bmi_pieces *pieces)
 {
+    self->names.capacity = self->input->blocks.count + pieces->count;
+    BMI_TRY(BMI_NEW_ZEROED(self->names.items, self->names.capacity));
     for (int64_t n = 0; n < self->input->blocks.count; n++) {
         BMI_TRY(claim(self, bmi_copy_text(self->input->blocks.items[n].name), n));
     }

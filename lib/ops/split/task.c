@@ -85,13 +85,13 @@ static bm_status cut_piece(bmi_task *task, int32_t piece, bmi_cut cut)
 
 static bm_status copy_and_cut(const bmi_task *task, const bmi_move *move, bmi_task *cut)
 {
-    BMI_TRY(BMI_RESERVE(&cut->pieces, task->pieces.count + move->cut_count));
-    BMI_TRY(BMI_RESERVE(&cut->contacts, task->contacts.count + move->cut_count));
-    for (; cut->pieces.count < task->pieces.count; cut->pieces.count++) {
-        cut->pieces.items[cut->pieces.count] = task->pieces.items[cut->pieces.count];
-    }
-    for (; cut->contacts.count < task->contacts.count; cut->contacts.count++) {
-        cut->contacts.items[cut->contacts.count] = task->contacts.items[cut->contacts.count];
+    cut->pieces.count = cut->pieces.capacity = task->pieces.count;
+    cut->contacts.count = cut->contacts.capacity = task->contacts.count;
+    BMI_TRY(BMI_NEW(cut->pieces.items, task->pieces.count));
+    BMI_TRY(BMI_NEW(cut->contacts.items, task->contacts.count));
+    memcpy(cut->pieces.items, task->pieces.items, (size_t)task->pieces.count * sizeof(bmi_piece));
+    for (int64_t n = 0; n < task->contacts.count; n++) {
+        cut->contacts.items[n] = task->contacts.items[n];
     }
     for (int n = 0; n < move->cut_count; n++) {
         BMI_TRY(cut_piece(cut, move->order[move->taken], move->cuts[n]));
