@@ -33,16 +33,19 @@ enum bm_probe_score {
 
 /** Bits for bm_format::holds. Writing warns of each that the model has and the format lacks. */
 enum bm_format_feature {
-    BM_HOLDS_CONNECTIONS = 1,            /**< Joins between blocks. */
-    BM_HOLDS_PERIODIC = 2,               /**< Periodic joins. */
-    BM_HOLDS_CONDITIONS = 4,             /**< Boundary conditions. */
-    BM_HOLDS_VOLUME_CONDITIONS = 8,      /**< Volume conditions. */
-    BM_HOLDS_LABELS = 16,                /**< Labels of blocks and patches. */
-    BM_HOLDS_SURFACES = 32,              /**< Surface ids. */
-    BM_HOLDS_IBLANK = 64,                /**< Iblank values. */
-    BM_HOLDS_LEVELS = 128,               /**< Refinement levels. */
-    BM_HOLDS_RANKS = 256,                /**< The ranks of blocks. */
-    BM_HOLDS_CONNECTION_CONDITIONS = 512 /**< Conditions, such as a fan, on plain joins. */
+    BM_HOLDS_CONNECTIONS = 1,             /**< Joins between blocks. */
+    BM_HOLDS_PERIODIC = 2,                /**< Periodic joins. */
+    BM_HOLDS_CONDITIONS = 4,              /**< Boundary conditions. */
+    BM_HOLDS_VOLUME_CONDITIONS = 8,       /**< Volume conditions. */
+    BM_HOLDS_LABELS = 16,                 /**< Labels of blocks and patches. */
+    BM_HOLDS_SURFACES = 32,               /**< Surface ids. */
+    BM_HOLDS_IBLANK = 64,                 /**< Iblank values. */
+    BM_HOLDS_LEVELS = 128,                /**< Refinement levels. */
+    BM_HOLDS_RANKS = 256,                 /**< The ranks of blocks. */
+    BM_HOLDS_CONNECTION_CONDITIONS = 512, /**< Conditions, such as a fan, on plain joins. */
+    BM_HOLDS_HIERARCHIES = 1024,          /**< The domain and the boxes of Cartesian levels. */
+    /** Several hexas in a block. Only those that a file stored count, not those of a merge. */
+    BM_HOLDS_HEXAS = 2048
 };
 
 /** A setting that a format knows. */

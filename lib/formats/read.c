@@ -135,6 +135,7 @@ static bm_status build(bm_job *job, const bm_format *format, bool connect, bm_bu
         bmi_builder_expect_bare_faces(builder);
     }
     BMI_TRY(bm_builder_finish(builder, model));
+    (*model)->as_read = true;
     return connect ? connect_model(job, model) : BM_OK;
 }
 

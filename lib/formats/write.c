@@ -5,6 +5,7 @@
 #include "support/sized.h"
 
 #include <blockmesh/block.h>
+#include <blockmesh/hierarchy.h>
 
 #include <stdio.h>
 
@@ -94,7 +95,8 @@ static uint32_t features_of_block(const bm_block *block)
 
 static uint32_t features_of(const bm_model *model)
 {
-    uint32_t features = 0;
+    uint32_t features = bm_model_hierarchy_count(model) > 0 ? BM_HOLDS_HIERARCHIES : 0;
+    features |= model->as_read && model->hexas.count > model->blocks.count ? BM_HOLDS_HEXAS : 0;
     for (int64_t n = 0; n < model->blocks.count; n++) {
         features |= features_of_block(&model->blocks.items[n]);
     }
@@ -124,6 +126,8 @@ static void warn_of_losses(const bm_job *job, const bm_format *format, const bm_
         "refinement levels",
         "ranks",
         "conditions on connections",
+        "hierarchies",
+        "hexas",
     };
     uint32_t lost = features_of(model) & ~format->holds;
     char list[BMI_CAUSE_ROOM / 2] = "";

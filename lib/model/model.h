@@ -96,6 +96,7 @@ struct bm_model {
     int64_t cell_count;
     int32_t dimension;
     int32_t rank_count;
+    bool as_read; /* it comes straight from a file, and from no operation */
     bmi_arena arena;
 };
 
