@@ -1,0 +1,72 @@
+/* What an order weighs up to each place, and what a division of its cells is worth. */
+#include "ops/split/scout.h"
+
+#include <math.h>
+
+enum { WORK_OF_AN_ORDER = 40 };
+
+/* Using up all of the slack too early makes a move look this much dearer. */
+static const double SLACK_PRICE = 1.0;
+
+bm_status bmi_scout_survey(bmi_scout *self)
+{
+    const bmi_task *task = self->task;
+    BMI_TRY(BMI_NEW(self->places, task->pieces.count));
+    BMI_TRY(BMI_NEW_ZEROED(self->prefixes, task->pieces.count + 1));
+    for (int32_t n = 0; n < task->pieces.count; n++) {
+        self->places[self->order[n]] = n;
+        const bmi_piece *piece = &task->pieces.items[self->order[n]];
+        bmi_split_rules own = bmi_rules_for(self->rules, piece->block);
+        bmi_amount_add_box(&own, &piece->box, &self->total);
+        self->prefixes[n + 1].before = self->total;
+    }
+    for (int64_t n = 0; n < task->contacts.count; n++) {
+        const bmi_contact *contact = &task->contacts.items[n];
+        int32_t ends[2] = {self->places[contact->piece[0]], self->places[contact->piece[1]]};
+        self->prefixes[bmi_min(ends[0], ends[1]) + 1].area += bmi_box_cells(&contact->box[0]);
+        self->prefixes[bmi_max(ends[0], ends[1]) + 1].area -= bmi_box_cells(&contact->box[0]);
+    }
+    for (int32_t n = 0; n < task->pieces.count; n++) {
+        self->prefixes[n + 1].area += self->prefixes[n].area;
+    }
+    self->mean = (double)self->total.cells / task->ranks;
+    self->list->work += WORK_OF_AN_ORDER + task->pieces.count + task->contacts.count;
+    return BM_OK;
+}
+
+/* A move's merit but for its cost: the price is a factor. */
+static bmi_merit weigh(const bmi_scout *self, int64_t cells, int32_t ranks, bool *leaves_slack)
+{
+    int32_t counts[2] = {ranks, self->task->ranks - ranks};
+    double loads[2] = {(double)cells / counts[0], (double)(self->total.cells - cells) / counts[1]};
+    int heavier = loads[1] > loads[0];
+    double limit = (double)self->rules->limit;
+    double slack = limit - self->mean;
+    double used = slack > 0 ? fmin((loads[heavier] - self->mean) / slack, 1) : 0;
+    double excess = fmax(used - bmi_slack_share(counts[heavier]), 0);
+    *leaves_slack = excess == 0 && loads[heavier] <= limit;
+    /* A lopsided move is cheap only because it leaves more to do. */
+    double evenness = sqrt((double)counts[0] * counts[1]) / self->task->ranks;
+    return (bmi_merit){fmax(loads[heavier] - limit, 0), (1 + SLACK_PRICE * excess) / evenness};
+}
+
+bool bmi_scout_choose_ranks(bmi_scout *self, const bmi_amount halves[2], bmi_move *move,
+                            bmi_merit *merit)
+{
+    int64_t ranks = self->task->ranks;
+    int64_t least = bmi_max(1, ranks - halves[1].capacity);
+    int64_t most = bmi_min(ranks - 1, halves[0].capacity);
+    self->list->work++;
+    if (least > most) {
+        return false;
+    }
+    double cells = (double)halves[0].cells;
+    int64_t fewer = bmi_min(bmi_max((int64_t)(cells / self->mean), least), most);
+    bool one_more = fewer < most &&
+                    cells / (double)fewer > (double)halves[1].cells / (double)(ranks - fewer - 1);
+    move->ranks = (int32_t)(fewer + one_more);
+    bool leaves_slack;
+    *merit = weigh(self, halves[0].cells, move->ranks, &leaves_slack);
+    self->settled = self->settled || leaves_slack;
+    return true;
+}
