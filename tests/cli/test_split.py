@@ -54,6 +54,7 @@ class Split(harness.Case):
 
     def test_bad_usage(self):
         for options in ([], ["--ranks", 0], ["--ranks", 2, "--uncut", "x"],
+                        ["--ranks", 2, "--uncut", ","],
                         ["--ranks", 2, "--imbalance", 0.9], ["--ranks", 2, "--multigrid", 0]):
             with self.subTest(options=options):
                 self.blockmesh("split", BEND, "out.x", *options, code=2)

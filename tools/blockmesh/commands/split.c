@@ -18,7 +18,7 @@ static int parse_uncut(const cli_call *call, uint32_t *uncut)
 {
     static const char axes[] = "ijk";
     const char *text = cli_text(call, "--uncut");
-    if (text && (!*text || text[strspn(text, "ijk,")])) {
+    if (text && (!strpbrk(text, axes) || text[strspn(text, "ijk,")])) {
         return cli_misuse(call, "--uncut takes letters from i, j and k, not '%s'", text);
     }
     for (int a = 0; text && a < 3; a++) {
@@ -189,7 +189,8 @@ const cli_command cli_split_command = {
     .name = "split",
     .operands = "IN OUT",
     .summary = "Cut blocks and deal them to ranks",
-    .details = "Balance comes first, then few faces between ranks. CGNS and YAML keep the ranks.",
+    .details = "Balance comes first, then few faces between ranks. CGNS, YAML and Plot3D's .nmf\n"
+               "keep the ranks.",
     .shared = CLI_READS | CLI_WRITES,
     .options = OPTIONS,
     .run = run,
