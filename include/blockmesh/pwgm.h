@@ -605,7 +605,8 @@ static inline PWP_BOOL PwInRange(PWGM_INDEX3 index, const PWGM_STR_RANGE *range)
 
 #ifndef BM_PWGM_ATTRIBUTE
 /** The text of the attribute `name`, or NULL. Define it before this header to supply attributes:
- * `getenv(name)` would do. Numbers are read by `strtod`, and "true" and "false" are 1 and 0. */
+ * `getenv(name)` would do. Numbers are read by `strtod`, and "true" and "false" are 1 and 0. A
+ * number that the getter's type cannot hold, such as 2.5 for an integer, gives #PWP_FALSE. */
 #define BM_PWGM_ATTRIBUTE(model, name) NULL
 #endif
 
@@ -647,9 +648,22 @@ static inline PWP_BOOL bm_pwgm_number(PWGM_HGRIDMODEL model, const char *name, d
     return end != text && *end == '\0' && *number >= least && *number <= most;
 }
 
-#define BM_PWGM_NUMBER(type, least, most)                                                          \
+/* A fraction is refused, and so is a number too long for a double to have kept its last digits. */
+static inline PWP_BOOL bm_pwgm_integer(PWGM_HGRIDMODEL model, const char *name, double least,
+                                       double most, double *number)
+{
+    const double exact = 9007199254740991.0;
+    if (!bm_pwgm_number(model, name, least < -exact ? -exact : least, most > exact ? exact : most,
+                        number)) {
+        return PWP_FALSE;
+    }
+    const double whole = (double)(int64_t)*number;
+    return whole >= *number && whole <= *number;
+}
+
+#define BM_PWGM_GET(read, type, least, most)                                                       \
     double number;                                                                                 \
-    if (!value || !bm_pwgm_number(model, name, (double)(least), (double)(most), &number)) {        \
+    if (!value || !read(model, name, (double)(least), (double)(most), &number)) {                  \
         return PWP_FALSE;                                                                          \
     }                                                                                              \
     *value = (type)number;                                                                         \
@@ -660,48 +674,48 @@ static inline PWP_BOOL bm_pwgm_number(PWGM_HGRIDMODEL model, const char *name, d
 static inline PWP_BOOL PwModGetAttributeREAL(PWGM_HGRIDMODEL model, const char *name,
                                              PWP_REAL *value)
 {
-    BM_PWGM_NUMBER(PWP_REAL, -DBL_MAX, DBL_MAX);
+    BM_PWGM_GET(bm_pwgm_number, PWP_REAL, -DBL_MAX, DBL_MAX);
 }
 
 /** Gives an attribute as a real number in single precision. */
 static inline PWP_BOOL PwModGetAttributeFLOAT(PWGM_HGRIDMODEL model, const char *name,
                                               PWP_FLOAT *value)
 {
-    BM_PWGM_NUMBER(PWP_FLOAT, -FLT_MAX, FLT_MAX);
+    BM_PWGM_GET(bm_pwgm_number, PWP_FLOAT, -FLT_MAX, FLT_MAX);
 }
 
 /** Gives an attribute as an integer. */
 static inline PWP_BOOL PwModGetAttributeINT32(PWGM_HGRIDMODEL model, const char *name,
                                               PWP_INT32 *value)
 {
-    BM_PWGM_NUMBER(PWP_INT32, INT32_MIN, INT32_MAX);
+    BM_PWGM_GET(bm_pwgm_integer, PWP_INT32, INT32_MIN, INT32_MAX);
 }
 
 /** Gives an attribute as an integer that is not negative. */
 static inline PWP_BOOL PwModGetAttributeUINT32(PWGM_HGRIDMODEL model, const char *name,
                                                PWP_UINT32 *value)
 {
-    BM_PWGM_NUMBER(PWP_UINT32, 0, UINT32_MAX);
+    BM_PWGM_GET(bm_pwgm_integer, PWP_UINT32, 0, UINT32_MAX);
 }
 
 /** Gives an attribute as a long integer. */
 static inline PWP_BOOL PwModGetAttributeINT(PWGM_HGRIDMODEL model, const char *name, PWP_INT *value)
 {
-    BM_PWGM_NUMBER(PWP_INT, LONG_MIN, LONG_MAX >> 1);
+    BM_PWGM_GET(bm_pwgm_integer, PWP_INT, LONG_MIN, LONG_MAX);
 }
 
 /** Gives an attribute as a long integer that is not negative. */
 static inline PWP_BOOL PwModGetAttributeUINT(PWGM_HGRIDMODEL model, const char *name,
                                              PWP_UINT *value)
 {
-    BM_PWGM_NUMBER(PWP_UINT, 0, ULONG_MAX >> 1);
+    BM_PWGM_GET(bm_pwgm_integer, PWP_UINT, 0, ULONG_MAX);
 }
 
 /** Gives an attribute as a truth value. */
 static inline PWP_BOOL PwModGetAttributeBOOL(PWGM_HGRIDMODEL model, const char *name,
                                              PWP_BOOL *value)
 {
-    BM_PWGM_NUMBER(PWP_BOOL, 0, 1);
+    BM_PWGM_GET(bm_pwgm_integer, PWP_BOOL, 0, 1);
 }
 
 /** @} */

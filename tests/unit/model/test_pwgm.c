@@ -3,7 +3,14 @@
 
 static const char *attribute(const char *name)
 {
-    return strcmp(name, "depth") == 0 ? "-3" : strcmp(name, "fast") == 0 ? "true" : NULL;
+    static const char *const known[][2] = {
+        {"depth", "-3"}, {"fast", "true"}, {"share", "0.5"}, {"long", "9007199254740993"}};
+    for (size_t n = 0; n < sizeof known / sizeof *known; n++) {
+        if (strcmp(name, known[n][0]) == 0) {
+            return known[n][1];
+        }
+    }
+    return NULL;
 }
 
 #define BM_PWGM_ATTRIBUTE(model, name) attribute(name)
@@ -164,6 +171,20 @@ START_TEST(attributes_come_from_the_exporter_or_keep_their_default)
 }
 END_TEST
 
+START_TEST(attributes_are_not_rounded_to_integers)
+{
+    bm_model *model = pointwise_example();
+    PWP_REAL share = 0;
+    ck_assert(PwModGetAttributeREAL(model, "share", &share) && share == 0.5);
+    ck_assert(!PwModGetAttributeINT32(model, "share", &(PWP_INT32){0}));
+    ck_assert(!PwModGetAttributeUINT32(model, "share", &(PWP_UINT32){0}));
+    ck_assert(!PwModGetAttributeBOOL(model, "share", &(PWP_BOOL){0}));
+    ck_assert(!PwModGetAttributeINT(model, "long", &(PWP_INT){0}));
+    ck_assert(!PwModGetAttributeUINT(model, "long", &(PWP_UINT){0}));
+    bm_model_free(model);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, records_have_the_sizes_and_values_of_the_sdk);
@@ -172,4 +193,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, blocks_and_boundaries_have_their_data);
     tcase_add_test(tests, wrong_arguments_give_false_or_an_invalid_handle);
     tcase_add_test(tests, attributes_come_from_the_exporter_or_keep_their_default);
+    tcase_add_test(tests, attributes_are_not_rounded_to_integers);
 }
