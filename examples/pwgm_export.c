@@ -42,22 +42,24 @@ static void write_boundaries(FILE *out, PWGM_HBLOCK block)
     }
 }
 
-static PWP_UINT write_vertices(FILE *out, PWGM_HBLOCK block, PWGM_STR_SIZE size)
+static PWP_BOOL write_vertices(FILE *out, PWGM_HBLOCK block, PWGM_STR_SIZE size, PWP_UINT *count)
 {
-    PWP_UINT count = 0;
     PWGM_INDEX3 at;
     PWGM_VERTDATA vertex;
     for (at.k = 0; at.k < size.k; at.k++) {
         for (at.j = 0; at.j < size.j; at.j++) {
-            for (at.i = 0; PwBlkNdxVertData(block, at, &vertex); at.i++, count++) {
+            for (at.i = 0; at.i < size.i; at.i++, ++*count) {
+                if (!PwBlkNdxVertData(block, at, &vertex)) {
+                    return PWP_FALSE;
+                }
                 fprintf(out, "%.17g %.17g %.17g\n", vertex.x, vertex.y, vertex.z);
             }
         }
     }
-    return count;
+    return PWP_TRUE;
 }
 
-static void export_model(FILE *out, PWGM_HGRIDMODEL model)
+static PWP_BOOL export_model(FILE *out, PWGM_HGRIDMODEL model)
 {
     PWP_UINT vertices = 0;
     PWGM_BLOCKDATA data;
@@ -65,10 +67,14 @@ static void export_model(FILE *out, PWGM_HGRIDMODEL model)
         fprintf(out, "block %s %d %d %d\n", data.name, data.size.i, data.size.j, data.size.k);
         write_connections(out, data.block);
         write_boundaries(out, data.block);
-        vertices += write_vertices(out, data.block, data.size);
+        if (!write_vertices(out, data.block, data.size, &vertices)) {
+            fprintf(stderr, "pwgm_export: block %s has no coordinates\n", data.name);
+            return PWP_FALSE;
+        }
     }
     printf("%u blocks, %u connections, %u boundaries, %lu points\n", PwModBlockCount(model),
            PwModConnectionCount(model), PwModBoundaryCount(model), vertices);
+    return PWP_TRUE;
 }
 
 int main(int argc, char **argv)
@@ -87,13 +93,11 @@ int main(int argc, char **argv)
     }
     bm_model_free(opened);
     FILE *out = argc > 2 ? fopen(argv[2], "w") : stdout;
-    if (out) {
-        export_model(out, model);
-    }
+    PWP_BOOL exported = out && export_model(out, model);
     bm_model_free(model);
     if (!out || fclose(out) != 0) {
         perror("pwgm_export");
         return 1;
     }
-    return 0;
+    return exported ? 0 : 1;
 }
