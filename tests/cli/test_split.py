@@ -36,6 +36,12 @@ class Split(harness.Case):
         self.assertEqual(self.info("out.x")["blocks"], result["blocks"])
         self.blockmesh("check", "out.x")
 
+    def test_ranks_are_stored(self):
+        for name in ["out.x", "out.yaml"] + ["out.cgns"] * harness.has_format("cgns"):
+            with self.subTest(name=name):
+                self.blockmesh("split", self.box(8, 4, 2), name, "--ranks", 3)
+                self.assertEqual(self.info(name)["ranks"], 3)
+
     def test_options_reach_the_split(self):
         def widths(*options):
             pieces = self.split("box.grd", "--ranks", 3, *options)["pieces"]
