@@ -140,7 +140,8 @@ static bm_status search_image(search *self)
     bmi_members_sort(&self->found);
     for (int64_t n = 0; n < self->found.count; n++) {
         next.donor = self->found.items[n];
-        BMI_TRY(next.donor != self->own || is_moved(self) ? claim_points(self, next) : BM_OK);
+        bool is_self = next.donor->block == self->own->block && !is_moved(self);
+        BMI_TRY(is_self ? BM_OK : claim_points(self, next));
     }
     return BM_OK;
 }

@@ -85,6 +85,7 @@ static void release_hierarchy(void *data)
     bm_hierarchy *self = data;
     for (int32_t level = 0; self->levels && level < self->shape.level_count; level++) {
         free(self->levels[level].members);
+        free(self->levels[level].placed);
         bmi_range_tree_free(&self->levels[level].tree);
     }
     free(self->levels);
@@ -96,12 +97,16 @@ static void release_hierarchy(void *data)
 static bm_status plant_tree(bmi_level *level)
 {
     bm_range *boxes;
+    BMI_TRY(BMI_NEW(level->placed, level->count));
     BMI_TRY(BMI_NEW(boxes, level->count));
     for (int64_t n = 0; n < level->count; n++) {
         boxes[n] = level->members[n]->box;
     }
     bm_status status = bmi_range_tree_build(&level->tree, boxes, level->count);
     free(boxes);
+    for (int64_t n = 0; status == BM_OK && n < level->count; n++) {
+        level->placed[n] = *level->members[bmi_range_tree_renumber(&level->tree, n)];
+    }
     return status;
 }
 

@@ -23,7 +23,8 @@ typedef struct bmi_level {
     bmi_lattice lattice;
     const bmi_member **members; /* by block */
     int64_t count;
-    bmi_range_tree tree; /* over `members` */
+    bmi_member *placed;  /* copies of them in the tree's order, which is what searches find */
+    bmi_range_tree tree; /* over `placed` */
 } bmi_level;
 
 struct bm_hierarchy {

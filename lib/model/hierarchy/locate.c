@@ -25,7 +25,7 @@ static bm_status consider(int64_t item, void *payload)
 {
     finder *self = payload;
     const bmi_lattice *lattice = &self->level->lattice;
-    const bmi_member *member = self->level->members[item];
+    const bmi_member *member = &self->level->placed[item];
     for (int a = 0; a < 3; a++) {
         if (lattice->cells[a] > 0 &&
             (self->xyz[a] < bmi_lattice_coordinate(lattice, a, member->box.lo[a]) ||

@@ -45,7 +45,8 @@ bool bmi_is_given_condition(const bm_condition *condition)
 
 static const bm_condition *given(const patcher *self, const bmi_member *member, bm_face face)
 {
-    return self->condition(member - self->hierarchy->members, face, self->payload);
+    const bmi_member *original = bmi_hierarchy_member(self->hierarchy, member->block);
+    return self->condition(original - self->hierarchy->members, face, self->payload);
 }
 
 static bool wraps(const patcher *self)
@@ -197,7 +198,7 @@ static bm_status cover_face(patcher *self, bm_face face)
 static bm_status sort_neighbour(int64_t item, void *payload)
 {
     patcher *self = payload;
-    const bmi_member *other = self->level->members[item];
+    const bmi_member *other = &self->level->placed[item];
     const bm_range *box = &self->own->box;
     unsigned faces = 0;
     for (int a = 0; a < 3; a++) {
@@ -211,15 +212,14 @@ static bm_status sort_neighbour(int64_t item, void *payload)
     return BMI_PUSH(list, other);
 }
 
-static bm_status cover_box(int64_t item, void *payload)
+static bm_status cover_box(patcher *self, const bmi_member *member)
 {
-    patcher *self = payload;
     const bm_hierarchy *hierarchy = self->hierarchy;
     if (self->done++ % BOXES_PER_PROGRESS == 0) {
         const bm_context *context = &self->builder->context;
         BMI_TRY(bmi_progress(context, "joining boxes", self->done - 1, hierarchy->count));
     }
-    self->own = self->level->members[item];
+    self->own = member;
     for (bm_face face = 0; face < BMI_FACE_COUNT; face++) {
         self->neighbours[face].count = 0;
     }
@@ -233,11 +233,11 @@ static bm_status cover_box(int64_t item, void *payload)
 /* In the tree's order each box follows a neighbour, so what it needs is still in the cache. */
 static bm_status cover_boxes(patcher *self)
 {
-    static const bm_range everywhere = {{INT64_MIN, INT64_MIN, INT64_MIN},
-                                        {INT64_MAX, INT64_MAX, INT64_MAX}};
     for (int32_t level = 0; level < self->hierarchy->shape.level_count; level++) {
         self->level = &self->hierarchy->levels[level];
-        BMI_TRY(bmi_range_tree_search(&self->level->tree, everywhere, cover_box, self));
+        for (int64_t n = 0; n < self->level->count; n++) {
+            BMI_TRY(cover_box(self, &self->level->placed[n]));
+        }
     }
     return BM_OK;
 }

@@ -217,14 +217,14 @@ typedef struct gathering {
 static bm_status gather(int64_t item, void *payload)
 {
     const gathering *search = payload;
-    return BMI_PUSH(search->found, search->level->members[item]);
+    return BMI_PUSH(search->found, &search->level->placed[item]);
 }
 
 static int compare_members(const void *left, const void *right)
 {
     const bmi_member *a = *(const bmi_member *const *)left;
     const bmi_member *b = *(const bmi_member *const *)right;
-    return (a > b) - (a < b);
+    return bmi_compare(a->block, b->block);
 }
 
 bm_status bmi_level_search(const bmi_level *level, bm_range range, bmi_members *found)
@@ -243,7 +243,8 @@ static void keep_overlapping(bmi_members *found, bm_range range, const bmi_membe
 {
     int64_t kept = 0;
     for (int64_t n = 0; n < found->count; n++) {
-        if (found->items[n] != own && bmi_range_overlaps(range, found->items[n]->box)) {
+        if (found->items[n]->block != own->block &&
+            bmi_range_overlaps(range, found->items[n]->box)) {
             found->items[kept++] = found->items[n];
         }
     }
