@@ -1,6 +1,7 @@
 """The AVMesh samples: round trips, positions, iblank, and conversion."""
 
 import json
+import re
 import struct
 
 import harness
@@ -43,7 +44,8 @@ class Samples(harness.Case):
     def test_each_comes_back_byte_for_byte(self):
         for path in self.samples(without=["upstream_alltypes"]):
             with self.subTest(path.name):
-                self.blockmesh("convert", path, "out.avm")
+                done = self.blockmesh("convert", path, "out.avm")
+                self.assertNotIn("left out", done.stderr)
                 self.assertEqual((self.folder / "out.avm").read_bytes(), path.read_bytes())
 
     def test_settings_turn_one_sample_into_another(self):
@@ -83,6 +85,11 @@ class Samples(harness.Case):
             corners = [corners for _, corners, _ in self.blocks(path)]
             self.assertEqual(corners[2:4], [((3, 3, 3), (7, 7, 7)), ((4, 4, 4), (5, 5, 6))])
 
+    def test_senseless_patches_are_remarks_for_check(self):
+        done = self.blockmesh("check", FOLDER / "upstream_bfstruc_rev1_le.avm", "--verbose")
+        self.assertEqual(done.stderr.count("is no boundary"), 12)
+        self.assertEqual(len(re.findall("^remark: patch .* is no boundary", done.stdout, re.M)), 12)
+
     def test_revision_2_is_refused(self):
         done = self.blockmesh("info", FOLDER / "unstruc_empty_rev2_le.avm", code=1)
         self.assertIn("byte 10: expected revision 0 or 1", done.stderr)
@@ -98,10 +105,11 @@ class Samples(harness.Case):
     def test_cgns_keeps_iblank_and_satisfies_the_independent_checker(self):
         if not harness.has_format("cgns"):
             self.skipTest("the CGNS plugin is not built")
-        for name in ("amr_rev0_be_r4", "cells_rev1_le_r8", "fringe_rev1_le_r8", "fig2d_rev1_le_r8",
-                     "mixed_rev1_le_r8", "upstream_cart_rev0_le"):
-            with self.subTest(name):
-                path = FOLDER / f"{name}.avm"
+        paths = [path for path in self.samples()
+                 if path.name.startswith(("amr", "cells", "fringe", "fig2d"))]
+        self.assertEqual(len(paths), 11)
+        for path in [*paths, FOLDER / "mixed_rev1_le_r8.avm", FOLDER / "upstream_cart_rev0_le.avm"]:
+            with self.subTest(path.name):
                 self.blockmesh("convert", path, "out.cgns")
                 report = json.loads(self.tool("gridcheck", "out.cgns").stdout)
                 self.assertEqual(report["joined_face_cells"], self.info(path)["joined_face_cells"])
