@@ -1,6 +1,7 @@
 /* Makes a hierarchy of a cart mesh. */
 #include "formats/avmesh/convention.h"
 #include "formats/avmesh/read.h"
+#include "model/builder.h"
 #include "model/hierarchy/hierarchy.h"
 #include "model/source.h"
 
@@ -156,6 +157,27 @@ static const bm_condition *face_condition(int64_t n, bm_face face, void *payload
     return code == 0 || wraps ? NULL : bmi_avm_code_condition(code, &self->condition);
 }
 
+/* Looks among the boundaries from `first` on for periodic faces that found nothing to join. */
+static void warn_of_lone_faces(const reader *self, const bm_builder *builder, int64_t first)
+{
+    const bmi_claim *example = NULL;
+    int64_t count = 0;
+    for (int64_t n = first; n < builder->boundaries.count; n++) {
+        const bmi_claim *claim = &builder->boundaries.items[n];
+        const bmi_avm_box *box = &self->cart->boxes[claim->block - self->members->block];
+        if (bmi_avm_code(box, claim->face) == BMI_AVM_PERIODIC &&
+            strcmp(claim->tags->condition->type, BM_OPEN_FACE) == 0) {
+            example = count++ ? example : claim;
+        }
+    }
+    if (example) {
+        bmi_job_warn(self->job,
+                     "in mesh '%s', the periodic code has no match across the domain on %" PRId64
+                     " of the boundaries, which get the type " BM_OPEN_FACE "; one is %s",
+                     self->name.text, count, bmi_claim_text(builder, example).text);
+    }
+}
+
 static bm_status add_hierarchy(reader *self, bm_builder *builder)
 {
     BMI_TRY(describe_shape(self));
@@ -172,7 +194,10 @@ static bm_status add_hierarchy(reader *self, bm_builder *builder)
     const bm_hierarchy *hierarchy;
     BMI_TRY(bmi_builder_attach_hierarchy(builder, &self->shape, self->members,
                                          self->cart->box_count, &hierarchy));
-    return bmi_builder_add_box_patches(builder, hierarchy, face_condition, self);
+    int64_t first_boundary = builder->boundaries.count;
+    BMI_TRY(bmi_builder_add_box_patches(builder, hierarchy, face_condition, self));
+    warn_of_lone_faces(self, builder, first_boundary);
+    return BM_OK;
 }
 
 bm_status bmi_avm_read_cart(const bm_job *job, const bmi_avm_archive *archive, bmi_avm_mesh *mesh,

@@ -230,8 +230,28 @@ START_TEST(odd_numbers_are_refused_or_kept)
 }
 END_TEST
 
+START_TEST(a_periodic_face_without_a_match_gets_a_warning)
+{
+    handmade file;
+    begin_file(&file, 1, 3);
+    begin_cart(&file, 3, 0);
+    PUT(&file, 1, 1, 1, 3, 3, 3, 1, 1, 1, 0, 0, 0, 3, 1, 1, 0, 2, 2);
+    PUT(&file, 3, 1, 1, 5, 2, 3, 1, 1, 1, 0, 0, 0, 0, 1, 1, 3, 0, 2);
+    PUT(&file, 3, 2, 1, 5, 3, 3, 1, 1, 1, 0, 0, 0, 0, 0, 1, _i ? 7 : 3, 2, 2);
+    warning_log log;
+    warning_log_open(&log, 1);
+    bm_model *model = read_handmade(&file, &log);
+    ck_assert_int_eq(log.count, _i);
+    ck_assert_int_eq(face_cells_named(model, BM_OPEN_FACE), _i ? 2 : 0);
+    ck_assert_int_eq(contains(log.text, "one is on block 'block-1' imin (0,1,0)..(0,2,2)"), _i);
+    warning_log_close(&log);
+    bm_model_free(model);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, a_periodic_face_without_a_match_gets_a_warning, 0, 2);
     tcase_add_test(tests, a_mixed_file_gives_a_hierarchy_and_a_block);
     tcase_add_loop_test(tests, the_boxes_show_their_convention, 0, sizeof SIGNS / sizeof *SIGNS);
     tcase_add_test(tests, a_setting_states_the_convention);
