@@ -6,12 +6,15 @@ import shutil
 import harness
 
 
-def plot3d(boxes):
-    """Text Plot3D of blocks of unit cells, each from its x, y, width and height."""
+def plot3d(boxes, last_iblank=None):
+    """Text Plot3D of blocks of unit cells, each from its x, y, width and height. If given,
+    `last_iblank` is that of each block's last point, and the others have 1."""
     lines = [str(len(boxes))] + [f"{w + 1} {h + 1} 2" for _, _, w, h in boxes]
     for x, y, w, h in boxes:
         points = [(x + i, y + j, k) for k in (0, 1) for j in range(h + 1) for i in range(w + 1)]
         lines += [" ".join(str(point[a]) for point in points) for a in range(3)]
+        if last_iblank is not None:
+            lines.append("1 " * (len(points) - 1) + str(last_iblank))
     return "\n".join(lines) + "\n"
 
 
@@ -64,6 +67,15 @@ class Merge(BendCase):
         self.assertEqual(self.info("again.conn_n")["blocks"], 2)
         self.assertEqual(sum(p[0] == "P" and p[2] == p[4] for p in patches), 1)
 
+    def test_iblank_that_may_name_a_renumbered_block_draws_a_warning(self):
+        boxes = [(9, 9, 2, 2), (0, 0, 2, 2), (2, 0, 2, 2), (20, 0, 2, 2)]
+        for value, stale in ((0, False), (-1, False), (-2, False), (-3, True), (-4, True),
+                             (-5, False), (-2**31, False)):
+            with self.subTest(value=value):
+                (self.folder / "in.xyz").write_text(plot3d(boxes, value))
+                done = self.blockmesh("merge", "in.xyz", "out.xyz")
+                self.assertEqual(done.stderr.count(f"iblank values, such as {value} in"), stale)
+
     def test_a_schedule_repeats_the_merge(self):
         options = ["--max-blocks", 7, "--seed", 5]
         self.blockmesh("merge", "bend.grd", "a.grd", *options, "--save-schedule", "plan")
@@ -77,6 +89,13 @@ class Merge(BendCase):
         self.blockmesh("merge", "a.xyz", "a.grd", "--save-schedule", "s.conn_m")
         self.assertEqual(self.info("s.conn_m")["cells"], 4)
         self.assertEqual(self.count("b.xyz", "--schedule", "s.conn_m"), 1)
+
+    def test_a_schedule_written_by_hand_needs_no_patches(self):
+        (self.folder / "row.xyz").write_text(plot3d([(x, 0, 2, 2) for x in (0, 2, 4)]))
+        (self.folder / "s").write_text("2 super_blocks\nSB 1 3 2 2 2 012 1 -1\n"
+                                       "SB 2 2 2 2 1 012 1 -1\n")
+        self.blockmesh("merge", "row.xyz", "out.xyz", "--schedule", "s")
+        self.assertEqual(self.text("out.xyz").split()[:7], "2 5 3 2 3 3 2".split())
 
     def test_a_schedule_that_does_not_fit_names_itself_and_the_superblock(self):
         self.blockmesh("merge", "bend.grd", "a.conn_n", "--save-schedule", "s.conn_m")
@@ -96,6 +115,16 @@ class Merge(BendCase):
             done = self.blockmesh("merge", "bend.grd", grid, "--save-schedule", schedule, code=1)
             self.assertIn(blamed, done.stderr)
             self.assertEqual((self.new_files(), self.text("old.conn_m")), ([], "old"))
+
+    def test_a_schedule_replaces_no_file_of_either_grid(self):
+        os.symlink("bend.grd", self.folder / "link")
+        self.inputs = self.files()
+        for path in ("./out.grd", self.folder / "out.grd", "out.grd.conn_n", "./bend.grd", "link",
+                     "bend.grd.conn", "bend.grd.pty"):
+            done = self.blockmesh("merge", "bend.grd", "out.grd", "--save-schedule", path, code=2)
+            self.assertIn("needs a file of its own", done.stderr)
+        self.assertEqual(self.new_files(), [])
+        self.blockmesh("merge", "bend.grd", "out.grd", "--save-schedule", "out.grd.conn_m")
 
     def test_bad_usage(self):
         for options in (["--max-cells", 0], ["--effort", -1], ["--seed", "x"], ["--mix", ""],
