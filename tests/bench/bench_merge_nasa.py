@@ -29,6 +29,16 @@ def measure(*arguments):
     return time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
 
 
+def judge(options):
+    """Gives the superblocks of the schedule, or ends with the checker's fault."""
+    done = subprocess.run(
+        [sys.executable, harness.SHARED / "tools" / "mergecheck", "in.conn_n", "s.conn_m",
+         *options], stdout=subprocess.PIPE, text=True, check=False)
+    if done.returncode:
+        sys.exit(f"the schedule is invalid: {done.stdout}")
+    return int(done.stdout)
+
+
 def run(effort):
     with lzma.open(PACKED) as packed, open("in.conn_n", "wb") as plain:
         shutil.copyfileobj(packed, plain)
@@ -36,17 +46,16 @@ def run(effort):
     for ours, theirs, target in CASES:
         clock, cores, peak = measure("merge", "in.conn_n", "out.conn_n", *ours, "--effort", effort,
                                      "--save-schedule", "s.conn_m")
-        checker = [sys.executable, harness.SHARED / "tools" / "mergecheck"]
-        count = int(subprocess.check_output([*checker, "in.conn_n", "s.conn_m", *theirs]))
+        count = judge(theirs)
+        met = count <= target and clock <= 15 and peak <= 500
         print(f"{' '.join(ours)}: {count} superblocks (at most {target}), {clock:.1f} s (15), "
               f"{peak:.0f} MB (500); {cores:.1f} s on all cores, "
-              f"{cores / reading:.1f} times that of reading")
+              f"{cores / reading:.1f} times that of reading: {'met' if met else 'MISSED'}", flush=True)
 
 
 if __name__ == "__main__":
     if not PACKED.exists():
-        print("skipped, for lack of the corpus")
-        sys.exit(harness.SKIPPED)
+        harness.skip("this needs the corpus")
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         run(sys.argv[1] if len(sys.argv) > 1 else "1")
