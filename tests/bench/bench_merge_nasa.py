@@ -50,7 +50,8 @@ def run(effort):
         met = count <= target and clock <= 15 and peak <= 500
         print(f"{' '.join(ours)}: {count} superblocks (at most {target}), {clock:.1f} s (15), "
               f"{peak:.0f} MB (500); {cores:.1f} s on all cores, "
-              f"{cores / reading:.1f} times that of reading: {'met' if met else 'MISSED'}", flush=True)
+              f"{cores / reading:.1f} times that of reading: {'met' if met else 'MISSED'}",
+              flush=True)
 
 
 if __name__ == "__main__":

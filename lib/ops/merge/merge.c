@@ -80,6 +80,7 @@ static bm_status merge(merger *self, const bm_model *model, const bm_context *co
     warn_of_oversized(self, context);
     BMI_TRY(bmi_merge_orient(&self->graph, context, &self->cuboids));
     BMI_TRY(bmi_merge_assemble(&self->graph, &self->cuboids, options->criteria, context, merged));
+    BMI_TRY(bmi_merge_warn_of_gaps(model, *merged, context));
     BMI_TRY(bmi_merge_warn_of_iblank(model, *merged, context));
     return bmi_merge_remember(&self->graph, &self->cuboids, *merged);
 }

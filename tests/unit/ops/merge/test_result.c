@@ -196,6 +196,50 @@ START_TEST(a_schedule_must_keep_faces_unmixed)
 }
 END_TEST
 
+/* Two blocks with a stated join, of which the second is lifted along y. */
+static bm_model *make_lifted_pair(int64_t nk, double lift)
+{
+    bm_builder *builder;
+    assert_ok(bm_builder_new(NULL, &builder));
+    for (int n = 0; n < 2; n++) {
+        bm_block_spec block;
+        assert_ok(bm_block_spec_init(&block, sizeof block));
+        block.name = n ? "right" : "left";
+        block.size[0] = block.size[1] = 3;
+        block.size[2] = nk;
+        assert_ok(bm_source_cartesian(block.size, (double[3]){2 * n, lift * n, 0},
+                                      (double[3]){1, 1, 1}, &block.source));
+        assert_ok(bm_builder_add_block(builder, &block));
+        bm_source_release(block.source);
+    }
+    bm_connection_spec join;
+    assert_ok(bm_connection_spec_init(&join, sizeof join));
+    join.range = (bm_range){{2, 0, 0}, {2, 2, nk - 1}};
+    join.donor = 1;
+    join.transform.offset[0] = -2;
+    assert_ok(bm_builder_add_connection(builder, &join));
+    bm_model *model;
+    assert_ok(bm_builder_finish(builder, &model));
+    bm_builder_free(builder);
+    return model;
+}
+
+START_TEST(merging_across_a_false_join_draws_a_warning)
+{
+    static const double lifts[] = {0, 1e-3, 0.5};
+    bm_model *model = make_lifted_pair(1 + _i % 2, lifts[_i / 2]);
+    warning_log log;
+    warning_log_open(&log, 1);
+    bm_model *merged;
+    assert_ok(bm_merge(model, NULL, log.context, &merged));
+    bool warned = strstr(log.text, "1 merged seam, the first between blocks 'left' and 'right'");
+    ck_assert_int_eq(warned, _i / 2 == 2);
+    warning_log_close(&log);
+    bm_model_free(model);
+    bm_model_free(merged);
+}
+END_TEST
+
 START_TEST(bad_arguments_are_errors)
 {
     bm_model *model = make_box((sample_box){.blocks = {2, 1, 1}});
@@ -257,6 +301,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_schedule_that_does_not_fit_is_refused, 0, 5);
     tcase_add_test(tests, a_schedule_must_meet_limits_and_criteria);
     tcase_add_test(tests, a_schedule_must_keep_faces_unmixed);
+    tcase_add_loop_test(tests, merging_across_a_false_join_draws_a_warning, 0, 6);
     tcase_add_test(tests, bad_arguments_are_errors);
     tcase_add_test(tests, any_progress_report_can_cancel);
 }
