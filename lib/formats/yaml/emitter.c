@@ -42,6 +42,12 @@ void bmi_emit_record(bmi_emitter *out, const char *section, int64_t n)
     bmi_emit_item(out);
 }
 
+void bmi_emit_entry(bmi_emitter *out, int64_t key)
+{
+    start_line(out, "\n  ");
+    bmi_emit_number_key(out, key);
+}
+
 void bmi_emit_break(bmi_emitter *out, int indent)
 {
     start_line(out, out->needs_comma ? ",\n" : "\n");

@@ -30,6 +30,9 @@ void bmi_emit_section(bmi_emitter *out, const char *key);
 void bmi_emit_item(bmi_emitter *out);
 void bmi_emit_record(bmi_emitter *out, const char *section, int64_t n);
 
+/* The next key of a section that is a map. */
+void bmi_emit_entry(bmi_emitter *out, int64_t key);
+
 /* Goes on in a new line. */
 void bmi_emit_break(bmi_emitter *out, int indent);
 

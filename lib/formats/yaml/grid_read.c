@@ -108,6 +108,39 @@ static bm_status read_repair(void *reader, const bmi_yaml_node *item, int64_t n)
     return repair.message ? BMI_PUSH(&model->repairs, repair) : BM_ERROR_MEMORY;
 }
 
+/* Takes over `path`. */
+static bm_status try_companion(bmi_grid_reader *self, const bmi_yaml_node *map, char *path,
+                               const char *stamp)
+{
+    if (!path) {
+        return BM_ERROR_MEMORY;
+    }
+    bm_status status = bmi_file_exists(path)
+                           ? bmi_yaml_open_companion(path, stamp, self->context, self->shares.items,
+                                                     self->shares.count, &self->companion)
+                           : BMI_FAIL_AT_LINE(BM_ERROR_IO, self->yaml->path, (int64_t)map->line,
+                                              "the coordinate file %s is missing", path);
+    free(path);
+    return status;
+}
+
+/* For a pair that was renamed: the stamp tells whether the file under the new name is the one. If
+ * not, the failure so far stands. */
+static bm_status try_renamed(bmi_grid_reader *self, const bmi_yaml_node *map, const char *stamp)
+{
+    static const char *const suffixes[] = {BMI_YAML_COMPANION_SUFFIX, ".BIN"};
+    bmi_error first;
+    bmi_error_save(&first);
+    for (int64_t n = 0; n < BMI_COUNT_OF(suffixes); n++) {
+        char *path = bmi_format_text("%s%s", self->yaml->path, suffixes[n]);
+        bm_status status = try_companion(self, map, path, stamp);
+        if (status != BM_ERROR_IO && status != BM_ERROR_DATA) {
+            return status;
+        }
+    }
+    return bmi_error_restore(&first);
+}
+
 static bm_status open_companion(bmi_grid_reader *self, const bmi_yaml_node *map)
 {
     static const char *const keys[] = {"file", "stamp", NULL};
@@ -119,16 +152,9 @@ static bm_status open_companion(bmi_grid_reader *self, const bmi_yaml_node *map)
     BMI_TRY(bmi_yaml_text(yaml, bmi_yaml_find(map, "stamp"), "a stamp", &stamp));
     char *path = name ? bmi_yaml_path_beside(yaml->path, name)
                       : bmi_format_text("%s" BMI_YAML_COMPANION_SUFFIX, yaml->path);
-    if (!path) {
-        return BM_ERROR_MEMORY;
-    }
-    bm_status status = bmi_file_exists(path)
-                           ? bmi_yaml_open_companion(path, stamp, self->context, self->shares.items,
-                                                     self->shares.count, &self->companion)
-                           : BMI_FAIL_AT_LINE(BM_ERROR_IO, yaml->path, (int64_t)map->line,
-                                              "the coordinate file %s is missing", path);
-    free(path);
-    return status;
+    bm_status status = try_companion(self, map, path, stamp);
+    bool is_amiss = status == BM_ERROR_IO || status == BM_ERROR_DATA;
+    return is_amiss && stamp ? try_renamed(self, map, stamp) : status;
 }
 
 static bm_status read_blocks(bmi_grid_reader *self)

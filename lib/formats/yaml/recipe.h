@@ -32,7 +32,7 @@ typedef struct bmi_recipe_side {
     int64_t corners[4]; /* the first direction fastest; an edge is there twice */
     const bmi_superblock *block;
     bm_face face;
-    bool joined;    /* another block has it too */
+    bool joined;    /* another block has it too, or it is periodic */
     int64_t family; /* from the conditions that were read so far */
 } bmi_recipe_side;
 
@@ -89,7 +89,7 @@ bm_status bmi_recipe_read_curve(void *reader, const bmi_yaml_node *item, int64_t
 bm_status bmi_recipe_read_class(void *reader, const bmi_yaml_node *item, int64_t n);
 bm_status bmi_recipe_read_hexa(void *reader, const bmi_yaml_node *item, int64_t n);
 
-/* These read whole sections. The last two need the hexas. */
+/* These read whole sections. The last two need the hexas, and conditions the twins too. */
 bm_status bmi_recipe_read_vertices(bmi_recipe_reader *self);
 bm_status bmi_recipe_read_edges(bmi_recipe_reader *self);
 bm_status bmi_recipe_read_conditions(bmi_recipe_reader *self);

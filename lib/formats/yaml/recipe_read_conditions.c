@@ -66,6 +66,30 @@ static bm_status list_sides(bmi_recipe_reader *self, const bmi_superblock *block
     return BM_OK;
 }
 
+static bm_status join_twins(bmi_recipe_reader *self, const bmi_periodicity *set)
+{
+    bmi_table twins = {0};
+    bool any = false;
+    bm_status status = bmi_twins_index(set, &twins);
+    for (int64_t n = 0; status == BM_OK && n < self->sides.count; n++) {
+        int64_t image[4];
+        for (int c = 0; c < 4; c++) {
+            image[c] = bmi_twin_of(set, &twins, self->sides.items[n].corners[c]);
+        }
+        int64_t other = find_side(self, image);
+        if (other >= 0 && other != n) {
+            any = self->sides.items[n].joined = true;
+        }
+    }
+    bmi_table_free(&twins);
+    if (status == BM_OK && !any && !self->lists_classes) {
+        return BMI_BLOCKING_FAIL(self->blocking, set->line,
+                                 "these twins join nothing: each corner of a face needs one, and "
+                                 "together they must make another face");
+    }
+    return status;
+}
+
 /* Keeps track of the condition that each side has so far. In 2-D, a mark on quads has no sides. */
 static bm_status add_mark(bmi_recipe_reader *self, bmi_face_mark mark)
 {
@@ -242,6 +266,9 @@ bm_status bmi_recipe_read_conditions(bmi_recipe_reader *self)
         for (bm_face face = 0; !block->dead && face < 2 * blocking->dimension; face++) {
             BMI_TRY(list_sides(self, block, face));
         }
+    }
+    for (int64_t n = 0; n < blocking->periodicities.count; n++) {
+        BMI_TRY(join_twins(self, &blocking->periodicities.items[n]));
     }
     return bmi_yaml_each(self->yaml, self->context, "conditions", read_condition, self);
 }

@@ -2,6 +2,7 @@
 #include "formats/yaml/recipe.h"
 
 #include "support/integer.h"
+#include "support/words.h"
 
 const char *const bmi_yaml_binding_keys[] = {NULL, "point", "curve", "surface"};
 
@@ -125,17 +126,45 @@ bm_status bmi_recipe_read_curve(void *reader, const bmi_yaml_node *item, int64_t
     return add_curve(self, id, name, members ? members : name);
 }
 
+static bool is_listed(const bm_blocking *blocking, bmi_binding binding)
+{
+    bool found = binding.kind == BM_ON_SURFACE && binding.target >= 1 &&
+                 binding.target <= blocking->families.count;
+    for (int64_t n = 0; binding.kind == BM_ON_POINT && !found && n < blocking->points.count; n++) {
+        found = blocking->points.items[n].id == binding.target;
+    }
+    for (int64_t n = 0; binding.kind == BM_ON_CURVE && !found && n < blocking->composites.count;
+         n++) {
+        found = blocking->composites.items[n].id == binding.target;
+    }
+    return found;
+}
+
+static bool is_word(const bmi_yaml_node *node, const char *word)
+{
+    return node->kind == BMI_YAML_PLAIN && bmi_equal_ignoring_case(node->text, word);
+}
+
 static bm_status read_target(bmi_recipe_reader *self, const bmi_yaml_node *node,
                              bmi_binding *binding)
 {
     const bm_blocking *blocking = self->blocking;
     int64_t place = 0;
     if (bmi_yaml_is_integer(node, &place)) {
-        return read_id(self->yaml, node, &binding->target);
+        BMI_TRY(read_id(self->yaml, node, &binding->target));
+        return self->lists_classes || is_listed(blocking, *binding)
+                   ? BM_OK
+                   : BMI_YAML_FAIL(self->yaml, node, "the file lists no %s %" PRId64,
+                                   binding->kind == BM_ON_SURFACE
+                                       ? "family"
+                                       : bmi_yaml_binding_keys[binding->kind],
+                                   place);
     }
     if (binding->kind == BM_ON_SURFACE) {
-        bool any = node->kind == BMI_YAML_PLAIN && strcmp(node->text, "true") == 0;
-        return any ? BM_OK : bmi_recipe_family(self, node, &binding->target);
+        binding->kind = is_word(node, "false") ? BM_ON_NOTHING : BM_ON_SURFACE;
+        return is_word(node, "true") || is_word(node, "false")
+                   ? BM_OK
+                   : bmi_recipe_family(self, node, &binding->target);
     }
     if (binding->kind == BM_ON_POINT) {
         BMI_TRY(bmi_yaml_refer(self->yaml, node, "point", &self->point_names, 0, &place));

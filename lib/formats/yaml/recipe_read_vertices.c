@@ -42,6 +42,14 @@ const bmi_vertex *bmi_recipe_find_vertex(const bmi_recipe_reader *self, int64_t 
     return n >= 0 ? &self->blocking->vertices.items[n] : NULL;
 }
 
+/* In JSON, which is YAML too, every key has quotes. */
+static bmi_yaml_node unquoted(const bmi_yaml_node *key)
+{
+    bmi_yaml_node plain = *key;
+    plain.kind = BMI_YAML_PLAIN;
+    return plain;
+}
+
 static int compare_axes(const void *left, const void *right)
 {
     return bmi_compare(((const bmi_station *)left)->axis, ((const bmi_station *)right)->axis);
@@ -55,7 +63,8 @@ static bm_status read_lattice(bmi_recipe_reader *self, const bmi_yaml_node *map,
     BMI_TRY(BMI_BLOCKING_NEW(self->blocking, vertex->lattice, map->count));
     for (int64_t n = 0; n < map->count; n++) {
         bmi_station station = {0};
-        BMI_TRY(bmi_yaml_int32(self->yaml, &map->items[2 * n], "an axis", 0, &station.axis));
+        bmi_yaml_node axis = unquoted(&map->items[2 * n]);
+        BMI_TRY(bmi_yaml_int32(self->yaml, &axis, "an axis", 0, &station.axis));
         BMI_TRY(bmi_yaml_int32(self->yaml, &map->items[2 * n + 1], "an index", INT32_MIN,
                                &station.index));
         vertex->lattice[vertex->lattice_count] = station;
@@ -73,7 +82,9 @@ static bm_status read_vertex(bmi_recipe_reader *self, const bmi_yaml_node *key,
     const bmi_yaml_node *at = value;
     const bmi_yaml_node *lattice = bmi_yaml_find(value, "lattice");
     bmi_vertex vertex = {.line = key->line};
-    BMI_TRY(bmi_yaml_integer(yaml, key, "a vertex number", 0, BMI_BLOCKING_MOST, &vertex.number));
+    bmi_yaml_node number = unquoted(key);
+    BMI_TRY(
+        bmi_yaml_integer(yaml, &number, "a vertex number", 0, BMI_BLOCKING_MOST, &vertex.number));
     if (value->kind == BMI_YAML_MAP) {
         BMI_TRY(bmi_yaml_check_keys(yaml, value, "a vertex", keys));
         BMI_TRY(bmi_yaml_require(yaml, value, "at", &at));

@@ -144,9 +144,7 @@ static void write_classes(const bmi_recipe_writer *self)
 static void write_vertex(const bmi_recipe_writer *self, const bmi_vertex *vertex)
 {
     bmi_emitter *out = self->out;
-    out->needs_comma = false;
-    bmi_emit_break(out, 2);
-    bmi_emit_number_key(out, vertex->number);
+    bmi_emit_entry(out, vertex->number);
     if (vertex->binding.kind == BM_ON_NOTHING && vertex->lattice_count == 0) {
         bmi_recipe_write_position(self, NULL, vertex->position);
         return;

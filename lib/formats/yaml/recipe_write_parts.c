@@ -17,20 +17,22 @@ static void write_points(const bmi_recipe_writer *self, const bmi_shape *shape)
     bmi_emit_close(self->out, ']');
 }
 
-static bool is_tied_as_a_whole(const bmi_shape *shape)
+static bool pieces_differ(const bmi_shape *shape)
 {
     const bmi_binding *pieces = shape->bindings;
-    bool alike = pieces && pieces[0].kind != BM_ON_NOTHING;
-    for (int64_t n = 1; alike && n <= shape->point_count; n++) {
-        alike = pieces[n].kind == pieces[0].kind && pieces[n].target == pieces[0].target;
+    for (int64_t n = 1; pieces && n <= shape->point_count; n++) {
+        if (pieces[n].kind != pieces[0].kind || pieces[n].target != pieces[0].target) {
+            return true;
+        }
     }
-    return alike;
+    return false;
 }
 
 static void write_shape(const bmi_recipe_writer *self, const bmi_shape *shape)
 {
     bmi_emitter *out = self->out;
-    bool whole = is_tied_as_a_whole(shape);
+    bool by_piece = pieces_differ(shape);
+    bool whole = !by_piece && shape->bindings && shape->bindings[0].kind != BM_ON_NOTHING;
     if (shape->linked) {
         bmi_recipe_write_pair(out, "like", shape->link);
         bmi_emit_real(out, "factor", shape->factor);
@@ -41,7 +43,7 @@ static void write_shape(const bmi_recipe_writer *self, const bmi_shape *shape)
     if (shape->kind != BMI_SHAPE_POLYLINE || shape->point_count > 0 || !(whole || shape->linked)) {
         write_points(self, shape);
     }
-    if (shape->bindings && !whole) {
+    if (by_piece) {
         bmi_emit_open(out, "pieces", '[');
         for (int64_t n = 0; n <= shape->point_count; n++) {
             bmi_emit_open(out, NULL, '{');
