@@ -1,4 +1,4 @@
-foreach name : ['install', 'docs']
+foreach name : ['install', 'mpi_install', 'docs']
   test(name, python, args: files('test_' + name + '.py'), env: test_env, suite: 'install',
        timeout: 1800)
 endforeach
