@@ -1,335 +1,19 @@
-/* Each law fills `steps` with its intervals, or says that it cannot and leaves the edge to the
- * hyperbolic law, which always can. Most have one free number, found by solve(). */
-#include "ops/mesher/laws.h"
-
+/* What all laws share: which spacings can be met, the cap, and the step from intervals to nodes. */
+#include "ops/mesher/formulas.h"
 #include "ops/mesher/geometry/spline.h"
-
-static const double LEAST_RATIO = 0.25;
-static const double MOST_RATIO = 4;
-static const double USUAL_RATIO = 2;
 
 /* Spacings beyond this many edge lengths are how files say "not set". */
 static const double UNSET_ABOVE = 1e4;
 
-/* Below this share, nodes could not be told apart. */
-static const double LEAST_SPACING = 1e-15;
-
-typedef struct problem {
-    int64_t n;
-    double h[2]; /* those that can be met; 0 for the rest */
-    double r[2];
-    double cap;
-    double *steps;
-} problem;
-
-typedef double (*excess_fn)(const problem *self, double x);
-
-/* The root of a rising function, by false position with bisection whenever that stalls. The
- * function is last called at the root. False if there is none between the bounds. */
-static bool solve(excess_fn excess, const problem *self, double low, double high)
-{
-    double below = excess(self, low);
-    double above = excess(self, high);
-    if (!(below <= 0 && above >= 0)) {
-        return false;
-    }
-    for (int n = 0; n < 200; n++) {
-        double x = low + (high - low) * (below / (below - above));
-        x = n % 2 == 0 && x > low && x < high ? x : (low + high) / 2;
-        double value = excess(self, x);
-        if (fabs(value) < 1e-14 || x == low || x == high) {
-            break;
-        }
-        *(value < 0 ? &low : &high) = x;
-        *(value < 0 ? &below : &above) = value;
-    }
-    return true;
-}
-
-static double total(const problem *self)
-{
-    double sum = 0;
-    for (int64_t k = 0; k < self->n; k++) {
-        sum += self->steps[k];
-    }
-    return sum;
-}
-
-static bool fill_uniform(const problem *self)
-{
-    for (int64_t k = 0; k < self->n; k++) {
-        self->steps[k] = 1;
-    }
-    return true;
-}
-
-static double *step_from(const problem *self, int end, int64_t k)
-{
-    return &self->steps[end ? self->n - 1 - k : k];
-}
-
-static double bigeometric_excess(const problem *self, double plateau)
-{
-    for (int64_t k = 0; k < self->n; k++) {
-        self->steps[k] = plateau;
-    }
-    for (int end = 0; end < 2; end++) {
-        double step = self->h[end];
-        double ratio = self->r[end] >= 1 ? self->r[end] : USUAL_RATIO;
-        for (int64_t k = 0; k < self->n && step > 0 && step < *step_from(self, end, k); k++) {
-            *step_from(self, end, k) = step;
-            step *= ratio;
-        }
-    }
-    return total(self) - 1;
-}
-
-/* sinh(b t) / sinh(b (1 - t)); a negative b stands for the same with sin. */
-static double odds_at(double b, double t)
-{
-    return b > 0   ? sinh(b * t) / sinh(b * (1 - t))
-           : b < 0 ? sin(b * t) / sin(b * (1 - t))
-                   : t / (1 - t);
-}
-
-/* The odds of the first node and of the last but one, counted from their ends. */
-static void end_odds(const problem *self, double odds[2])
-{
-    for (int end = 0; end < 2; end++) {
-        double rest = fmin(1 / (double)self->n, (1 - self->h[!end]) / (double)(self->n - 1));
-        double h = self->h[end] > 0 ? self->h[end] : rest;
-        odds[end] = h / (1 - h);
-    }
-}
-
-/* Leaves `b` in the first step. */
-static double hyperbolic_excess(const problem *self, double b)
-{
-    double odds[2];
-    end_odds(self, odds);
-    self->steps[0] = b;
-    return log(sqrt(odds[0] * odds[1]) / odds_at(b, 1 / (double)self->n));
-}
-
-static bool fill_hyperbolic(const problem *self)
-{
-    if (self->n == 2) {
-        self->steps[0] = self->h[0] > 0 ? self->h[0] : self->h[1] > 0 ? 1 - self->h[1] : 0.5;
-        self->steps[1] = 1 - self->steps[0];
-        return true;
-    }
-    if (self->h[0] + self->h[1] == 0 || !solve(hyperbolic_excess, self, -M_PI, 300)) {
-        return fill_uniform(self);
-    }
-    double b = self->steps[0];
-    double odds[2];
-    end_odds(self, odds);
-    double lean = sqrt(odds[0] / odds[1]);
-    double behind = 0;
-    for (int64_t k = 1; k < self->n; k++) {
-        double ahead = lean * odds_at(b, (double)k / (double)self->n);
-        self->steps[k - 1] = (ahead - behind) / ((1 + ahead) * (1 + behind));
-        behind = ahead;
-    }
-    self->steps[self->n - 1] = 1 / (1 + behind);
-    return true;
-}
-
-/* The sum of n terms that start with 1. */
-static double series(double ratio, int64_t n)
-{
-    return ratio == 1 ? (double)n : expm1((double)n * log(ratio)) / (ratio - 1);
-}
-
-/* Only one of the two spacings is set. Leaves the ratio in the first step. */
-static double geometric_excess(const problem *self, double ratio)
-{
-    self->steps[0] = ratio;
-    return log((self->h[0] + self->h[1]) * series(ratio, self->n));
-}
-
-static bool fill_geometric(const problem *self, int end)
-{
-    double ratio = self->r[end] > 0 ? self->r[end] : 1;
-    if (self->h[end] > 0) {
-        bool met = solve(geometric_excess, self, LEAST_RATIO, MOST_RATIO);
-        ratio = met                                  ? self->steps[0]
-                : self->h[end] * (double)self->n > 1 ? LEAST_RATIO
-                                                     : MOST_RATIO;
-    }
-    for (int64_t k = 0; k < self->n; k++) {
-        double power = (double)(ratio > 1 ? k - (self->n - 1) : k);
-        *step_from(self, end, k) = fmax(pow(ratio, power), LEAST_SPACING);
-    }
-    return true;
-}
-
-static bool fill_exponential(const problem *self, int end)
-{
-    double h = self->h[end];
-    if (h == 0) {
-        return fill_uniform(self);
-    }
-    double rate = -log((double)self->n * h) / (double)(self->n - 1);
-    double behind = 0;
-    for (int64_t k = 1; k <= self->n; k++) {
-        double ahead = h * (double)k * exp(rate * (double)(k - 1));
-        *step_from(self, end, k - 1) = ahead - behind;
-        behind = ahead;
-    }
-    return *step_from(self, end, self->n - 1) > 0;
-}
-
-/* The logarithm of the step is the polynomial through the steps that spacings and ratios fix, plus
- * `height` times one that is 0 at those. */
-static double polynomial_excess(const problem *self, double height)
-{
-    double places[4];
-    double values[4];
-    int count = 0;
-    double width = (double)(self->n - 1);
-    for (int fixed = 0; fixed < 4; fixed++) {
-        int end = fixed % 2;
-        if (self->h[end] > 0 && (fixed < 2 || self->r[end] > 0)) {
-            places[count] = fabs(end - (fixed < 2 ? 0 : 1 / width));
-            values[count++] = log(self->h[end] * (fixed < 2 ? 1 : self->r[end]));
-        }
-    }
-    for (int level = 1; level < count; level++) {
-        for (int m = count - 1; m >= level; m--) {
-            values[m] = (values[m] - values[m - 1]) / (places[m] - places[m - level]);
-        }
-    }
-    for (int64_t k = 0; k < self->n; k++) {
-        double through = 0;
-        double bump = height;
-        for (int m = count - 1; m >= 0; m--) {
-            through = through * ((double)k / width - places[m]) + values[m];
-            bump *= 2 * fabs((double)k / width - places[m]);
-        }
-        self->steps[k] = exp(bmi_clamp(through + bump, -600, 600));
-    }
-    return log(total(self));
-}
-
-static bool turns_once(const problem *self)
-{
-    int turns = 0;
-    for (int64_t k = 2; k < self->n; k++) {
-        const double *step = &self->steps[k];
-        turns += (step[0] - step[-1]) * (step[-1] - step[-2]) < -1e-20 * step[0] * step[0];
-    }
-    return turns <= 1;
-}
-
-static bool fill_polynomial(const problem *self, bool with_ratios)
-{
-    if (self->h[0] + self->h[1] == 0) {
-        return fill_uniform(self);
-    }
-    if (with_ratios && self->n > 4 && solve(polynomial_excess, self, -200, 200) &&
-        turns_once(self)) {
-        return true;
-    }
-    problem plain = *self;
-    plain.r[0] = plain.r[1] = 0;
-    return self->n > 2 && solve(polynomial_excess, &plain, -200, 200);
-}
-
-/* Steps on the line between the spacings, plus a parabola or a tent that makes up the length. */
-static bool fill_arched(const problem *self, bool tent)
-{
-    double width = (double)(self->n - 1);
-    double h[2] = {self->h[0] > 0 ? self->h[0] : self->h[1],
-                   self->h[1] > 0 ? self->h[1] : self->h[0]};
-    for (int64_t k = 0; k < self->n; k++) {
-        double before = self->h[0] > 0 ? (double)k / width : 2 - (double)k / width;
-        double after = self->h[1] > 0 ? 1 - (double)k / width : 1 + (double)k / width;
-        before = h[0] > 0 ? before : 1;
-        self->steps[k] = tent ? fmin(before, after) : before * after;
-    }
-    double height = (1 - (h[0] + h[1]) / 2 * (double)self->n) / total(self);
-    bool positive = h[0] > 0 && isfinite(height);
-    for (int64_t k = 0; k < self->n; k++) {
-        self->steps[k] = h[0] + (h[1] - h[0]) * (double)k / width + height * self->steps[k];
-        positive = positive && self->steps[k] > 0;
-    }
-    return positive;
-}
-
-/* Half the length plus half the turning, up to a station or a share of the edge. */
-static double measure_at(const double *bend, int station)
-{
-    return ((double)station / BMI_BEND_STATIONS + bend[station]) / 2;
-}
-
-static double measure_of(const double *bend, double share)
-{
-    double x = share * BMI_BEND_STATIONS;
-    int station = (int)bmi_clamp(x, 0, BMI_BEND_STATIONS - 1);
-    double low = measure_at(bend, station);
-    return low + (x - station) * (measure_at(bend, station + 1) - low);
-}
-
-static bool fill_by_curvature(const problem *self, const double *bend)
-{
-    problem bent = *self;
-    bent.h[0] = self->h[0] > 0 ? measure_of(bend, self->h[0]) : 0;
-    bent.h[1] = self->h[1] > 0 ? 1 - measure_of(bend, 1 - self->h[1]) : 0;
-    fill_hyperbolic(&bent);
-    double whole = total(self);
-    double measure = 0;
-    double behind = 0;
-    int station = 0;
-    for (int64_t k = 0; k < self->n; k++) {
-        measure += self->steps[k] / whole;
-        while (station < BMI_BEND_STATIONS - 1 && measure_at(bend, station + 1) < measure) {
-            station++;
-        }
-        double low = measure_at(bend, station);
-        double ahead = station + (measure - low) / (measure_at(bend, station + 1) - low);
-        self->steps[k] = ahead - behind;
-        behind = ahead;
-    }
-    return true;
-}
-
-static bool fill(const problem *self, const bmi_spread *spread)
-{
-    switch (spread->law) {
-    case BMI_LAW_BIGEOMETRIC:
-        return self->h[0] + self->h[1] == 0 ? fill_uniform(self)
-                                            : solve(bigeometric_excess, self, 0, 1);
-    case BMI_LAW_UNIFORM:
-        return fill_uniform(self);
-    case BMI_LAW_BIEXPONENTIAL:
-    case BMI_LAW_POISSON:
-        return fill_polynomial(self, spread->law == BMI_LAW_BIEXPONENTIAL);
-    case BMI_LAW_GEOMETRIC1:
-    case BMI_LAW_GEOMETRIC2:
-        return fill_geometric(self, spread->law == BMI_LAW_GEOMETRIC2);
-    case BMI_LAW_EXPONENTIAL1:
-    case BMI_LAW_EXPONENTIAL2:
-        return fill_exponential(self, spread->law == BMI_LAW_EXPONENTIAL2);
-    case BMI_LAW_CURVATURE:
-        return spread->bend && fill_by_curvature(self, spread->bend);
-    case BMI_LAW_SPLINE:
-    case BMI_LAW_LINEAR:
-        return fill_arched(self, spread->law == BMI_LAW_LINEAR);
-    default:
-        return false;
-    }
-}
-
 /* A step as the cap leaves it, if those between the set ends grow by up to `growth`. */
-static double capped(const problem *self, int64_t k, double growth)
+static double capped(const bmi_law_problem *self, int64_t k, double growth)
 {
     double x = (double)k / (double)(self->n - 1);
     double freedom = (self->h[0] > 0 ? x : 1) * (self->h[1] > 0 ? 1 - x : 1);
     return fmin(self->cap, self->steps[k] * exp(growth * freedom));
 }
 
-static double capped_excess(const problem *self, double growth)
+static double capped_excess(const bmi_law_problem *self, double growth)
 {
     double sum = 0;
     for (int64_t k = 0; k < self->n; k++) {
@@ -338,13 +22,13 @@ static double capped_excess(const problem *self, double growth)
     return sum - 1;
 }
 
-static void apply_cap(const problem *self)
+static void apply_cap(const bmi_law_problem *self)
 {
     double low = 0;
     double high = 1;
     for (; capped_excess(self, high) < 0; high *= 2) {
         if (high > 1e12) {
-            fill_uniform(self);
+            bmi_fill_steps(self, &(bmi_spread){.law = BMI_LAW_UNIFORM});
             return;
         }
     }
@@ -369,18 +53,18 @@ bool bmi_law_uses_end(bmi_law law, int end)
 }
 
 /* Sets the problem, without the spacings that cannot be met, and tells why they cannot. */
-static const char *pose(const bmi_spread *spread, problem *self)
+static const char *pose(const bmi_spread *spread, bmi_law_problem *self)
 {
     const char *obstacle = NULL;
-    *self = (problem){.n = spread->intervals, .r = {spread->ratios[0], spread->ratios[1]}};
+    *self = (bmi_law_problem){.n = spread->intervals, .r = {spread->ratios[0], spread->ratios[1]}};
     self->cap = spread->cap > 0 && spread->cap < 1 ? spread->cap : 1;
     for (int end = 0; end < 2; end++) {
         double h = spread->spacings[end];
         if (bmi_law_uses_end(spread->law, end) && h > 0 && h < UNSET_ABOVE) {
             obstacle = h >= 1              ? "a spacing is as long as the edge or longer"
-                       : h < LEAST_SPACING ? "a spacing is too small for double precision"
+                       : h < BMI_LEAST_SPACING ? "a spacing is too small for double precision"
                                            : obstacle;
-            self->h[end] = h < 1 ? fmax(h, LEAST_SPACING) : 0;
+            self->h[end] = h < 1 ? fmax(h, BMI_LEAST_SPACING) : 0;
         }
     }
     double both = self->h[0] + self->h[1];
@@ -402,12 +86,12 @@ const char *bmi_spread_obstacle(const bmi_spread *spread)
     if (spread->intervals < 2 || spread->law == BMI_LAW_UNIFORM) {
         return NULL;
     }
-    problem self;
+    bmi_law_problem self;
     const char *obstacle = pose(spread, &self);
     double h = self.h[0] + self.h[1];
     bool geometric = spread->law == BMI_LAW_GEOMETRIC1 || spread->law == BMI_LAW_GEOMETRIC2;
     if (geometric && h > 0 &&
-        (h * series(MOST_RATIO, self.n) < 1 || h * series(LEAST_RATIO, self.n) > 1)) {
+        (h * bmi_series(BMI_MOST_RATIO, self.n) < 1 || h * bmi_series(BMI_LEAST_RATIO, self.n) > 1)) {
         return "its spacing needs a growth ratio beyond 0.25 to 4";
     }
     double longest = 0;
@@ -422,15 +106,11 @@ const char *bmi_spread_obstacle(const bmi_spread *spread)
 
 void bmi_spread_nodes(const bmi_spread *spread, double *shares)
 {
-    problem self;
+    bmi_law_problem self;
     pose(spread, &self);
     self.steps = shares + 1;
-    if (self.n == 1) {
-        fill_uniform(&self);
-    } else if (!fill(&self, spread)) {
-        fill_hyperbolic(&self);
-    }
-    double whole = total(&self);
+    bmi_fill_steps(&self, spread);
+    double whole = bmi_steps_total(&self);
     bool too_long = false;
     for (int64_t k = 0; k < self.n; k++) {
         too_long = too_long || self.steps[k] > self.cap * whole;
@@ -440,7 +120,7 @@ void bmi_spread_nodes(const bmi_spread *spread, double *shares)
             self.steps[k] /= whole;
         }
         apply_cap(&self);
-        whole = total(&self);
+        whole = bmi_steps_total(&self);
     }
     double sum = 0;
     shares[0] = 0;

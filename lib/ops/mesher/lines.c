@@ -112,6 +112,16 @@ static void take_bunching(const bmi_mesh *mesh, const bmi_bunching *stated)
     found.line->bunched = true;
 }
 
+
+static bm_status require_edge(const bmi_mesh *mesh, bmi_edge edge, int64_t line)
+{
+    if (bmi_mesh_has_leftovers(mesh) || find_stretch(mesh, edge).line) {
+        return BM_OK;
+    }
+    return BMI_BLOCKING_FAIL(mesh->blocking, line, "no block has an edge %" PRId64 "-%" PRId64,
+                             edge.from, edge.to);
+}
+
 bm_status bmi_find_lines(bmi_mesh *mesh)
 {
     for (int64_t n = 0; n < 4 * bmi_mesh_panel_count(mesh); n++) {
@@ -126,14 +136,17 @@ bm_status bmi_find_lines(bmi_mesh *mesh)
     }
     for (int64_t n = 0; n < mesh->blocking->shapes.count; n++) {
         const bmi_shape *shape = &mesh->blocking->shapes.items[n];
-        int64_t end = bmi_mesh_line_end(mesh, shape->edge);
+        BMI_TRY(require_edge(mesh, shape->edge, shape->line));
+int64_t end = bmi_mesh_line_end(mesh, shape->edge);
         if (end >= 0) {
             mesh->lines.items[end / 2].shape = shape;
             mesh->lines.items[end / 2].shape_against = end % 2;
         }
     }
     for (int64_t n = 0; n < mesh->blocking->bunchings.count; n++) {
-        take_bunching(mesh, &mesh->blocking->bunchings.items[n]);
+        const bmi_bunching *bunching = &mesh->blocking->bunchings.items[n];
+BMI_TRY(require_edge(mesh, bunching->edge, bunching->line));
+take_bunching(mesh, bunching);
     }
     return BM_OK;
 }

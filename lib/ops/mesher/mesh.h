@@ -255,6 +255,13 @@ void bmi_copy_strand(const bmi_mesh *mesh, int64_t from, int64_t to, int64_t int
 bm_status bmi_block_source(bmi_mesh *mesh, bmi_mesh_block *block, bm_range range,
                            bm_source **source);
 
+/* An editor such as ICEM keeps records of edges and faces that are dead or gone. In a blocking that a
+ * person wrote, such a record is a slip. */
+static inline bool bmi_mesh_has_leftovers(const bmi_mesh *mesh)
+{
+    return mesh->blocking->has_lattice || mesh->blocks.count < mesh->blocking->superblocks.count;
+}
+
 static inline int64_t bmi_line_vertex(const bmi_mesh *mesh, const bmi_line *line, int64_t n)
 {
     return mesh->line_vertices.items[line->first_vertex + n];

@@ -1,10 +1,8 @@
-/* Hands the blocks, their hexas and their patches to a builder. */
+/* Makes patches of the sides, and fuses those that are alike. */
 #include "index/tiling.h"
 #include "model/derive.h"
 #include "model/strided.h"
-#include "ops/mesher/mesh.h"
-
-#include <stdio.h>
+#include "ops/mesher/blocks.h"
 
 /* All that must be equal for two tiles to be fused. It has no padding, so its bytes compare. */
 typedef struct tile_key {
@@ -36,115 +34,11 @@ typedef struct assembler {
     bmi_ranges fused;
 } assembler;
 
-static bm_condition family_condition(const bm_blocking *blocking, int64_t id)
-{
-    if (id == 0) {
-        return (bm_condition){0};
-    }
-    const bmi_family *family = &blocking->families.items[id - 1];
-    return (bm_condition){family->name, family->type ? family->type : BM_UNSPECIFIED, (int32_t)id,
-                          0};
-}
-
-static bm_range hexa_range(const bmi_mesh_block *block, const int64_t hexa[3])
-{
-    bm_range range;
-    for (int a = 0; a < 3; a++) {
-        range.lo[a] = block->planes[a][hexa[a]];
-        range.hi[a] = block->planes[a][hexa[a] + (block->size[a] > 1)];
-    }
-    return range;
-}
-
-static bm_range all_hexas(const bmi_mesh_block *block)
-{
-    const int64_t *size = block->stated->size;
-    return (bm_range){{0, 0, 0}, {size[0] - 2, size[1] - 2, bmi_max(size[2] - 2, 0)}};
-}
-
-static bm_range shifted(bm_range range, const int64_t origin[3])
-{
-    for (int a = 0; a < 3; a++) {
-        range.lo[a] -= origin[a];
-        range.hi[a] -= origin[a];
-    }
-    return range;
-}
-
-static bm_status add_block(const assembler *self, bmi_mesh_block *block, bm_range range,
-                           const char *name, const char *label)
-{
-    bm_block_spec spec = bmi_block_spec();
-    for (int a = 0; a < 3; a++) {
-        spec.size[a] = bmi_range_length(range, a);
-    }
-    spec.name = name;
-    spec.label = label;
-    spec.condition = family_condition(self->mesh->blocking, block->stated->material);
-    bm_status status = bmi_block_source(self->mesh, block, range, &spec.source);
-    status = status == BM_OK ? bm_builder_add_block(self->builder, &spec) : status;
-    bm_source_release(spec.source);
-    return bmi_explain(status, "block %" PRId64, block->stated->id);
-}
-
-static bm_status add_hexa(const assembler *self, bmi_mesh_block *block, int64_t first, int64_t n)
-{
-    const bmi_superblock *stated = block->stated;
-    int64_t at[3];
-    bmi_range_index(all_hexas(block), n, at);
-    bm_hexa_spec spec = bmi_hexa_spec();
-    spec.block = first;
-    spec.range = hexa_range(block, at);
-    spec.output_block = stated->output_blocks ? stated->output_blocks[n] : -1;
-    for (int c = 0; c < 8; c++) {
-        int64_t corner[3] = {at[0] + (c & 1), at[1] + (c >> 1 & 1),
-                             stated->size[2] > 1 ? at[2] + (c >> 2) : 0};
-        spec.vertices[c] = bmi_superblock_vertex(stated, corner);
-    }
-    for (int a = 0; a < self->mesh->blocking->dimension; a++) {
-        spec.classes[a] = stated->classes[a][at[a]].index;
-    }
-    if (self->by_hexa) {
-        char label[48];
-        snprintf(label, sizeof label, "%s-%" PRId64, spec.output_block >= 0 ? "output" : "block",
-                 spec.output_block >= 0 ? spec.output_block : stated->id);
-        BMI_TRY(add_block(self, block, spec.range, NULL, label));
-        spec.block += n;
-        spec.range = shifted(spec.range, hexa_range(block, at).lo);
-    }
-    return bm_builder_add_hexa(self->builder, &spec);
-}
-
-static bm_status add_blocks(assembler *self)
-{
-    const bmi_mesh *mesh = self->mesh;
-    int digits =
-        snprintf(NULL, 0, "%" PRId64, mesh->blocks.items[mesh->blocks.count - 1].stated->id);
-    int64_t next = 0;
-    for (int64_t b = 0; b < mesh->blocks.count; b++) {
-        bmi_mesh_block *block = &mesh->blocks.items[b];
-        char name[48];
-        snprintf(name, sizeof name, "block-%0*" PRId64, digits < 20 ? digits : 20,
-                 block->stated->id);
-        if (!self->by_hexa) {
-            BMI_TRY(add_block(self, block, bmi_whole_range(block->size),
-                              block->stated->name ? block->stated->name : name, NULL));
-        }
-        int64_t hexas = bmi_superblock_hexa_count(block->stated);
-        for (int64_t n = 0; n < hexas; n++) {
-            BMI_TRY(add_hexa(self, block, next, n));
-        }
-        self->first_blocks[b] = next;
-        next += self->by_hexa ? hexas : 1;
-    }
-    return BM_OK;
-}
-
 /* A boundary tile for a use. */
 static tile tile_of(const assembler *self, const bmi_side_use *use)
 {
     const bmi_mesh_block *block = &self->mesh->blocks.items[use->block];
-    bm_range whole = hexa_range(block, use->hexa);
+    bm_range whole = bmi_mesh_hexa_range(block, use->hexa);
     tile made = {.key = {.block = self->first_blocks[use->block],
                          .face = use->face,
                          .donor = -1,
@@ -153,15 +47,15 @@ static tile tile_of(const assembler *self, const bmi_side_use *use)
                  .range = bmi_range_side(whole, use->face)};
     if (self->by_hexa) {
         int64_t stride[3];
-        bmi_packed_strides(all_hexas(block), stride);
-        made.key.block += bmi_offset_in(all_hexas(block), use->hexa, stride);
-        made.range = shifted(made.range, whole.lo);
+        bmi_packed_strides(bmi_mesh_all_hexas(block), stride);
+        made.key.block += bmi_offset_in(bmi_mesh_all_hexas(block), use->hexa, stride);
+        made.range = bmi_range_from(made.range, whole.lo);
     }
     return made;
 }
 
 /* Makes `own` a connection to `far`; false if their counts differ. */
-static bool connect(tile *own, const tile *far, bmi_turn turn)
+static bool join(tile *own, const tile *far, bmi_turn turn)
 {
     int normals[2] = {bmi_face_axis((bm_face)own->key.face), bmi_face_axis((bm_face)far->key.face)};
     bm_transform across = bmi_identity();
@@ -214,7 +108,7 @@ static bm_status add_side(assembler *self, const bmi_side *side)
         pair[1] = tile_of(self, twin ? &twin->uses[0] : &side->uses[1]);
         bmi_turn turn = twin ? side->to_twin
                              : bmi_corners_match(side->uses[0].corners, side->uses[1].corners, -1);
-        if (!connect(&pair[0], &pair[1], turn)) {
+        if (!join(&pair[0], &pair[1], turn)) {
             return add_unequal(self, side, pair);
         }
     }
@@ -224,7 +118,7 @@ static bm_status add_side(assembler *self, const bmi_side *side)
 /* Where each hexa is a block, those of one superblock need joins too. */
 static bm_status add_inner_joins(assembler *self, int64_t b)
 {
-    bm_range hexas = all_hexas(&self->mesh->blocks.items[b]);
+    bm_range hexas = bmi_mesh_all_hexas(&self->mesh->blocks.items[b]);
     for (int64_t n = 0; n < 3 * bmi_range_points(hexas); n++) {
         int axis = (int)(n % 3);
         bmi_side_use use = {.block = b, .face = 2 * axis + 1};
@@ -234,7 +128,7 @@ static bm_status add_inner_joins(assembler *self, int64_t b)
             use.hexa[axis]++;
             use.face--;
             tile far = tile_of(self, &use);
-            connect(&own, &far, 0);
+            join(&own, &far, 0);
             BMI_TRY(BMI_PUSH(&self->tiles, own));
         }
     }
@@ -249,7 +143,7 @@ static bm_condition condition_of(const assembler *self, const tile_key *key)
         return (bm_condition){BMI_UNEQUAL_NAME, BM_UNSPECIFIED, 0, 0};
     }
     if (key->found < 0 || self->family_ids[key->found] > 0) {
-        return family_condition(blocking,
+        return bmi_mesh_family_condition(blocking,
                                 key->found < 0 ? key->family : self->family_ids[key->found]);
     }
     return (bm_condition){self->mesh->recipe.geometry->families.items[key->found].name,
@@ -331,7 +225,7 @@ static bm_status assemble(assembler *self)
     const bmi_mesh *mesh = self->mesh;
     BMI_TRY(BMI_NEW(self->first_blocks, mesh->blocks.count));
     BMI_TRY(match_families(self));
-    BMI_TRY(add_blocks(self));
+    BMI_TRY(bmi_add_bare_blocks(self->mesh, self->by_hexa, self->builder, self->first_blocks));
     for (int64_t n = 0; n < mesh->sides.count; n++) {
         BMI_TRY(add_side(self, &mesh->sides.items[n]));
     }

@@ -110,7 +110,7 @@ static void apply_usual_rule(const bmi_mesh *mesh, bmi_side *side)
     side->target = side->named ? bmi_mesh_target(mesh, side->family) : NULL;
 }
 
-static void apply_mark(const bmi_mesh *mesh, const bmi_face_mark *mark)
+static bm_status apply_mark(const bmi_mesh *mesh, const bmi_face_mark *mark)
 {
     for (int64_t n = 0; n < bmi_marked_count(mark); n++) {
         bmi_side *side = bmi_mesh_side(mesh, bmi_marked_corners(mesh, mark, n));
@@ -118,9 +118,9 @@ static void apply_mark(const bmi_mesh *mesh, const bmi_face_mark *mark)
             side->named = mark->rule != BMI_FACE_LEFT_ALONE;
             side->family = side->named ? mark->family : 0;
             side->target = bmi_marked_target(mesh, mark);
-        }
-    }
-}
+} else if (!bmi_mesh_has_leftovers(mesh) && mark->size[0] == 2 && mark->size[1] == mesh->blocking->dimension - 1) {
+return BMI_BLOCKING_FAIL(mesh->blocking, mark->line, "no block has the face that starts with the vertices %" PRId64 " and %" PRId64, mark->vertices[0], mark->vertices[1]);
+} } return BM_OK; }
 
 const bmi_target *bmi_marked_target(const bmi_mesh *mesh, const bmi_face_mark *mark)
 {
@@ -152,7 +152,7 @@ bm_status bmi_find_sides(bmi_mesh *mesh)
         }
     }
     for (int64_t n = 0; n < blocking->faces.count; n++) {
-        apply_mark(mesh, &blocking->faces.items[n]);
+        BMI_TRY(apply_mark(mesh, &blocking->faces.items[n]));
     }
     return BM_OK;
 }

@@ -171,6 +171,16 @@ static void thin_out(bmi_trace *cuts, int64_t most)
     cuts->count = bmi_min(cuts->count, most);
 }
 
+/* For the cell between two corners and the two that share their parameters. */
+static float slack_of(const bmi_spline *surface, const bmi_corner *low, const bmi_corner *high)
+{
+    bmi_vec slopes[2];
+    double middle[2] = {(low->uv[0] + high->uv[0]) / 2, (low->uv[1] + high->uv[1]) / 2};
+    bmi_vec gap = bmi_vec_sub(bmi_surface_at(surface, middle, slopes), bmi_vec_mix(low->at, high->at, 0.5));
+    double across = bmi_vec_dot(gap, bmi_vec_unit(bmi_vec_cross(slopes[0], slopes[1])));
+    return (float)bmi_clamp(2 * fabs(across), 0, 1e30);
+}
+
 static bm_status lay_grid(bmi_geometry *geometry, int32_t owner, bmi_trace cuts[2])
 {
     const bmi_surface *surface = &geometry->surfaces.items[owner];
@@ -187,10 +197,11 @@ static bm_status lay_grid(bmi_geometry *geometry, int32_t owner, bmi_trace cuts[
         corner.at = bmi_surface_at(&surface->spline, corner.uv, NULL);
         BMI_TRY(bmi_facet_tree_add_corner(tree, corner));
         int32_t last = (int32_t)tree->corners.count - 1;
-        for (int half = 0; half < 2 && n % row > 0 && n >= row; half++) {
+        if (n % row == 0 || n < row) { continue; }
+float slack = slack_of(&surface->spline, &tree->corners.items[last - row - 1], &corner);
+for (int half = 0; half < 2; half++) {
             bmi_facet facet = {{last - row - 1, half ? last : last - row, half ? last - 1 : last},
-                               owner,
-                               surface->family};
+                               owner, surface->family, slack};
             BMI_TRY(BMI_PUSH(&tree->facets, facet));
         }
     }

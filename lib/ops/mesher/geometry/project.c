@@ -28,7 +28,9 @@ static bool on_one_sheet(const bmi_geometry *geometry, const bmi_hit *a, const b
     if (a->facet->owner != b->facet->owner) {
         return false;
     }
-    const bmi_knots *knots = geometry->surfaces.items[a->facet->owner].spline.knots;
+    const bmi_spline *spline = &geometry->surfaces.items[a->facet->owner].spline;
+if (!spline->points) { return true; }
+const bmi_knots *knots = spline->knots;
     for (int d = 0; d < 2; d++) {
         double range = bmi_knots_last(&knots[d]) - bmi_knots_first(&knots[d]);
         if (fabs(a->foot.uv[d] - b->foot.uv[d]) > range / 2) {
@@ -109,11 +111,10 @@ static double size_of(const bmi_geometry *geometry, const bmi_facet *facet)
                 bmi_vec_distance(first, corners[facet->corners[2]].at));
 }
 
-/* `error` gets how far the facet's foot was from the surface. */
-static bmi_vec settle(const bmi_geometry *geometry, const bmi_hit *hit, bmi_vec from, double *error)
+static bmi_vec settle(const bmi_geometry *geometry, const bmi_hit *hit, bmi_vec from)
 {
     const bmi_surface *surface = &geometry->surfaces.items[hit->facet->owner];
-    *error = 0;
+    
     if (!surface->spline.points) {
         return hit->foot.at;
     }
@@ -128,7 +129,7 @@ static bmi_vec settle(const bmi_geometry *geometry, const bmi_hit *hit, bmi_vec 
         }
         foot.at = bmi_surface_at(&surface->spline, kept.uv, NULL);
     }
-    *error = bmi_vec_distance(foot.at, hit->foot.at);
+    
     return foot.at;
 }
 
@@ -136,18 +137,19 @@ bmi_vec bmi_project(const bmi_target *target, bmi_vec from, int32_t *family)
 {
     const bmi_geometry *geometry = target->geometry;
     query self = {.target = target};
-    bmi_search search = {from, INFINITY, target->family, accept, &self};
+    bmi_search search = {from, INFINITY, target->family, accept, &self, false};
     bmi_hit hits[2];
     bmi_vec best = from;
     int32_t found = -1;
     if (bmi_facet_tree_nearest(&geometry->surface_tree, &search, &hits[0])) {
-        double error;
-        best = settle(geometry, &hits[0], from, &error);
+        
+        best = settle(geometry, &hits[0], from);
         found = hits[0].facet->family;
         self.rival = &hits[0];
-        search.reach = bmi_vec_distance(best, from) + 2 * error;
-        if (error > 0 && bmi_facet_tree_nearest(&geometry->surface_tree, &search, &hits[1])) {
-            bmi_vec other = settle(geometry, &hits[1], from, &error);
+        search.reach = bmi_vec_distance(best, from);
+search.generous = true;
+if ( bmi_facet_tree_nearest(&geometry->surface_tree, &search, &hits[1])) {
+            bmi_vec other = settle(geometry, &hits[1], from);
             if (bmi_vec_distance(other, from) < bmi_vec_distance(best, from)) {
                 best = other;
                 found = hits[1].facet->family;

@@ -30,7 +30,7 @@ bm_status bmi_facet_tree_line_to(bmi_facet_tree *tree, bmi_corner corner, int32_
 {
     BMI_TRY(bmi_facet_tree_add_corner(tree, corner));
     int32_t last = (int32_t)tree->corners.count - 1;
-    return BMI_PUSH(&tree->facets, (bmi_facet){{last - 1, last, last}, owner, family});
+    return BMI_PUSH(&tree->facets, (bmi_facet){{last - 1, last, last}, owner, family, 0});
 }
 
 static double along(bmi_vec point, int axis)
@@ -84,8 +84,8 @@ static int enclose(bmi_facet_tree *tree, slice part)
             double sum = 0;
             for (int c = 0; c < 3; c++) {
                 double value = along(tree->corners.items[facet->corners[c]].at, a);
-                box.lo[a] = value < box.lo[a] ? value : box.lo[a];
-                box.hi[a] = value > box.hi[a] ? value : box.hi[a];
+                box.lo[a] = value - facet->slack < box.lo[a] ? value - facet->slack : box.lo[a];
+box.hi[a] = value + facet->slack > box.hi[a] ? value + facet->slack : box.hi[a];
                 sum += value;
             }
             middles.lo[a] = sum < middles.lo[a] ? sum : middles.lo[a];
@@ -202,6 +202,7 @@ static void try_facet(const bmi_facet_tree *tree, const bmi_facet *facet, const 
     hit.foot = corners[1] == corners[2] ? foot_on_segment(corners[0], corners[1], search->from)
                                         : foot_on_triangle(corners, search->from);
     hit.distance = bmi_vec_distance(hit.foot.at, search->from);
+hit.distance = search->generous ? fmax(hit.distance - facet->slack, 0) : hit.distance;
     if (hit.distance < best->distance &&
         (!search->accept || search->accept(&hit, search->payload))) {
         *best = hit;

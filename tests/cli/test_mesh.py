@@ -1,0 +1,166 @@
+"""Meshing the example blockings, and what their damaged copies are told."""
+
+import json
+import math
+import shutil
+
+import harness
+
+EXAMPLES = harness.SOURCE / "examples" / "blockings"
+
+
+def words(text):
+    """The words of a .blk outside comments, with numbers as numbers."""
+    def value(word):
+        try:
+            return float(word)
+        except ValueError:
+            return word
+    return [value(word) for line in text.splitlines() if not line.startswith("#")
+            for word in line.split()]
+
+
+class Mesh(harness.Case):
+    def setUp(self):
+        super().setUp()
+        shutil.copytree(EXAMPLES, self.folder, dirs_exist_ok=True)
+
+    def edit(self, name, *changes):
+        text = (self.folder / name).read_text()
+        for old, new in changes:
+            self.assertIn(old, text)
+            text = text.replace(old, new, 1)
+        (self.folder / name).write_text(text)
+
+    def points(self, *arguments):
+        """Each block's points, i fastest."""
+        self.blockmesh("mesh", arguments[0], "out.xyz", *arguments[1:])
+        values = [float(word) for word in (self.folder / "out.xyz").read_text().split()]
+        blocks, at = [], 1 + 3 * int(values[0])
+        for block in range(int(values[0])):
+            count = int(math.prod(values[1 + 3 * block:4 + 3 * block]))
+            blocks.append(list(zip(*(values[at + c * count:at + (c + 1) * count] for c in range(3)))))
+            at += 3 * count
+        return blocks
+
+    def faces(self, *arguments):
+        rows = self.info(*arguments)["conditions"]
+        return {row["name"]: row["face_cells"] for row in rows if row["face_cells"]}
+
+    def test_the_pipe_lies_on_its_geometry(self):
+        ring = self.points("pipe.blk")[1]
+        for n, (x, y, _) in enumerate(ring):
+            if n // 7 % 7 == 0:
+                self.assertAlmostEqual(math.hypot(x, y), 1, 9)
+        self.assertAlmostEqual(math.dist(ring[0], ring[7]), 0.02, 9)
+        report = json.loads(self.blockmesh("check", "pipe.blk", "--json").stdout)
+        self.assertEqual(report["distinct_points"], (49 + 24 * 6) * 9)
+
+    def test_names_come_from_the_geometry(self):
+        self.blockmesh("mesh", "pipe.blk", "out.x")
+        for name in ("pipe.blk", "out.x"):
+            self.assertEqual(self.faces(name), {"WALL": 192, "INLET": 180, "OUTLET": 180})
+
+    def test_the_geometry_can_be_missing_declined_or_given(self):
+        projected = self.points("pipe.blk")
+        self.assertEqual(self.blockmesh("mesh", "pipe.blk", "o.x", "--geometry", "none").stderr, "")
+        (self.folder / "pipe.tin").rename(self.folder / "other.tin")
+        self.assertIn("no geometry", self.blockmesh("mesh", "pipe.blk", "o.x").stderr)
+        self.assertEqual(self.points("pipe.blk")[1][3], (0, -0.7, 0))
+        self.assertEqual(self.faces("pipe.blk"), {"INLET": 36, "Unspecified": 516})
+        self.assertEqual(self.points("pipe.blk", "--geometry", "other.tin"), projected)
+        self.assertIn("gone.tin", self.blockmesh(
+            "mesh", "pipe.blk", "o.x", "--geometry", "gone.tin", code=1).stderr)
+
+    def test_a_face_flag_can_stop_projection(self):
+        self.edit("pipe.tin", ("-1,-1,4\n1,-1,4\n-1,1,4\n1,1,4", "-1,-1,4.1\n1,-1,4.1\n-1,1,4.1\n1,1,4.1"))
+        self.assertAlmostEqual(self.points("pipe.blk")[0][-25][2], 4.1, 9)
+        self.edit("pipe.blk", ("{ 2 2 3\n 1 2 3 4 }", "{ 2 2 -2 21 22 23 24 }"))
+        self.assertEqual(self.faces("pipe.blk")["Unspecified"], 36)
+        self.edit("pipe.blk", ("WALL 1", "WALL 0"), ("{ 2 2 -2 21 22 23 24 }", "{ 2 2 -3 21 22 23 24 }"))
+        self.assertNotIn("Unspecified", self.faces("pipe.blk"))
+
+    def test_free_edges_of_an_o_grid_bend(self):
+        self.edit("pipe.blk", ("-0.35 -0.35 0 2", "-0.35 -0.35 0 3"), ("\n0.35 -0.35 0 2", "\n0.35 -0.35 0 3"))
+        self.assertAlmostEqual(self.points("pipe.blk")[0][3][1], -0.35, 9)
+        self.edit("sector.blk", ("2 5 0 1 4 1\n{\n3 0\n}\n", ""), ("GRID 0", "GRID 3"),
+                  ("0:0:0", "3:0:0"), ("0:1:0", "3:1:0"), ("0:2:0", "3:2:0"))
+        x, y, _ = self.points("sector.blk")[0][6 * 9 + 8]
+        self.assertAlmostEqual(math.hypot(x, y), 1.5, 6)
+
+    def test_the_older_form_is_periodic(self):
+        inner, outer = self.points("sector.blk")
+        self.assertAlmostEqual(inner[12 * 9 + 1][1], 1.01, 12)
+        for row in range(13):
+            self.assertAlmostEqual(math.hypot(*outer[5 * row]), 1.5, 6)
+        self.assertEqual(self.faces("sector.blk"), {"HUB": 12, "CASING": 12})
+        self.assertEqual(self.info("sector.blk")["connections"], 6)
+
+    def test_writing_loses_no_word(self):
+        self.edit("pipe.blk", ("NODES", "NOVELTY 2\n{\n a { b }\n}\nFLOATING_GRID on\nNODES"),
+                  ("1 0 5 x 0 { 0 0 0 }", "1n 0 5 x 3 { 0 0 0 } - 4:0.5"),
+                  ("24 } 1 1 0", "24 } { 1 9 } 0 1"), ("0 0 back {", "0 0 back 7 {"))
+        for name in ("pipe.blk", "sector.blk"):
+            self.blockmesh("convert", name, "again.blk")
+            self.assertEqual(words((self.folder / "again.blk").read_text()),
+                             words((self.folder / name).read_text()))
+
+    def test_either_form_gives_the_same_grid(self):
+        self.blockmesh("convert", "sector.blk", "new.blk", "--write", "form=superblocks")
+        self.blockmesh("convert", "new.blk", "old.blk", "--write", "form=elements")
+        self.assertIn("SUPERFACES", (self.folder / "new.blk").read_text())
+        for name in ("new.blk", "old.blk"):
+            self.assertEqual(self.points(name), self.points("sector.blk"))
+            self.assertEqual(self.faces(name), self.faces("sector.blk"))
+        self.assertIn("block 1 is merged", self.blockmesh(
+            "convert", "pipe.blk", "old.blk", "--write", "form=elements", code=1).stderr)
+
+    def test_a_refined_blocking_can_be_saved(self):
+        self.blockmesh("mesh", "pipe.blk", "fine.blk", "--refine", "2")
+        self.assertIn("+ 0:0 >= 12", (self.folder / "fine.blk").read_text())
+        self.assertEqual(self.points("fine.blk", "--geometry", "pipe.tin"),
+                         self.points("pipe.blk", "--refine", "2"))
+        self.assertEqual(self.info("fine.blk")["cells"], 8 * 1440)
+        self.assertIn("rounded", self.blockmesh("mesh", "pipe.blk", "o.x", "--refine", "1.3").stderr)
+        self.blockmesh("mesh", "pipe.blk", "o.x", "--refine", "0", code=2)
+
+    def test_output_blocks_take_few_boxes(self):
+        self.assertEqual(len(self.points("pipe.blk", "--blocks", "output")), 2)
+        self.edit("pipe.blk", ("22 } 2 1 0", "22 } { 2 5 } 1 0"))
+        self.assertEqual(self.info("pipe.blk", "--read", "blocks=output")["blocks"], 4)
+        self.blockmesh("check", "pipe.blk", "--read", "blocks=output")
+        self.assertEqual(*({point for block in self.points("pipe.blk", "--blocks", kind) for point in block}
+                           for kind in ("output", "superblocks")))
+
+    def test_only_a_blocking_can_be_meshed_or_saved_as_one(self):
+        self.blockmesh("mesh", "pipe.blk", "o.x")
+        self.assertIn("needs a blocking", self.blockmesh("mesh", "o.x", "p.x", code=1).stderr)
+        self.assertIn("needs a blocking", self.blockmesh("merge", "pipe.blk", "p.blk", code=1).stderr)
+
+    def test_each_fault_is_named(self):
+        for old, new, code, message in [
+            ("{ 2 2 2 3 1 0:0:0", "{ 2 2 2 3 1 2:0:0", 1,
+             "mismatched classes on edge 1-2: block 1 has it in class 0:0 with 6 intervals, but block 2"),
+            ("{ 2 2 2 3 1 0:0:0", "{ 2 2 2 3 1 0:7:0", 1, "block 2: its class 0:7 is not among"),
+            ("0.7 0.7 4 1 1 28 x 0 { 1 1 2 }\n", "", 1, "block 3 has a corner at vertex 28, which is missing"),
+            ("4 1 1 28 x", "4 1 1 27 x", 1, "vertex 27 is listed twice"),
+            ("5 1 0.02", "5 1 3", 0, "spacing of edge 5-1 cannot be met: a spacing is as long"),
+            ("5 1 0.02", "5 1 { linked 6 2 }", 0, "the links form a ring"),
+            ("5 1 0.02", "5 1 -1", 1, "edge 5-1 has a spacing"),
+            ("0.02 1.5 0 2 0 0", "0.02 1.5 0 2 0 9", 0, "no formula is published for the poisson"),
+            ("0.02 1.5 0 2 0 0", "0.02 1.5 0 2 0 13", 1, "edge 5-1: expected a bunching law"),
+            ("23 } 2 1 0 }", "23 } 2 1 0 swept }", 1, "block 5 is a free or swept block"),
+            ("SUPERFACES", "UNSTRUCT_BLOCKS\n{\n{ 9 1 }\n}\nSUPERFACES", 1, "block 9 is a free or swept"),
+            ("return", "", 1, "cut short"),
+            ("NODES", "DEEP\n" + "{" * 65 + "}" * 65 + "\nNODES", 1, "nesting"),
+            ("\nback\n", "\nlost\n", 0, "lacks 1 of the curves"),
+        ]:
+            with self.subTest(message):
+                shutil.copy(EXAMPLES / "pipe.blk", self.folder)
+                self.edit("pipe.blk", (old, new))
+                said = self.blockmesh("mesh", "pipe.blk", "o.x", code=code).stderr
+                self.assertIn(message, said)
+                self.assertIn("pipe.blk", said)
+
+
+harness.main()

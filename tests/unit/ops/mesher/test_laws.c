@@ -1,0 +1,136 @@
+#include "ops/mesher/laws.h"
+#include "support/random.h"
+#include "testing.h"
+
+enum { MOST = 200 };
+
+static double nodes[MOST + 1];
+
+static void spread_out(bmi_spread spread, double length)
+{
+    spread.spacings[0] /= length;
+    spread.spacings[1] /= length;
+    spread.cap /= length;
+    bmi_spread_nodes(&spread, nodes);
+    for (int64_t n = 0; n <= spread.intervals; n++) {
+        nodes[n] *= length;
+    }
+}
+
+static double step(int64_t n)
+{
+    return nodes[n + 1] - nodes[n];
+}
+
+START_TEST(bigeometric_grows_to_a_plateau)
+{
+    spread_out((bmi_spread){BMI_LAW_BIGEOMETRIC, 8, {0.005, 0}, {2, 2}, 0, NULL}, 0.135);
+    const double expected[8] = {0.005, 0.01, 0.02, 0.02, 0.02, 0.02, 0.02, 0.02};
+    for (int n = 0; n < 8; n++) {
+        ck_assert_double_eq_tol(step(n), expected[n], 1e-13);
+    }
+    spread_out((bmi_spread){BMI_LAW_BIGEOMETRIC, 4, {0.3, 1e10}, {2, 2}, 0, NULL}, 1);
+    ck_assert_double_eq_tol(step(0), 0.25, 1e-13);
+}
+END_TEST
+
+START_TEST(hyperbolic_and_exponential_give_icems_nodes)
+{
+    spread_out((bmi_spread){.law = BMI_LAW_HYPERBOLIC, .intervals = 16, .spacings = {0, 0.0005}},
+               0.02729986);
+    ck_assert_double_eq_tol(nodes[2], 0.00367285, 1e-8);
+    ck_assert_double_eq_tol(nodes[8], 0.01785459, 1e-8);
+    spread_out((bmi_spread){.law = BMI_LAW_EXPONENTIAL1, .intervals = 149, .spacings = {0.3}},
+               192.4718087);
+    ck_assert_double_eq_tol(nodes[2], 0.60594811, 1e-7);
+    ck_assert_double_eq_tol(nodes[75], 46.68875792, 1e-7);
+}
+END_TEST
+
+START_TEST(ratios_are_honoured)
+{
+    spread_out((bmi_spread){.law = BMI_LAW_GEOMETRIC2, .intervals = 3, .ratios = {9, 2}}, 7);
+    ck_assert_double_eq_tol(step(0), 4, 1e-12);
+    ck_assert_double_eq_tol(step(2), 1, 1e-12);
+    spread_out((bmi_spread){BMI_LAW_BIEXPONENTIAL, 30, {0.004, 0.01}, {1.3, 1.2}, 0, NULL}, 1);
+    ck_assert_double_eq_tol(step(1), 0.004 * 1.3, 1e-12);
+    ck_assert_double_eq_tol(step(28), 0.01 * 1.2, 1e-12);
+}
+END_TEST
+
+START_TEST(every_law_meets_the_spacings_that_it_uses)
+{
+    bmi_random random = {(uint64_t)_i};
+    for (int round = 0; round < 200; round++) {
+        bmi_spread spread = {.law = (bmi_law)_i, .intervals = 12 + bmi_random_below(&random, 100)};
+        for (int end = 0; end < 2; end++) {
+            double share = pow(10, -(double)bmi_random_below(&random, 40) / 10 - 0.1);
+            spread.spacings[end] = round % 3 == end ? 0 : share / (double)spread.intervals;
+        }
+        assert_that(!bmi_spread_obstacle(&spread), "%s", bmi_spread_obstacle(&spread));
+        spread_out(spread, 1);
+        for (int end = 0; end < 2; end++) {
+            double found = step(end * (spread.intervals - 1));
+            assert_that(!bmi_law_uses_end(spread.law, end) || spread.spacings[end] == 0 ||
+                            fabs(found / spread.spacings[end] - 1) < 1e-7,
+                        "%s: %g, not %g", bmi_law_names[_i], found, spread.spacings[end]);
+        }
+    }
+}
+END_TEST
+
+START_TEST(nodes_rise_whatever_is_asked)
+{
+    static const double sizes[] = {0, 1e-323, 1e-9, 0.01, 0.3, 0.5, 0.9, 1, 2, 1e10, 1e300};
+    bmi_random random = {(uint64_t)_i};
+    for (int round = 0; round < 1000; round++) {
+        bmi_spread spread = {.law = (bmi_law)_i, .intervals = 1 + bmi_random_below(&random, 12)};
+        double *numbers[] = {&spread.spacings[0], &spread.spacings[1], &spread.ratios[0],
+                             &spread.ratios[1], &spread.cap};
+        for (int n = 0; n < 5; n++) {
+            *numbers[n] = sizes[bmi_random_below(&random, BMI_COUNT_OF(sizes))];
+        }
+        spread_out(spread, 1);
+        assert_that(nodes[0] == 0 && nodes[spread.intervals] == 1, "the ends moved");
+        for (int64_t n = 0; n < spread.intervals; n++) {
+            assert_that(step(n) >= 0, "%s falls in round %d", bmi_law_names[_i], round);
+        }
+    }
+}
+END_TEST
+
+START_TEST(the_cap_holds_and_keeps_the_spacings)
+{
+    bmi_spread spread = {BMI_LAW_HYPERBOLIC, 20, {0.001, 0.002}, {0, 0}, 0.07, NULL};
+    spread_out(spread, 1);
+    ck_assert_double_eq_tol(step(0), 0.001, 1e-12);
+    ck_assert_double_eq_tol(step(10), 0.07, 1e-12);
+    ck_assert_double_eq_tol(step(19), 0.002, 1e-12);
+    spread.cap = 0.04;
+    assert_contains(bmi_spread_obstacle(&spread), "cap");
+    spread_out(spread, 1);
+    ck_assert_double_eq_tol(step(0), 0.05, 1e-12);
+}
+END_TEST
+
+START_TEST(the_curvature_law_gathers_nodes_in_a_bend)
+{
+    double bend[BMI_BEND_STATIONS + 1];
+    for (int n = 0; n <= BMI_BEND_STATIONS; n++) {
+        bend[n] = fmin(4.0 * n / BMI_BEND_STATIONS, 1);
+    }
+    spread_out((bmi_spread){.law = BMI_LAW_CURVATURE, .intervals = 40, .bend = bend}, 1);
+    ck_assert_double_eq_tol(step(39) / step(0), 5, 1e-9);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_test(tests, bigeometric_grows_to_a_plateau);
+    tcase_add_test(tests, hyperbolic_and_exponential_give_icems_nodes);
+    tcase_add_test(tests, ratios_are_honoured);
+    tcase_add_loop_test(tests, every_law_meets_the_spacings_that_it_uses, 0, BMI_LAW_COUNT);
+    tcase_add_loop_test(tests, nodes_rise_whatever_is_asked, 0, BMI_LAW_COUNT);
+    tcase_add_test(tests, the_cap_holds_and_keeps_the_spacings);
+    tcase_add_test(tests, the_curvature_law_gathers_nodes_in_a_bend);
+}
