@@ -25,7 +25,8 @@ def blocking(intervals):
     corners = list(itertools.product(range(SIDE + 1), repeat=3))
     lines = ["FAMILIES { FLUID 1 }", "DIMENSION geometry 3 mesh 3 third 2"]
     for axis in range(3):
-        lines += [f"GRID {axis} {SIDE + 1} {{", *(f"{n} {intervals + 1}" for n in range(SIDE + 1)), "}"]
+        stations = [f"{n} {intervals + 1}" for n in range(SIDE + 1)]
+        lines += [f"GRID {axis} {SIDE + 1} {{", *stations, "}"]
     lines += ["NODES {"]
     lines += [f"{i} {j} {k} 3 0 {number((i, j, k))} x 0 {{ {i} {j} {k} }}" for i, j, k in corners]
     lines += ["}", "SUPERBLOCKS {"]
@@ -34,7 +35,8 @@ def blocking(intervals):
         vertices = " ".join(str(first + step) for step in (0, 1, 10, 11, 100, 101, 110, 111))
         lines += [f"{{ {first} 2 2 2 1 0:{i}:0 1:{j}:0 2:{k}:0 {{ {vertices} }} {first} 1 0 }}"]
     lines += ["}", "EDGE_RATIOS {"]
-    lines += [f"{number(at)} {number(at) + 10 ** axis} {0.1 / intervals} 2 {0.3 / intervals} 2 0 2 0"
+    hyperbolic = f"{0.1 / intervals} 2 {0.3 / intervals} 2 0 2 0"
+    lines += [f"{number(at)} {number(at) + 10 ** axis} {hyperbolic}"
               for at in corners for axis in range(3) if at[axis] < SIDE]
     return "\n".join(lines + ["}", "return", ""])
 
@@ -91,7 +93,7 @@ def measure(folder, intervals):
     wing = harness.CORPUS / "icem" / "zFlyingWing.blk"
     if wing.exists() and len(sys.argv) == 1:
         seconds, _ = best(2, grid, harness.BLOCKMESH, "mesh", wing, grid)
-        report("seconds for a wing of 2.7 million cells on its geometry", seconds, "< 20", seconds < 20)
+        report("seconds for 2.7 million cells on a real wing", seconds, "< 20", seconds < 20)
 
 
 if __name__ == "__main__":

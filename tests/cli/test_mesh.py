@@ -39,7 +39,8 @@ class Mesh(harness.Case):
         blocks, at = [], 1 + 3 * int(values[0])
         for block in range(int(values[0])):
             count = int(math.prod(values[1 + 3 * block:4 + 3 * block]))
-            blocks.append(list(zip(*(values[at + c * count:at + (c + 1) * count] for c in range(3)))))
+            columns = (values[at + c * count:at + (c + 1) * count] for c in range(3))
+            blocks.append(list(zip(*columns)))
             at += 3 * count
         return blocks
 
@@ -73,15 +74,17 @@ class Mesh(harness.Case):
             "mesh", "pipe.blk", "o.x", "--geometry", "gone.tin", code=1).stderr)
 
     def test_a_face_flag_can_stop_projection(self):
-        self.edit("pipe.tin", ("-1,-1,4\n1,-1,4\n-1,1,4\n1,1,4", "-1,-1,4.1\n1,-1,4.1\n-1,1,4.1\n1,1,4.1"))
+        self.edit("pipe.tin", ("-1,-1,4\n1,-1,4\n-1,1,4\n1,1,4",
+                               "-1,-1,4.1\n1,-1,4.1\n-1,1,4.1\n1,1,4.1"))
         self.assertAlmostEqual(self.points("pipe.blk")[0][-25][2], 4.1, 9)
         self.edit("pipe.blk", ("{ 2 2 3\n 1 2 3 4 }", "{ 2 2 -2 21 22 23 24 }"))
         self.assertEqual(self.faces("pipe.blk")["Unspecified"], 36)
-        self.edit("pipe.blk", ("WALL 1", "WALL 0"), ("{ 2 2 -2 21 22 23 24 }", "{ 2 2 -3 21 22 23 24 }"))
+        self.edit("pipe.blk", ("{ 2 2 -2", "{ 2 2 -3"))
         self.assertNotIn("Unspecified", self.faces("pipe.blk"))
 
     def test_free_edges_of_an_o_grid_bend(self):
-        self.edit("pipe.blk", ("-0.35 -0.35 0 2", "-0.35 -0.35 0 3"), ("\n0.35 -0.35 0 2", "\n0.35 -0.35 0 3"))
+        self.edit("pipe.blk", ("-0.35 -0.35 0 2", "-0.35 -0.35 0 3"),
+                  ("\n0.35 -0.35 0 2", "\n0.35 -0.35 0 3"))
         self.assertAlmostEqual(self.points("pipe.blk")[0][3][1], -0.35, 9)
         self.edit("sector.blk", ("2 5 0 1 4 1\n{\n3 0\n}\n", ""), ("GRID 0", "GRID 3"),
                   ("0:0:0", "3:0:0"), ("0:1:0", "3:1:0"), ("0:2:0", "3:2:0"))
@@ -121,7 +124,8 @@ class Mesh(harness.Case):
         self.assertEqual(self.points("fine.blk", "--geometry", "pipe.tin"),
                          self.points("pipe.blk", "--refine", "2"))
         self.assertEqual(self.info("fine.blk")["cells"], 8 * 1440)
-        self.assertIn("rounded", self.blockmesh("mesh", "pipe.blk", "o.x", "--refine", "1.3").stderr)
+        self.assertIn("rounded",
+                      self.blockmesh("mesh", "pipe.blk", "o.x", "--refine", "1.3").stderr)
         self.blockmesh("mesh", "pipe.blk", "o.x", "--refine", "0", code=2)
 
     def test_output_blocks_take_few_boxes(self):
@@ -129,20 +133,23 @@ class Mesh(harness.Case):
         self.edit("pipe.blk", ("22 } 2 1 0", "22 } { 2 5 } 1 0"))
         self.assertEqual(self.info("pipe.blk", "--read", "blocks=output")["blocks"], 4)
         self.blockmesh("check", "pipe.blk", "--read", "blocks=output")
-        self.assertEqual(*({point for block in self.points("pipe.blk", "--blocks", kind) for point in block}
-                           for kind in ("output", "superblocks")))
+        self.assertEqual(set().union(*self.points("pipe.blk", "--blocks", "output")),
+                         set().union(*self.points("pipe.blk")))
 
     def test_only_a_blocking_can_be_meshed_or_saved_as_one(self):
         self.blockmesh("mesh", "pipe.blk", "o.x")
         self.assertIn("needs a blocking", self.blockmesh("mesh", "o.x", "p.x", code=1).stderr)
-        self.assertIn("needs a blocking", self.blockmesh("merge", "pipe.blk", "p.blk", code=1).stderr)
+        self.assertIn("needs a blocking",
+                      self.blockmesh("merge", "pipe.blk", "p.blk", code=1).stderr)
 
     def test_each_fault_is_named(self):
         for old, new, code, message in [
             ("{ 2 2 2 3 1 0:0:0", "{ 2 2 2 3 1 2:0:0", 1,
-             "mismatched classes on edge 1-2: block 1 has it in class 0:0 with 6 intervals, but block 2"),
+             "mismatched classes on edge 1-2: block 1 has it in class 0:0 with 6 intervals, "
+             "but block 2"),
             ("{ 2 2 2 3 1 0:0:0", "{ 2 2 2 3 1 0:7:0", 1, "block 2: its class 0:7 is not among"),
-            ("0.7 0.7 4 1 1 28 x 0 { 1 1 2 }\n", "", 1, "block 3 has a corner at vertex 28, which is missing"),
+            ("0.7 0.7 4 1 1 28 x 0 { 1 1 2 }\n", "", 1,
+             "block 3 has a corner at vertex 28, which is missing"),
             ("4 1 1 28 x", "4 1 1 27 x", 1, "vertex 27 is listed twice"),
             ("5 1 0.02", "5 1 3", 0, "spacing of edge 5-1 cannot be met: a spacing is as long"),
             ("5 1 0.02", "5 1 { linked 6 2 }", 0, "the links form a ring"),
@@ -150,7 +157,8 @@ class Mesh(harness.Case):
             ("0.02 1.5 0 2 0 0", "0.02 1.5 0 2 0 9", 0, "no formula is published for the poisson"),
             ("0.02 1.5 0 2 0 0", "0.02 1.5 0 2 0 13", 1, "edge 5-1: expected a bunching law"),
             ("23 } 2 1 0 }", "23 } 2 1 0 swept }", 1, "block 5 is a free or swept block"),
-            ("SUPERFACES", "UNSTRUCT_BLOCKS\n{\n{ 9 1 }\n}\nSUPERFACES", 1, "block 9 is a free or swept"),
+            ("SUPERFACES", "UNSTRUCT_BLOCKS\n{\n{ 9 1 }\n}\nSUPERFACES", 1,
+             "block 9 is a free or swept"),
             ("return", "", 1, "cut short"),
             ("NODES", "DEEP\n" + "{" * 65 + "}" * 65 + "\nNODES", 1, "nesting"),
             ("\nback\n", "\nlost\n", 0, "lacks 1 of the curves"),

@@ -30,7 +30,8 @@ class Blockings(harness.Case):
                 continue
             with self.subTest(row["file"]):
                 self.blockmesh("mesh", FOLDER / row["file"], "o.cgns")
-                near = ["--near", FOLDER / row["export"]] if row["match"] in ("exact", "close") else []
+                trusted = row["match"] in ("exact", "close")
+                near = ["--near", FOLDER / row["export"]] if trusted else []
                 found = json.loads(self.tool("gridcheck", "o.cgns", *near).stdout)
                 self.assertEqual(found["cells"], int(row["cells"]))
                 self.assertEqual(found["blocks"], int(row["live_superblocks"]))
@@ -38,8 +39,10 @@ class Blockings(harness.Case):
                                  int(row["boundary_elements"]) + POLE_FACES.get(row["file"], 0))
                 if near:
                     exact = row["match"] == "exact"
-                    self.assertLessEqual(found["cells_off_p99" if exact else "cells_off_median"], 0.1)
-                    self.assertAlmostEqual(found["median_spacing_ratio"], 1, delta=0.02 if exact else 0.1)
+                    off = found["cells_off_p99" if exact else "cells_off_median"]
+                    self.assertLessEqual(off, 0.1)
+                    self.assertAlmostEqual(found["median_spacing_ratio"], 1,
+                                           delta=0.02 if exact else 0.1)
                 code = 0 if row["file"] in SOUND else None
                 report = json.loads(self.blockmesh("check", "o.cgns", "--json", code=code).stdout)
                 if row["counts_confirmed"] == "yes":
@@ -57,7 +60,8 @@ class Blockings(harness.Case):
         report = json.loads(self.blockmesh("check", FOLDER / LARGE, "--json").stdout)
         self.assertEqual(report["distinct_points"], 2749465)
         grouped = self.info(FOLDER / LARGE, "--read", "blocks=output")
-        self.assertEqual((grouped["blocks"], grouped["hexas"], grouped["cells"]), (13, 1280, 2709504))
+        self.assertEqual((grouped["blocks"], grouped["hexas"], grouped["cells"]),
+                         (13, 1280, 2709504))
         faces = {row["name"]: row["face_cells"] for row in grouped["conditions"]}
         self.assertEqual([faces[name] for name in ("PLANE", "SYMM", "IN")], [28224, 23040, 28224])
 

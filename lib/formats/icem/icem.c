@@ -143,7 +143,7 @@ static const bm_setting settings[] = {
 const bm_format bmi_icem_format = {
     .struct_size = sizeof(bm_format),
     .version = BM_PLUGIN_VERSION,
-    .holds = BM_HOLDS_CONNECTIONS | BM_HOLDS_PERIODIC | BM_HOLDS_CONDITIONS |
+    .holds = BM_HOLDS_HEXAS | BM_HOLDS_CONNECTIONS | BM_HOLDS_PERIODIC | BM_HOLDS_CONDITIONS |
              BM_HOLDS_VOLUME_CONDITIONS | BM_HOLDS_SURFACES | BM_HOLDS_CONNECTION_CONDITIONS,
     .name = "icem",
     .description = "ICEM CFD Hexa blocking, meshed onto the .tin geometry beside it",

@@ -32,7 +32,7 @@ static position position_of(const layer *self, int64_t number)
     int64_t cursor = 0;
     for (int64_t n;
          (n = bmi_table_next(&self->vertex_table, bmi_hash_step(0, number), &cursor)) >= 0;) {
-        if (self->numbers.items[n] == number) {
+        if (self->numbers.items && self->positions.items && self->numbers.items[n] == number) {
             return self->positions.items[n];
         }
     }

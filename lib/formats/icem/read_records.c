@@ -132,7 +132,7 @@ static bm_status read_binding(bmi_text *text, bmi_binding *binding, char suffix[
         return bmi_text_expected(text, "a kind of association from 0 to 3");
     }
     binding->kind = bmi_blk_association(*word - '0');
-    memcpy(suffix, word + 1, strlen(word));
+    memcpy(suffix, word + 1, strlen(word + 1) + 1);
     bmi_text_next(text);
     return bmi_text_integer(text, "the id of a point, curve or family", -1, BMI_BLOCKING_MOST - 1,
                             &binding->target);

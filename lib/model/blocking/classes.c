@@ -26,7 +26,7 @@ static known_edge *find_edge(const finder *self, bmi_edge edge)
 {
     int64_t cursor = 0;
     for (int64_t n; (n = bmi_table_next(&self->table, bmi_edge_hash(edge), &cursor)) >= 0;) {
-        if (bmi_edge_same(self->edges.items[n].edge, edge)) {
+        if (self->edges.items && bmi_edge_same(self->edges.items[n].edge, edge)) {
             return &self->edges.items[n];
         }
     }

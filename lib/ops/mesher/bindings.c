@@ -53,7 +53,7 @@ typedef struct survey {
     int64_t ties;
     int64_t lost;
     int64_t first_lost;
-int64_t undefined;
+    int64_t undefined;
 } survey;
 
 static bm_status note_binding(bmi_mesh *mesh, bmi_binding binding, survey *found)
@@ -62,9 +62,12 @@ static bm_status note_binding(bmi_mesh *mesh, bmi_binding binding, survey *found
         binding.kind == BM_ON_CURVE || (binding.kind == BM_ON_SURFACE && !mesh->blocking->planar);
     int64_t n = find_composite(mesh, binding);
     if (n < 0 && binding.kind == BM_ON_CURVE && mesh->recipe.geometry && found->undefined++ == 0) {
-bmi_mesh_warn(mesh, "a vertex or an edge is tied to curve %" PRId64 ", which the blocking does not list; its stored shape stands", binding.target);
-}
-if (n < 0 || found->needed[n]) {
+        bmi_mesh_warn(mesh,
+                      "a vertex or an edge is tied to curve %" PRId64
+                      ", which the blocking does not list; its stored shape stands",
+                      binding.target);
+    }
+    if (n < 0 || found->needed[n]) {
         return BM_OK;
     }
     found->needed[n] = true;

@@ -90,7 +90,8 @@ static bm_status add_hexa(const adder *self, bmi_mesh_block *block, int64_t firs
     return bm_builder_add_hexa(self->builder, &spec);
 }
 
-bm_status bmi_add_bare_blocks(bmi_mesh *mesh, bool by_hexa, bm_builder *builder, int64_t *first_blocks)
+bm_status bmi_add_bare_blocks(bmi_mesh *mesh, bool by_hexa, bm_builder *builder,
+                              int64_t *first_blocks)
 {
     const adder *self = &(adder){mesh, builder, by_hexa};
     int digits =
@@ -114,4 +115,3 @@ bm_status bmi_add_bare_blocks(bmi_mesh *mesh, bool by_hexa, bm_builder *builder,
     }
     return BM_OK;
 }
-

@@ -5,7 +5,8 @@
 #include "ops/mesher/mesh.h"
 
 /* `first_blocks` gets the first one of each superblock. */
-bm_status bmi_add_bare_blocks(bmi_mesh *mesh, bool by_hexa, bm_builder *builder, int64_t *first_blocks);
+bm_status bmi_add_bare_blocks(bmi_mesh *mesh, bool by_hexa, bm_builder *builder,
+                              int64_t *first_blocks);
 
 /* Without a name for the family 0. */
 bm_condition bmi_mesh_family_condition(const bm_blocking *blocking, int64_t id);

@@ -163,8 +163,8 @@ static bm_status bend(const bmi_mesh *mesh, bmi_line *line, bulge *points)
     bmi_shape shape = {.kind = BMI_SHAPE_THROUGH, .points = points->at, .point_count = SAMPLES - 1};
     line->path.steps.count = 0;
     BMI_TRY(bmi_trace_shape(line, &shape, tips, &line->path));
-line->undraped_length = bmi_path_length(&line->path);
-return BM_OK;
+    line->undraped_length = bmi_path_length(&line->path);
+    return BM_OK;
 }
 
 bm_status bmi_bend_borrowers(bmi_mesh *mesh)

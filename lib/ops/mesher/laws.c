@@ -26,7 +26,8 @@ static void apply_cap(const bmi_law_problem *self)
 {
     double low = 0;
     double high = 1;
-    for (; capped_excess(self, high) < 0; high *= 2) {
+    while (capped_excess(self, high) < 0) {
+        high *= 2;
         if (high > 1e12) {
             bmi_fill_steps(self, &(bmi_spread){.law = BMI_LAW_UNIFORM});
             return;
@@ -61,9 +62,9 @@ static const char *pose(const bmi_spread *spread, bmi_law_problem *self)
     for (int end = 0; end < 2; end++) {
         double h = spread->spacings[end];
         if (bmi_law_uses_end(spread->law, end) && h > 0 && h < UNSET_ABOVE) {
-            obstacle = h >= 1              ? "a spacing is as long as the edge or longer"
+            obstacle = h >= 1                  ? "a spacing is as long as the edge or longer"
                        : h < BMI_LEAST_SPACING ? "a spacing is too small for double precision"
-                                           : obstacle;
+                                               : obstacle;
             self->h[end] = h < 1 ? fmax(h, BMI_LEAST_SPACING) : 0;
         }
     }
@@ -91,7 +92,8 @@ const char *bmi_spread_obstacle(const bmi_spread *spread)
     double h = self.h[0] + self.h[1];
     bool geometric = spread->law == BMI_LAW_GEOMETRIC1 || spread->law == BMI_LAW_GEOMETRIC2;
     if (geometric && h > 0 &&
-        (h * bmi_series(BMI_MOST_RATIO, self.n) < 1 || h * bmi_series(BMI_LEAST_RATIO, self.n) > 1)) {
+        (h * bmi_series(BMI_MOST_RATIO, self.n) < 1 ||
+         h * bmi_series(BMI_LEAST_RATIO, self.n) > 1)) {
         return "its spacing needs a growth ratio beyond 0.25 to 4";
     }
     double longest = 0;

@@ -112,7 +112,6 @@ static void take_bunching(const bmi_mesh *mesh, const bmi_bunching *stated)
     found.line->bunched = true;
 }
 
-
 static bm_status require_edge(const bmi_mesh *mesh, bmi_edge edge, int64_t line)
 {
     if (bmi_mesh_has_leftovers(mesh) || find_stretch(mesh, edge).line) {
@@ -137,7 +136,7 @@ bm_status bmi_find_lines(bmi_mesh *mesh)
     for (int64_t n = 0; n < mesh->blocking->shapes.count; n++) {
         const bmi_shape *shape = &mesh->blocking->shapes.items[n];
         BMI_TRY(require_edge(mesh, shape->edge, shape->line));
-int64_t end = bmi_mesh_line_end(mesh, shape->edge);
+        int64_t end = bmi_mesh_line_end(mesh, shape->edge);
         if (end >= 0) {
             mesh->lines.items[end / 2].shape = shape;
             mesh->lines.items[end / 2].shape_against = end % 2;
@@ -145,8 +144,8 @@ int64_t end = bmi_mesh_line_end(mesh, shape->edge);
     }
     for (int64_t n = 0; n < mesh->blocking->bunchings.count; n++) {
         const bmi_bunching *bunching = &mesh->blocking->bunchings.items[n];
-BMI_TRY(require_edge(mesh, bunching->edge, bunching->line));
-take_bunching(mesh, bunching);
+        BMI_TRY(require_edge(mesh, bunching->edge, bunching->line));
+        take_bunching(mesh, bunching);
     }
     return BM_OK;
 }

@@ -49,9 +49,9 @@ typedef struct bmi_line {
     bool borrows;          /* it bends as its neighbours in an O-grid do */
     bmi_path path;
     double undraped_length; /* before it is projected onto surfaces */
-    bmi_spline *spline; /* its own, if the path follows one; one allocation */
-    int64_t sources[2]; /* for linked spacings: 2 * line + end, or -1 */
-    double *shares;     /* of the length, at each node */
+    bmi_spline *spline;     /* its own, if the path follows one; one allocation */
+    int64_t sources[2];     /* for linked spacings: 2 * line + end, or -1 */
+    double *shares;         /* of the length, at each node */
 } bmi_line;
 
 typedef struct bmi_strand {
@@ -255,8 +255,8 @@ void bmi_copy_strand(const bmi_mesh *mesh, int64_t from, int64_t to, int64_t int
 bm_status bmi_block_source(bmi_mesh *mesh, bmi_mesh_block *block, bm_range range,
                            bm_source **source);
 
-/* An editor such as ICEM keeps records of edges and faces that are dead or gone. In a blocking that a
- * person wrote, such a record is a slip. */
+/* An editor such as ICEM keeps records of edges and faces that are dead or gone. In a blocking that
+ * a person wrote, such a record is a slip. */
 static inline bool bmi_mesh_has_leftovers(const bmi_mesh *mesh)
 {
     return mesh->blocking->has_lattice || mesh->blocks.count < mesh->blocking->superblocks.count;

@@ -143,8 +143,8 @@ static bm_condition condition_of(const assembler *self, const tile_key *key)
         return (bm_condition){BMI_UNEQUAL_NAME, BM_UNSPECIFIED, 0, 0};
     }
     if (key->found < 0 || self->family_ids[key->found] > 0) {
-        return bmi_mesh_family_condition(blocking,
-                                key->found < 0 ? key->family : self->family_ids[key->found]);
+        return bmi_mesh_family_condition(blocking, key->found < 0 ? key->family
+                                                                  : self->family_ids[key->found]);
     }
     return (bm_condition){self->mesh->recipe.geometry->families.items[key->found].name,
                           BM_UNSPECIFIED, (int32_t)(blocking->families.count + key->found + 1), 0};

@@ -23,7 +23,7 @@ typedef struct bmi_path {
 
 static inline double bmi_path_length(const bmi_path *path)
 {
-    return path->steps.items[path->steps.count - 1].length;
+    return path->steps.items ? path->steps.items[path->steps.count - 1].length : 0;
 }
 
 /* Appends a step, whose length is worked out here. */

@@ -118,9 +118,16 @@ static bm_status apply_mark(const bmi_mesh *mesh, const bmi_face_mark *mark)
             side->named = mark->rule != BMI_FACE_LEFT_ALONE;
             side->family = side->named ? mark->family : 0;
             side->target = bmi_marked_target(mesh, mark);
-} else if (!bmi_mesh_has_leftovers(mesh) && mark->size[0] == 2 && mark->size[1] == mesh->blocking->dimension - 1) {
-return BMI_BLOCKING_FAIL(mesh->blocking, mark->line, "no block has the face that starts with the vertices %" PRId64 " and %" PRId64, mark->vertices[0], mark->vertices[1]);
-} } return BM_OK; }
+        } else if (!bmi_mesh_has_leftovers(mesh) && mark->size[0] == 2 &&
+                   mark->size[1] == mesh->blocking->dimension - 1) {
+            return BMI_BLOCKING_FAIL(mesh->blocking, mark->line,
+                                     "no block has the face that starts with the vertices %" PRId64
+                                     " and %" PRId64,
+                                     mark->vertices[0], mark->vertices[1]);
+        }
+    }
+    return BM_OK;
+}
 
 const bmi_target *bmi_marked_target(const bmi_mesh *mesh, const bmi_face_mark *mark)
 {

@@ -67,7 +67,7 @@ static bm_status drape(const bmi_target *target, const bmi_path *guide, bmi_trac
             return BM_OK;
         }
         cut_spurs(trace);
-again->steps.count = 0;
+        again->steps.count = 0;
         BMI_TRY(bmi_path_add_trace(again, trace, false, (bmi_step){.family = -1}));
         guide = again;
     }
@@ -95,7 +95,7 @@ static bm_status lay(bed under, const bmi_path *guide, bmi_path *path)
 
 static bm_status lay_and_measure(bmi_line *line, bed under, const bmi_path *guide, bmi_path *path)
 {
-    double before = path->steps.count > 0 ? bmi_path_length(path) : 0;
+    double before = bmi_path_length(path);
     BMI_TRY(lay(under, guide, path));
     line->undraped_length += under.target ? bmi_path_length(guide) : bmi_path_length(path) - before;
     return BM_OK;
@@ -280,7 +280,7 @@ static bm_status trace_chain(bmi_mesh *mesh, int64_t first, int64_t *chain, bool
     while (count > 0) {
         bmi_line *line = &mesh->lines.items[chain[--count]];
         int64_t link = link_of(mesh, line);
-        if (!is_traced(mesh, link / 2)) {
+        if (line->shape && !is_traced(mesh, link / 2)) {
             warn_of_link(mesh, line->shape, "the links form a ring");
             link = -1;
         }

@@ -102,14 +102,14 @@ static bm_status add_chain(bmi_track *track, const member *links, int64_t count)
         bool straight = curve->spline.knots[0].order == 2;
         bmi_step model = {.spline = straight ? NULL : &curve->spline, .family = curve->family};
         cut_overlap(&chain->path, links[n]);
- BMI_TRY(bmi_path_add_trace(&chain->path, &curve->trace, links[n].backwards, model));
+        BMI_TRY(bmi_path_add_trace(&chain->path, &curve->trace, links[n].backwards, model));
     }
     bmi_step start = chain->path.steps.items[0];
     chain->closed = bmi_vec_distance(start.at, end_of(links[count - 1], true)) <
                     JOIN_SHARE * bmi_path_length(&chain->path);
     if (chain->closed) {
         cut_overlap(&chain->path, links[0]);
-BMI_TRY(bmi_path_add(&chain->path, start));
+        BMI_TRY(bmi_path_add(&chain->path, start));
     }
     BMI_TRY(bmi_facet_tree_add_corner(&track->tree, (bmi_corner){.at = start.at}));
     for (int64_t n = 0; n < chain->path.steps.count; n++) {

@@ -176,7 +176,8 @@ static float slack_of(const bmi_spline *surface, const bmi_corner *low, const bm
 {
     bmi_vec slopes[2];
     double middle[2] = {(low->uv[0] + high->uv[0]) / 2, (low->uv[1] + high->uv[1]) / 2};
-    bmi_vec gap = bmi_vec_sub(bmi_surface_at(surface, middle, slopes), bmi_vec_mix(low->at, high->at, 0.5));
+    bmi_vec gap =
+        bmi_vec_sub(bmi_surface_at(surface, middle, slopes), bmi_vec_mix(low->at, high->at, 0.5));
     double across = bmi_vec_dot(gap, bmi_vec_unit(bmi_vec_cross(slopes[0], slopes[1])));
     return (float)bmi_clamp(2 * fabs(across), 0, 1e30);
 }
@@ -197,11 +198,15 @@ static bm_status lay_grid(bmi_geometry *geometry, int32_t owner, bmi_trace cuts[
         corner.at = bmi_surface_at(&surface->spline, corner.uv, NULL);
         BMI_TRY(bmi_facet_tree_add_corner(tree, corner));
         int32_t last = (int32_t)tree->corners.count - 1;
-        if (n % row == 0 || n < row) { continue; }
-float slack = slack_of(&surface->spline, &tree->corners.items[last - row - 1], &corner);
-for (int half = 0; half < 2; half++) {
+        if (n % row == 0 || n < row) {
+            continue;
+        }
+        float slack = slack_of(&surface->spline, &tree->corners.items[last - row - 1], &corner);
+        for (int half = 0; half < 2; half++) {
             bmi_facet facet = {{last - row - 1, half ? last : last - row, half ? last - 1 : last},
-                               owner, surface->family, slack};
+                               owner,
+                               surface->family,
+                               slack};
             BMI_TRY(BMI_PUSH(&tree->facets, facet));
         }
     }

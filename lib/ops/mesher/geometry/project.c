@@ -29,8 +29,10 @@ static bool on_one_sheet(const bmi_geometry *geometry, const bmi_hit *a, const b
         return false;
     }
     const bmi_spline *spline = &geometry->surfaces.items[a->facet->owner].spline;
-if (!spline->points) { return true; }
-const bmi_knots *knots = spline->knots;
+    if (!spline->points) {
+        return true;
+    }
+    const bmi_knots *knots = spline->knots;
     for (int d = 0; d < 2; d++) {
         double range = bmi_knots_last(&knots[d]) - bmi_knots_first(&knots[d]);
         if (fabs(a->foot.uv[d] - b->foot.uv[d]) > range / 2) {
@@ -114,7 +116,7 @@ static double size_of(const bmi_geometry *geometry, const bmi_facet *facet)
 static bmi_vec settle(const bmi_geometry *geometry, const bmi_hit *hit, bmi_vec from)
 {
     const bmi_surface *surface = &geometry->surfaces.items[hit->facet->owner];
-    
+
     if (!surface->spline.points) {
         return hit->foot.at;
     }
@@ -129,7 +131,7 @@ static bmi_vec settle(const bmi_geometry *geometry, const bmi_hit *hit, bmi_vec 
         }
         foot.at = bmi_surface_at(&surface->spline, kept.uv, NULL);
     }
-    
+
     return foot.at;
 }
 
@@ -142,13 +144,13 @@ bmi_vec bmi_project(const bmi_target *target, bmi_vec from, int32_t *family)
     bmi_vec best = from;
     int32_t found = -1;
     if (bmi_facet_tree_nearest(&geometry->surface_tree, &search, &hits[0])) {
-        
+
         best = settle(geometry, &hits[0], from);
         found = hits[0].facet->family;
         self.rival = &hits[0];
         search.reach = bmi_vec_distance(best, from);
-search.generous = true;
-if ( bmi_facet_tree_nearest(&geometry->surface_tree, &search, &hits[1])) {
+        search.generous = true;
+        if (bmi_facet_tree_nearest(&geometry->surface_tree, &search, &hits[1])) {
             bmi_vec other = settle(geometry, &hits[1], from);
             if (bmi_vec_distance(other, from) < bmi_vec_distance(best, from)) {
                 best = other;

@@ -136,7 +136,8 @@ static bool sags(bmi_vec from, bmi_vec middle, bmi_vec to, double allowed, doubl
     double along = bmi_clamp(bmi_vec_dot(reach, chord) / squared, 0, 1);
     double sag = bmi_vec_distance(reach, bmi_vec_scale(chord, along));
     tiny += 1e-13 * bmi_vec_length(from);
-return sag > allowed * sqrt(squared) + tiny || (fabs(along - 0.5) > 0.35 && sqrt(squared) > 1000 * tiny);
+    return sag > allowed * sqrt(squared) + tiny ||
+           (fabs(along - 0.5) > 0.35 && sqrt(squared) > 1000 * tiny);
 }
 
 bm_status bmi_trace_between(const bmi_tracer *tracer, double from, double to, bmi_trace *trace)
@@ -146,7 +147,7 @@ bm_status bmi_trace_between(const bmi_tracer *tracer, double from, double to, bm
     }
     bmi_trace_point ahead[24] = {{tracer->at(to, tracer->payload), to}};
     int depths[24] = {0};
-double tiny = 1e-8 * bmi_vec_distance(trace->items[trace->count - 1].at, ahead[0].at);
+    double tiny = 1e-8 * bmi_vec_distance(trace->items[trace->count - 1].at, ahead[0].at);
     for (int top = 0; top >= 0;) {
         bmi_trace_point last = trace->items[trace->count - 1];
         if (depths[top] < tracer->most_depth) {

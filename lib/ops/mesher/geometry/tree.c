@@ -85,7 +85,7 @@ static int enclose(bmi_facet_tree *tree, slice part)
             for (int c = 0; c < 3; c++) {
                 double value = along(tree->corners.items[facet->corners[c]].at, a);
                 box.lo[a] = value - facet->slack < box.lo[a] ? value - facet->slack : box.lo[a];
-box.hi[a] = value + facet->slack > box.hi[a] ? value + facet->slack : box.hi[a];
+                box.hi[a] = value + facet->slack > box.hi[a] ? value + facet->slack : box.hi[a];
                 sum += value;
             }
             middles.lo[a] = sum < middles.lo[a] ? sum : middles.lo[a];
@@ -202,7 +202,7 @@ static void try_facet(const bmi_facet_tree *tree, const bmi_facet *facet, const 
     hit.foot = corners[1] == corners[2] ? foot_on_segment(corners[0], corners[1], search->from)
                                         : foot_on_triangle(corners, search->from);
     hit.distance = bmi_vec_distance(hit.foot.at, search->from);
-hit.distance = search->generous ? fmax(hit.distance - facet->slack, 0) : hit.distance;
+    hit.distance = search->generous ? fmax(hit.distance - facet->slack, 0) : hit.distance;
     if (hit.distance < best->distance &&
         (!search->accept || search->accept(&hit, search->payload))) {
         *best = hit;

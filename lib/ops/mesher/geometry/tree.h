@@ -14,7 +14,7 @@ typedef struct bmi_facet {
     int32_t corners[3]; /* a segment repeats its second */
     int32_t owner;
     int32_t family; /* not negative */
-float slack; /* how far what it stands for may lie from it */
+    float slack;    /* how far what it stands for may lie from it */
 } bmi_facet;
 
 /* Starts zeroed. Fill the lists, then build. */
@@ -36,7 +36,7 @@ typedef struct bmi_search {
     int64_t family; /* -1 for any */
     bool (*accept)(const bmi_hit *hit, const void *payload); /* may be NULL */
     const void *payload;
-bool generous; /* distances are less by the slack */
+    bool generous; /* distances are less by the slack */
 } bmi_search;
 
 bm_status bmi_facet_tree_add_corner(bmi_facet_tree *tree, bmi_corner corner);

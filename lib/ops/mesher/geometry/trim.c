@@ -42,8 +42,9 @@ static double gap_to_ends(const bmi_spline *surface, bmi_vec point, const bmi_tr
 static bm_status append(const bmi_spline *surface, bmi_trace *piece, bool second, bmi_trace *loop,
                         double *widest)
 {
-    if (second && gap_to_ends(surface, loop->items[0].at, piece) + 1e-3 <
-                      gap_to_ends(surface, loop->items[loop->count - 1].at, piece)) {
+    if (second && loop->count > 0 &&
+        gap_to_ends(surface, loop->items[0].at, piece) + 1e-3 <
+            gap_to_ends(surface, loop->items[loop->count - 1].at, piece)) {
         reverse(loop->items, loop->count);
     }
     if (loop->count > 0) {

@@ -46,7 +46,8 @@ bmi_shape *draft_shape(bm_blocking *draft, bmi_edge edge, bmi_shape_kind kind, i
 
 bmi_bunching *draft_spacing(bm_blocking *draft, bmi_edge edge, double spacing)
 {
-    bmi_bunching bunching = {.edge = edge, .law = BMI_LAW_GEOMETRIC1, .ends = {{.spacing = spacing}}};
+    bmi_bunching bunching = {
+        .edge = edge, .law = BMI_LAW_GEOMETRIC1, .ends = {{.spacing = spacing}}};
     assert_ok(BMI_PUSH(&draft->bunchings, bunching));
     return &draft->bunchings.items[draft->bunchings.count - 1];
 }
@@ -86,7 +87,8 @@ bm_blocking *draft_box(int nx, int ny, int nz, uint64_t seed)
         for (int c = 0; c < 8; c++) {
             vertices[c] = number;
             for (int a = 0; a < 3; a++) {
-                vertices[c] += ((c >> a & 1) ^ (turn.sign[a] < 0)) * (int64_t[]){1, 10, 100}[turn.axis[a]];
+                vertices[c] +=
+                    ((c >> a & 1) ^ (turn.sign[a] < 0)) * (int64_t[]){1, 10, 100}[turn.axis[a]];
             }
         }
         draft_hexa(draft, vertices);

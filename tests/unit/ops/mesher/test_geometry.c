@@ -48,7 +48,8 @@ START_TEST(the_tree_finds_what_trying_each_facet_finds)
     }
     assert_ok(bmi_facet_tree_build(&tree));
     for (int round = 0; round < 60; round++) {
-        bmi_search search = {random_point(&random), INFINITY, round % 2 ? -1 : 64, NULL, NULL, false};
+        bmi_search search = {
+            random_point(&random), INFINITY, round % 2 ? -1 : 64, NULL, NULL, false};
         bmi_hit best;
         ck_assert(bmi_facet_tree_nearest(&tree, &search, &best));
         double least = INFINITY;
@@ -73,9 +74,10 @@ START_TEST(points_land_on_a_sphere)
                       "0,0,0,1,1,2,2,3,3,4,4,4\n0,0,0,1,1,2,2,2\n";
     for (int n = 0; n < 45; n++) {
         double weight = pow(sqrt(0.5), n % 9 % 2 + n / 9 % 2);
-        double radius = weight * ring[n / 9][1];
+        const int *latitude = ring[n / 9];
+        double radius = weight * latitude[1];
         snprintf(text + strlen(text), 128, "%.17g,%.17g,%.17g,%.17g\n", radius * ring[n % 9][0],
-                 radius * ring[n % 9][1], weight * ring[n / 9][0], weight);
+                 radius * ring[n % 9][1], weight * latitude[0], weight);
     }
     bmi_geometry *geometry = geometry_of(text);
     bmi_random random = {1};
@@ -94,14 +96,14 @@ END_TEST
 
 START_TEST(a_hole_sends_points_to_its_rim)
 {
-    bmi_geometry *geometry = geometry_of(
-        "define_surface name s family PLATE\ntrim_surface n_loops 2\n"
-        "loop n_curves 1\npolyline n_points 5\n0,0\n4,0\n4,4\n0,4\n0,0\n"
-        "loop n_curves 2\ncoedge\npolyline n_points 3\n1,1\n3,1\n3,3\n"
-        "coedge 3dcurve - c\npolyline n_points 3\n1,1\n1,3\n3,3\n"
-        "bspline\n2,2,2,2,0\n0,0,4,4,\n0,0,4,4\n0,0,0\n4,0,0\n0,4,0\n4,4,0\n"
-        "define_surface family LID,TOP name t\nunstruct_mesh n_points 3 n_triangles 1\n"
-        "0 0 9\n9 0 9\n0 9 9\n0 1 2\nreturn\n");
+    bmi_geometry *geometry =
+        geometry_of("define_surface name s family PLATE\ntrim_surface n_loops 2\n"
+                    "loop n_curves 1\npolyline n_points 5\n0,0\n4,0\n4,4\n0,4\n0,0\n"
+                    "loop n_curves 2\ncoedge\npolyline n_points 3\n1,1\n3,1\n3,3\n"
+                    "coedge 3dcurve - c\npolyline n_points 3\n1,1\n1,3\n3,3\n"
+                    "bspline\n2,2,2,2,0\n0,0,4,4,\n0,0,4,4\n0,0,0\n4,0,0\n0,4,0\n4,4,0\n"
+                    "define_surface family LID,TOP name t\nunstruct_mesh n_points 3 n_triangles 1\n"
+                    "0 0 9\n9 0 9\n0 9 9\n0 1 2\nreturn\n");
     bmi_target any = {geometry, -1, NULL};
     assert_near(bmi_project(&any, (bmi_vec){0.5, 2, 1}, NULL), (bmi_vec){0.5, 2, 0}, 1e-12);
     assert_near(bmi_project(&any, (bmi_vec){2.1, 2.8, 1}, NULL), (bmi_vec){2.1, 3, 0}, 1e-5);
@@ -131,10 +133,10 @@ static double length_along(const bmi_track *track, const bmi_vec points[3])
 /* The members of this square run both ways, and the last overlaps the first. */
 START_TEST(an_edge_takes_the_nearer_way_round_a_composite)
 {
-    bmi_geometry *geometry = geometry_of(
-        "define_curve family A name a\nbspline\n3,2,0\n0,0,1,2,2\n1,0,0\n2,0,0\n2,2,0\n"
-        "define_curve family B name b\nunstruct_curve n_points 4 n_edges 3\n"
-        "1.005 0 0\n0 0 0\n0 2 0\n2 2 0\n2 3\n0 1\n1 2\n");
+    bmi_geometry *geometry =
+        geometry_of("define_curve family A name a\nbspline\n3,2,0\n0,0,1,2,2\n1,0,0\n2,0,0\n2,2,0\n"
+                    "define_curve family B name b\nunstruct_curve n_points 4 n_edges 3\n"
+                    "1.005 0 0\n0 0 0\n0 2 0\n2 2 0\n2 3\n0 1\n1 2\n");
     bmi_track track = {0};
     bmi_composite square = {.members = (const char *[]){"b", "missing", "a"}, .member_count = 3};
     assert_ok(bmi_track_build(&track, geometry, &square));
@@ -150,7 +152,8 @@ END_TEST
 
 START_TEST(includes_are_followed_within_the_limit)
 {
-    write_text("part.tin", "define_curve family A \\\n name a\nbspline\n2,2,0\n0,0,1,1\n0,0,0,1,0,0\n");
+    write_text("part.tin",
+               "define_curve family A \\\n name a\nbspline\n2,2,0\n0,0,1,1\n0,0,0,1,0,0\n");
     bmi_geometry *geometry = geometry_of("include \"part.tin\"\ninclude part.tin\nreturn\n");
     ck_assert_int_eq(geometry->curves.count, 2);
     ck_assert_str_eq(geometry->curves.items[1].name, "a");

@@ -4,7 +4,8 @@
 #include "model/source.h"
 #include "support/parallel.h"
 
-static bm_model *square_with(bmi_edge edge, bmi_shape_kind kind, int64_t count, const bmi_vec *points)
+static bm_model *square_with(bmi_edge edge, bmi_shape_kind kind, int64_t count,
+                             const bmi_vec *points)
 {
     bm_blocking *draft = draft_box(1, 1, 0, 0);
     draft_shape(draft, edge, kind, count, points);
@@ -34,12 +35,13 @@ START_TEST(each_shape_passes_where_it_should)
         const bmi_vec *points;
         double middle;
     } cases[] = {
-        {BMI_SHAPE_POLYLINE, 2, two, -1},     {BMI_SHAPE_CONTROL, 1, one, -0.5},
-        {BMI_SHAPE_CONTROL, 2, two, -0.75},   {BMI_SHAPE_CONTROL, 3, three, -0.75},
+        {BMI_SHAPE_POLYLINE, 2, two, -1},   {BMI_SHAPE_CONTROL, 1, one, -0.5},
+        {BMI_SHAPE_CONTROL, 2, two, -0.75}, {BMI_SHAPE_CONTROL, 3, three, -0.75},
         {BMI_SHAPE_THROUGH, 3, three, -1},
     };
     for (int n = 0; n < 5; n++) {
-        bm_model *model = square_with((bmi_edge){0, 1}, cases[n].kind, cases[n].count, cases[n].points);
+        bm_model *model =
+            square_with((bmi_edge){0, 1}, cases[n].kind, cases[n].count, cases[n].points);
         assert_at(point_at(model, 0, 4, 0, 0), 0.5, cases[n].middle, 0, 1e-9);
         assert_at(point_at(model, 0, 4, 4, 0), 0.5, (1 + cases[n].middle) / 2, 0, 1e-9);
         bm_model_free(model);
@@ -53,7 +55,8 @@ START_TEST(links_copy_shapes_and_spacings)
     bmi_shape *shape = draft_shape(draft, (bmi_edge){21, 20}, BMI_SHAPE_POLYLINE, 0, NULL);
     *shape = (bmi_shape){.edge = shape->edge, .linked = true, .link = {1, 0}, .factor = 0.5};
     draft_shape(draft, (bmi_edge){0, 1}, BMI_SHAPE_THROUGH, 1, &(bmi_vec){0.5, 0.2, 0});
-    draft_spacing(draft, (bmi_edge){10, 20}, 0)->ends[0] = (bmi_edge_end){.linked = true, .link = {10, 0}};
+    draft_spacing(draft, (bmi_edge){10, 20}, 0)->ends[0] =
+        (bmi_edge_end){.linked = true, .link = {10, 0}};
     draft_spacing(draft, (bmi_edge){10, 0}, 0.03);
     bmi_bunching *copied = draft_spacing(draft, (bmi_edge){21, 11}, 0);
     copied->law = BMI_LAW_LINKED;
@@ -89,7 +92,8 @@ START_TEST(the_volume_follows_each_face)
     bmi_vec middle = {(double)twice[0] / 2, (double)twice[1] / 2, (double)twice[2] / 2};
     draft_shape(draft, edge, BMI_SHAPE_THROUGH, 1, (bmi_vec[]){bmi_vec_add(middle, push)});
     bm_model *model = draft_mesh(draft, 4, NULL);
-    assert_at(point_at(model, 0, 2, 2, 2), 0.5 + push.x / 4, 0.5 + push.y / 4, 0.5 + push.z / 4, 1e-9);
+    assert_at(point_at(model, 0, 2, 2, 2), 0.5 + push.x / 4, 0.5 + push.y / 4, 0.5 + push.z / 4,
+              1e-9);
     bm_model_free(model);
 }
 END_TEST
@@ -122,7 +126,8 @@ static bm_status compare_row(int64_t n, int32_t worker, void *payload)
     BMI_TRY(bm_block_copy_points(bm_model_block(models[0], n % 4), &row, &strided));
     for (int64_t i = row.lo[0]; i <= 140; i += 13) {
         double xyz[3];
-        BMI_TRY(bm_block_point(bm_model_block(models[1], n % 4), (int64_t[]){i, row.lo[1], row.lo[2]}, xyz));
+        BMI_TRY(bm_block_point(bm_model_block(models[1], n % 4),
+                               (int64_t[]){i, row.lo[1], row.lo[2]}, xyz));
         if (xyz[1] != y[2 * (i - row.lo[0])]) {
             return BMI_FAIL(BM_ERROR_DATA, "a row differs from its single points");
         }

@@ -89,7 +89,8 @@ START_TEST(inner_faces_with_a_family_are_surfaces)
     for (int64_t n = 0; n < 3; n++) {
         const bm_connection *join = bm_model_connection(model, 2 * n);
         ck_assert_str_eq(bm_connection_condition(join)->name, names[n]);
-        ck_assert_str_eq(bm_connection_condition(join)->type, n == 1 ? BM_UNSPECIFIED : BM_INTERBLOCK);
+        ck_assert_str_eq(bm_connection_condition(join)->type,
+                         n == 1 ? BM_UNSPECIFIED : BM_INTERBLOCK);
         ck_assert_int_eq(bm_connection_surface(join), ((int[]){1, 0, 4})[n]);
     }
     ck_assert_str_eq(bm_hexa_material(bm_model_hexa(model, 3))->name, "steel");
@@ -126,7 +127,8 @@ START_TEST(a_wedge_has_a_pole_and_turns_onto_itself)
         draft_vertex(draft, 1 + 3 * k, (bmi_vec){1, 0, k});
         draft_vertex(draft, 2 + 3 * k, (bmi_vec){0.6, 0.8, k});
     }
-    draft_hexa(draft, _i ? (int64_t[]){0, 3, 1, 4, 0, 3, 2, 5} : (int64_t[]){0, 1, 0, 2, 3, 4, 3, 5});
+    draft_hexa(draft,
+               _i ? (int64_t[]){0, 3, 1, 4, 0, 3, 2, 5} : (int64_t[]){0, 1, 0, 2, 3, 4, 3, 5});
     draft_twins(draft, 4, (bmi_edge[]){{0, 0}, {1, 2}, {3, 3}, {5, 4}});
     draft_shape(draft, (bmi_edge){2, 5}, BMI_SHAPE_THROUGH, 1, &(bmi_vec){0.6, 0.9, 0.5});
     draft_spacing(draft, (bmi_edge){1, 0}, 0.05);
@@ -202,8 +204,9 @@ START_TEST(a_box_gets_the_lattice_that_it_has)
     ck_assert_int_eq(bm_blocking_axis_count(blocking), 3);
     int64_t steps = 0;
     for (int32_t axis = 0; axis < 3; axis++) {
-        steps += llabs(bm_blocking_vertex_lattice(blocking, 0, axis) -
-                       bm_blocking_vertex_lattice(blocking, bm_blocking_vertex_count(blocking) - 1, axis));
+        steps += llabs(
+            bm_blocking_vertex_lattice(blocking, 0, axis) -
+            bm_blocking_vertex_lattice(blocking, bm_blocking_vertex_count(blocking) - 1, axis));
     }
     ck_assert_int_eq(steps, 5 + _i % 2 * 2);
     bm_model_free(back);
