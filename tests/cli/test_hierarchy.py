@@ -35,6 +35,13 @@ class Sphere(harness.Case):
                          FIRST_BOX + 3 * 72 + 3 * 4 * 25 ** 3)
         self.blockmesh("check", "merged.avm")
 
+    def test_a_merge_warns_if_boxes_disagree_on_iblank(self):
+        data = bytearray(self.path.read_bytes())
+        struct.pack_into("<i", data, FIRST_BOX + 24 * 72 + 4 * 12, 0)
+        self.path.write_bytes(data)
+        warnings = self.blockmesh("merge", self.path, "merged.avm").stderr
+        self.assertEqual(warnings.count("in 1 of the merged blocks, parts disagree"), 1)
+
     def test_a_moved_box_is_reported(self):
         data = bytearray(self.path.read_bytes())
         for offset in (FIRST_BOX + 16 * 72, FIRST_BOX + 16 * 72 + 12):

@@ -5,6 +5,7 @@
 #include "model/hexa_numbers.h"
 #include "model/source.h"
 #include "ops/regroup/patches.h"
+#include "ops/regroup/seams.h"
 
 /* Input blocks lie anywhere in memory, so they are fetched this many parts early. */
 enum { LOOK_AHEAD = 8 };
@@ -119,6 +120,7 @@ bm_status bmi_regroup(const bm_model *input, const bmi_regroup_plan *plan,
     BMI_TRY(bm_builder_new(context, &builder));
     bm_status status = build(builder, input, plan, result);
     bm_builder_free(builder);
+    status = status == BM_OK ? bmi_warn_of_iblank_seams(input, plan, *result, context) : status;
     if (status != BM_OK) {
         bm_model_free(*result);
         *result = NULL;
