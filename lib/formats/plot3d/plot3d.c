@@ -1,12 +1,9 @@
 /* Puts a grid file and its neutral map together. A map can also be read or written alone. */
 #include "formats/plot3d/plot3d.h"
 
-#include "formats/plot3d/nmf.h"
+#include "formats/plot3d/map_files.h"
 #include "formats/plot3d/paths.h"
 #include "model/model.h"
-
-/* The first is the one that is written. */
-static const char *const map_suffixes[] = {".nmf", ".NMF", ".nmf.gz"};
 
 static bm_status read_grid(const bm_job *job, bmi_plot3d_grid *grid)
 {
@@ -41,16 +38,11 @@ static bm_status read_map_at(const bm_job *job, const char *path, bmi_nmf *map)
 
 static bm_status read_companion(const bm_job *job, bmi_nmf *map)
 {
-    for (int n = 0; !map->path && n < BMI_COUNT_OF(map_suffixes); n++) {
-        char *path = bmi_plot3d_companion(job->path, map_suffixes[n]);
-        if (!path) {
-            return BM_ERROR_MEMORY;
-        }
-        bm_status status = bmi_file_exists(path) ? read_map_at(job, path, map) : BM_OK;
-        free(path);
-        BMI_TRY(status);
-    }
-    return BM_OK;
+    char *path;
+    BMI_TRY(bmi_plot3d_find_map(job->path, &path));
+    bm_status status = path ? read_map_at(job, path, map) : BM_OK;
+    free(path);
+    return status;
 }
 
 static bm_status read_files(bm_job *job, bmi_plot3d_grid *grid, bmi_nmf *map, bm_builder *builder)
@@ -77,31 +69,6 @@ static bm_status read_plot3d(bm_job *job, bm_builder *builder)
     return status;
 }
 
-static bm_status write_map(bm_job *job, const bm_model *model, const char *path)
-{
-    const char *staged;
-    bmi_sink *sink;
-    BMI_TRY(bm_job_stage(job, path, &staged));
-    BMI_TRY(bmi_sink_open(staged, path, job->context, &sink));
-    bm_status status = bmi_plot3d_is_named_gzip(path) ? bmi_sink_compress(sink) : BM_OK;
-    return bmi_sink_close(sink, status == BM_OK ? bmi_nmf_write(model, sink) : status);
-}
-
-static bm_status replace_companions(bm_job *job, const bm_model *model, bool with_map)
-{
-    for (int n = 0; n < BMI_COUNT_OF(map_suffixes); n++) {
-        char *path = bmi_plot3d_companion(job->path, map_suffixes[n]);
-        if (!path) {
-            return BM_ERROR_MEMORY;
-        }
-        bm_status status =
-            n == 0 && with_map ? write_map(job, model, path) : bm_job_retire(job, path);
-        free(path);
-        BMI_TRY(status);
-    }
-    return BM_OK;
-}
-
 /* Whether a map would say more than the sizes of the blocks. */
 static bool needs_map(const bm_model *model)
 {
@@ -120,13 +87,13 @@ static bool needs_map(const bm_model *model)
 
 static bm_status write_plot3d(bm_job *job, const bm_model *model)
 {
+    const char *staged;
     if (bmi_plot3d_is_named_map(job->path)) {
         if (bm_model_has_points(model)) {
             bmi_job_warn(job, "left out, because a neutral map cannot hold them: coordinates");
         }
-        return write_map(job, model, job->path);
+        return bmi_plot3d_write_map(job, model, job->path, &staged);
     }
-    const char *staged;
     BMI_TRY(bm_job_stage(job, job->path, &staged));
     BMI_TRY(bmi_plot3d_write_grid(job, model, staged));
     bool is_stream = strcmp(staged, job->path) == 0; /* a pipe has no place beside it */
@@ -135,7 +102,7 @@ static bm_status write_plot3d(bm_job *job, const bm_model *model)
         bmi_job_warn(job,
                      "left out, because no neutral map is written: joins, conditions and names");
     }
-    return is_stream ? BM_OK : replace_companions(job, model, with_map);
+    return is_stream ? BM_OK : bmi_plot3d_replace_maps(job, model, with_map);
 }
 
 const bm_format bmi_plot3d_format = {

@@ -279,6 +279,41 @@ START_TEST(no_stale_map_is_left_beside_a_new_grid)
 }
 END_TEST
 
+static void assert_holds(const char *path, const bm_model *model)
+{
+    bm_model *again = read_quietly(path, "");
+    assert_same_model(model, again);
+    bm_model_free(again);
+}
+
+START_TEST(a_grid_keeps_its_map_when_a_namesake_is_written)
+{
+    bm_model *first = make_box((sample_box){.blocks = {2, 1, 1}});
+    bm_model *second = make_box((sample_box){.blocks = {2, 1, 1}, .periodic = true});
+    warning_log log;
+    warning_log_open(&log, 1);
+    assert_ok(write_with(first, "a.xyz", "", log.context));
+    assert_ok(write_with(first, "a.x", "", log.context));
+    ck_assert_int_eq(log.count, 0);
+    ck_assert_int_eq(count_files("."), 3);
+
+    assert_ok(write_with(second, "a.x", _i ? "nmf=no" : "", log.context));
+    assert_contains(log.text, "kept as a.xyz.nmf");
+    ck_assert_int_eq(file_exists("a.nmf"), !_i);
+    assert_holds("a.xyz", first);
+    assert_ok(write_with(second, "a.x", "", NULL));
+    assert_holds("a.xyz", first);
+    assert_holds("a.x", second);
+
+    assert_ok(write_with(second, "a.xyz", "", NULL));
+    assert_holds("a.xyz", second);
+    ck_assert_int_eq(count_files("."), 3);
+    warning_log_close(&log);
+    bm_model_free(first);
+    bm_model_free(second);
+}
+END_TEST
+
 START_TEST(rows_that_fit_no_face_are_repairs)
 {
     static const char *const cases[][2] = {
@@ -325,6 +360,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, the_map_is_found_beside_any_name, 0, 3);
     tcase_add_loop_test(tests, a_stale_map_is_not_believed, 0, 3);
     tcase_add_test(tests, no_stale_map_is_left_beside_a_new_grid);
+    tcase_add_loop_test(tests, a_grid_keeps_its_map_when_a_namesake_is_written, 0, 2);
     tcase_add_loop_test(tests, rows_that_fit_no_face_are_repairs, 0, 3);
     tcase_add_loop_test(tests, a_malformed_map_is_an_error_with_its_line, 0, 6);
 }

@@ -1,0 +1,17 @@
+/* Which neutral map belongs to a grid file, and what writing a grid does to the maps beside it. */
+#ifndef BMI_PLOT3D_MAP_FILES_H
+#define BMI_PLOT3D_MAP_FILES_H
+
+#include "formats/plot3d/nmf.h"
+
+/* Gives the path of the grid's map, for the caller to free, or NULL if it has none. */
+bm_status bmi_plot3d_find_map(const char *grid, char **map);
+
+/* Stages the model's map as `path`. */
+bm_status bmi_plot3d_write_map(bm_job *job, const bm_model *model, const char *path,
+                               const char **staged);
+
+/* Retires the maps of the job's grid, and stages a new one if `with_map`. */
+bm_status bmi_plot3d_replace_maps(bm_job *job, const bm_model *model, bool with_map);
+
+#endif
