@@ -43,7 +43,8 @@ void bmi_cgns_output_open(bmi_cgns_output *out, const char *path, int container)
     out->mode = file.st_mode & 0777;
     start_call();
     finish_call(out,
-                cgio_open_file(path, CGIO_MODE_WRITE, container, &out->handle) ||
+                (container == CGIO_FILE_HDF5 && !bmi_cgns_room_exists(path)) ||
+                    cgio_open_file(path, CGIO_MODE_WRITE, container, &out->handle) ||
                     cgio_get_root_id(out->handle, &out->parents[0]) ||
                     (container == CGIO_FILE_HDF5 &&
                      !bmi_cgns_room_open(&out->room, path, bmi_cgns_group_of(out->parents[0]))));

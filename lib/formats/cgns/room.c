@@ -65,3 +65,14 @@ bool bmi_cgns_room_close(bmi_cgns_room *room)
         fstat(room->descriptor, &file) == 0 && ftruncate(room->descriptor, file.st_size) == 0;
     return close(room->descriptor) == 0 && trimmed;
 }
+
+/* libcgns replaces the file, so this claim cannot be kept. */
+bool bmi_cgns_room_exists(const char *path)
+{
+    bmi_cgns_room room;
+    bool exists = bmi_cgns_room_open(&room, path, -1) && claim(&room, SPARE_BYTES);
+    int reason = errno;
+    bmi_cgns_room_close(&room);
+    errno = reason;
+    return exists;
+}

@@ -14,6 +14,10 @@ typedef struct bmi_cgns_room {
 } bmi_cgns_room;
 
 /* These are called with the lock held. On failure they give false and set errno. */
+
+/* Whether the empty file `path` could hold what HDF5 writes even to a file without nodes. */
+bool bmi_cgns_room_exists(const char *path);
+
 bool bmi_cgns_room_open(bmi_cgns_room *room, const char *path, int64_t group);
 
 /* For one node, or for the data of one, just before HDF5 gives it its place. */

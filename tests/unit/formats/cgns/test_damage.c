@@ -98,9 +98,11 @@ START_TEST(a_full_disk_is_an_error)
 {
     bm_model *model = make_box((sample_box){.blocks = {2, 2, 2}, .cells = 20});
     ck_assert(signal(SIGXFSZ, SIG_IGN) != SIG_ERR);
-    ck_assert(!setrlimit(RLIMIT_FSIZE, &(struct rlimit){1000000, RLIM_INFINITY}));
-    assert_fails(bm_model_write(model, _i ? "out.adf" : "out.cgns", NULL, NULL), BM_ERROR_IO,
-                 "File too large");
+    rlim_t room = _i < 2 ? 1000000 : 900; /* the second is too little even for an empty file */
+    ck_assert(!setrlimit(RLIMIT_FSIZE, &(struct rlimit){room, RLIM_INFINITY}));
+    bm_status status = bm_model_write(model, _i % 2 ? "out.adf" : "out.cgns", NULL, NULL);
+    ck_assert(!setrlimit(RLIMIT_FSIZE, &(struct rlimit){RLIM_INFINITY, RLIM_INFINITY}));
+    assert_fails(status, BM_ERROR_IO, "File too large");
     ck_assert_int_eq(count_files("."), 0);
     bm_model_free(model);
 }
@@ -133,6 +135,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, damaged_adf_is_survived);
     tcase_add_test(tests, an_adf_type_that_is_wider_than_it_seems_is_refused);
     tcase_add_loop_test(tests, a_file_that_is_cut_short_is_refused, 0, KIND_COUNT);
-    tcase_add_loop_test(tests, a_full_disk_is_an_error, 0, 2);
+    tcase_add_loop_test(tests, a_full_disk_is_an_error, 0, 4);
     tcase_add_loop_test(tests, reading_and_writing_can_be_cancelled, 0, KIND_COUNT);
 }
