@@ -123,44 +123,49 @@ static bm_status write_rules(const specimen *self)
     return write_box(self);
 }
 
+static bm_status write_copy(const specimen *self)
+{
+    copy_from_tree(self->copy_of, self->subject);
+    return BM_OK;
+}
+
+static bm_status write_converted(const specimen *self)
+{
+    bm_model *model;
+    copy_from_tree(self->copy_of, "original");
+    TRY(bm_model_read("original", NULL, NULL, &model));
+    return write_model(self, model);
+}
+
+static bm_status write_geometry(const specimen *self)
+{
+    copy_from_tree("tests/fuzz/shapes.yaml", self->grid);
+    return write_copy(self);
+}
+
+#define BLOCKING .copy_of = "tests/data/yaml-v1/blocking.yaml"
+#define CLASSES .copy_of = "tests/data/yaml-v1/classes.yaml"
 #define VOLUME .box = {.blocks = {2, 2, 1}, .cells = 1, .seed = 3, .periodic = true}
 #define BRICKS .box = {.blocks = {2, 2, 0}, .seed = 5, .bricks = true}
 #define BLANKED .box = {.blocks = {2, 1, 1}, .cells = 1, .seed = 7, .iblank = true}
 
+/* clang-format off */
 const specimen specimens[] = {
     {"gridpro", "a.grd", NULL, "gridpro", false, write_box, VOLUME, {"companions=none"}},
     {"gridpro", "a.grd", NULL, "gridpro", true, write_box, BRICKS, {"encoding=binary"}},
     {"conn", "a.grd.conn", "a.grd", "gridpro", false, write_box, VOLUME, {"companions=conn"}},
     {"pty", "a.grd.pty", "a.grd", "gridpro", false, write_box, VOLUME, {"companions=conn"}},
     {"conn_n", "a.conn_n", NULL, "conn_n", false, write_box, VOLUME},
-    {"conn_n",
-     "a.grd.conn_n",
-     "a.grd",
-     "gridpro",
-     false,
-     write_merged,
-     BRICKS,
+    {"conn_n", "a.grd.conn_n", "a.grd", "gridpro", false, write_merged, BRICKS,
      {"companions=conn_n"}},
     {"conn_m", "a.conn_m", NULL, "conn_m", false, write_merged, VOLUME},
     {"plot3d_text", "a.xyz", NULL, "plot3d", false, write_box, BLANKED, {"nmf=no"}},
     {"plot3d_text", "a.xyz", NULL, "plot3d", false, write_box, BRICKS, {"dimensions=2"}},
     {"plot3d_binary", "a.x", NULL, "plot3d", true, write_box, BLANKED, {"nmf=no"}},
-    {"plot3d_binary",
-     "a.x",
-     NULL,
-     "plot3d",
-     true,
-     write_box,
-     BRICKS,
+    {"plot3d_binary", "a.x", NULL, "plot3d", true, write_box, BRICKS,
      {"markers=none", "byte-order=big", "precision=single"}},
     {"plot3d_binary", "a.x", NULL, "plot3d", true, write_box, VOLUME, {"record-limit=40"}},
-    {"plot3d_binary",
-     "a.x",
-     NULL,
-     "plot3d",
-     true,
-     write_box,
-     BLANKED,
+    {"plot3d_binary", "a.x", NULL, "plot3d", true, write_box, BLANKED,
      {"markers=8", "order=planes"}},
     {"plot3d_binary", "a.x.gz", NULL, "plot3d", true, write_box, BLANKED},
     {"nmf", "a.nmf", "a.x", "plot3d", false, write_box, VOLUME},
@@ -169,7 +174,16 @@ const specimen specimens[] = {
     {"avmesh", "a.avm", NULL, "avmesh", true, write_box, BLANKED, {"revision=0", "byte-order=big"}},
     {"conditions", "rules.yaml", "a.x", "plot3d", false, write_rules, VOLUME,
      .copy_of = "tests/fuzz/rules.yaml"},
+    {"blk", "a.blk", NULL, "icem", false, write_converted, BLOCKING},
+    {"blk", "a.blk", NULL, "icem", false, write_converted, CLASSES},
+    {"tin", "shapes.tin", "shapes.yaml", "yaml", false, write_geometry,
+     .copy_of = "tests/fuzz/shapes.tin"},
+    {"yaml_blocking", "a.yaml", NULL, "yaml", false, write_copy, BLOCKING},
+    {"yaml_blocking", "a.yaml", NULL, "yaml", false, write_copy, CLASSES},
+    {"yaml_grid", "a.yaml", NULL, "yaml", false, write_merged, VOLUME},
+    {"yaml_grid", "a.yaml", NULL, "yaml", false, write_levels},
 };
+/* clang-format on */
 
 const int specimen_count = sizeof specimens / sizeof *specimens;
 

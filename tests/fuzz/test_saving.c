@@ -172,6 +172,9 @@ void add_tests(TCase *tests)
         }
         if (!specimens[n].is_binary) {
             tcase_add_loop_test(tests, encodings_and_layout_do_not_matter, n, n + 1);
+        }
+        /* In a .tin, commas separate the numbers. */
+        if (!specimens[n].is_binary && strcmp(specimens[n].parser, "tin") != 0) {
             tcase_add_loop_test(tests, decimal_commas_in_a_file_are_named, n, n + 1);
         }
     }
