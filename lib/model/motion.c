@@ -1,7 +1,8 @@
 /* A motion is fitted from three points that lie far apart: the first of the face, the one furthest
  * from it, and the one furthest from the line through both. They span a frame on each side, and the
- * rotation takes one frame to the other. A straight edge has no third point, so the step into the
- * block stands in for it. A plain shift is preferred wherever it fits as well. */
+ * rotation takes one frame to the other. A straight edge has no third point, or one that only
+ * rounding has moved off the line, so the step into the block stands in for it. A plain shift is
+ * preferred wherever it fits as well. */
 #include "model/motion.h"
 
 #include "support/memory.h"
@@ -99,12 +100,13 @@ bool bmi_motion_near(const bm_motion *a, const bm_motion *b, double magnitude)
     return bmi_vec_distance(shift_of(a), shift_of(b)) <= SINGLE_PRECISION * scale;
 }
 
-/* The points of both sides of a join, in the same order, and one step inwards on either side. */
+/* The points of both sides of a join, in the same order. */
 typedef struct twins {
     int64_t count;
     bmi_vec *own;
     bmi_vec *far;
-    bmi_vec inner[2];
+    bmi_vec across[2]; /* at one point, the step out of the block and the step into the donor */
+    bool is_edge;
 } twins;
 
 static int64_t furthest_from_line(const twins *pairs, bmi_vec direction, double *distance)
@@ -130,25 +132,17 @@ static bm_motion frame_of(bmi_vec along, bmi_vec aside)
     return (bm_motion){{{x.x, x.y, x.z}, {y.x, y.y, y.z}, {z.x, z.y, z.z}}, {0, 0, 0}};
 }
 
-static bm_motion fit_rotation(const twins *pairs)
+/* The rotation that takes the own side's frame, from its first point to `end`, to the far side's.
+ */
+static bm_motion turn_frame(const twins *pairs, int64_t end, const bmi_vec aside[2])
 {
-    double length;
-    double width;
-    int64_t end = furthest_from_line(pairs, (bmi_vec){0, 0, 0}, &length);
-    bmi_vec along = bmi_vec_sub(pairs->own[end], pairs->own[0]);
-    int64_t side = furthest_from_line(pairs, bmi_vec_unit(along), &width);
-    bool is_line = width <= LINE_SHARE * length;
-    bm_motion own = frame_of(along, is_line ? bmi_vec_sub(pairs->own[0], pairs->inner[0])
-                                            : bmi_vec_sub(pairs->own[side], pairs->own[0]));
-    bm_motion far =
-        frame_of(bmi_vec_sub(pairs->far[end], pairs->far[0]),
-                 bmi_vec_sub(is_line ? pairs->inner[1] : pairs->far[side], pairs->far[0]));
+    bm_motion own = frame_of(bmi_vec_sub(pairs->own[end], pairs->own[0]), aside[0]);
+    bm_motion far = frame_of(bmi_vec_sub(pairs->far[end], pairs->far[0]), aside[1]);
     bm_motion back = bmi_motion_invert(&far);
     return bmi_motion_compose(&own, &back);
 }
 
-/* Gives a rotation the shift that fits best on average, and returns the largest gap that is left.
- */
+/* Gives a rotation the shift that fits best on average, and returns the largest gap left. */
 static double fit_shift(const twins *pairs, bm_motion *motion)
 {
     /* Summing the deviations from the first pair keeps an exact shift exact. */
@@ -166,12 +160,33 @@ static double fit_shift(const twins *pairs, bm_motion *motion)
     return gap;
 }
 
+/* Returns the largest gap that the fitted motion leaves. */
+static double fit_turn(const twins *pairs, bm_motion *motion)
+{
+    double length;
+    double width;
+    int64_t end = furthest_from_line(pairs, (bmi_vec){0, 0, 0}, &length);
+    bmi_vec along = bmi_vec_sub(pairs->own[end], pairs->own[0]);
+    int64_t side = furthest_from_line(pairs, bmi_vec_unit(along), &width);
+    bmi_vec aside[2] = {bmi_vec_sub(pairs->own[side], pairs->own[0]),
+                        bmi_vec_sub(pairs->far[side], pairs->far[0])};
+    bm_motion by_point = turn_frame(pairs, end, aside);
+    bm_motion by_step = turn_frame(pairs, end, pairs->across);
+    double point_gap = fit_shift(pairs, &by_point);
+    double step_gap = fit_shift(pairs, &by_step);
+    double rounding = SINGLE_PRECISION * (bmi_vec_length(pairs->own[0]) + length);
+    bool is_line =
+        width <= LINE_SHARE * length || (pairs->is_edge && step_gap <= 10 * point_gap + rounding);
+    *motion = is_line ? by_step : by_point;
+    return is_line ? step_gap : point_gap;
+}
+
 static bm_status choose_motion(const twins *pairs, bm_motion *motion)
 {
     bm_motion shifted = bmi_motion_identity();
-    bm_motion turned = fit_rotation(pairs);
+    bm_motion turned;
     double shifted_gap = fit_shift(pairs, &shifted);
-    double turned_gap = fit_shift(pairs, &turned);
+    double turned_gap = fit_turn(pairs, &turned);
     double noise = 1e-12 * (bmi_vec_length(pairs->own[0]) + bmi_vec_length(pairs->far[0]));
     bool turns = bmi_motion_is_rigid(&turned) && shifted_gap > 10 * turned_gap + noise;
     *motion = turns ? turned : shifted;
@@ -190,6 +205,26 @@ static bm_status load_one_step_in(const bm_source *source, const int64_t point[3
     return bmi_source_points(source, range, &(bm_points){&inner->x, &inner->y, &inner->z, {0}});
 }
 
+/* Takes the steps across the join at its `n`th point, if they are the longest so far. */
+static bm_status try_steps(const bm_source *own, bm_range range, const bm_source *donor,
+                           bm_transform transform, int64_t n, twins *pairs)
+{
+    int64_t point[3];
+    int64_t image[3] = {0};
+    bmi_range_index(range, n, point);
+    bmi_map_point(transform, point, image);
+    bm_face face = bmi_range_face(range, own->size);
+    bmi_vec inner[2];
+    BMI_TRY(load_one_step_in(own, point, face, &inner[0]));
+    BMI_TRY(load_one_step_in(donor, image, bmi_map_face(transform, face) ^ 1, &inner[1]));
+    bmi_vec out = bmi_vec_sub(pairs->own[n], inner[0]);
+    if (bmi_vec_length(out) > bmi_vec_length(pairs->across[0])) {
+        pairs->across[0] = out;
+        pairs->across[1] = bmi_vec_sub(inner[1], pairs->far[n]);
+    }
+    return BM_OK;
+}
+
 static bm_status load_twins(const bm_source *own, bm_range range, const bm_source *donor,
                             bm_transform transform, twins *pairs)
 {
@@ -198,11 +233,10 @@ static bm_status load_twins(const bm_source *own, bm_range range, const bm_sourc
     BMI_TRY(BMI_NEW(pairs->far, pairs->count));
     bm_points far = bmi_points_interleaved((double *)pairs->far, range);
     BMI_TRY(bmi_source_points_through(donor, transform, range, &far));
-    int64_t image[3] = {0};
-    bmi_map_point(transform, range.lo, image);
-    bm_face face = bmi_range_face(range, own->size);
-    BMI_TRY(load_one_step_in(own, range.lo, face, &pairs->inner[0]));
-    return load_one_step_in(donor, image, bmi_map_face(transform, face) ^ 1, &pairs->inner[1]);
+    pairs->is_edge = bmi_range_dimension(range) == 1;
+    /* One end may lie on a pole, as at the tip of a sector, where a step goes nowhere. */
+    BMI_TRY(try_steps(own, range, donor, transform, 0, pairs));
+    return try_steps(own, range, donor, transform, pairs->count - 1, pairs);
 }
 
 bm_status bmi_motion_fit(const bm_source *own, bm_range range, const bm_source *donor,
