@@ -70,6 +70,11 @@ class GridPro(harness.Case):
             self.assertEqual(face_cells(after), face_cells(before))
             self.blockmesh("check", "m.grd")
 
+    def test_info_tells_conditions_of_one_name_apart(self):
+        lines = self.blockmesh("info", FOLDER / "plate40" / "grid.tmp").stdout.splitlines()
+        ids = {line.split()[2] for line in lines if line.startswith("SLIP_WALL")}
+        self.assertEqual(ids, {"6", "1006", "2006", "3006", "4006"})
+
     def test_older_property_files_and_none(self):
         for suffix in ("", ".conn"):
             shutil.copyfile(FOLDER / "sphere5" / f"blk.tmp{suffix}", self.folder / f"g{suffix}")

@@ -171,11 +171,13 @@ static void print_conditions(const summary *all)
     int64_t count = 0;
     for (const usage *use = all->usages; use < all->usages + all->usage_count; use++) {
         if (use->boundaries && count++ == 0) {
-            cli_print("\n%-24s %-22s %10s %12s\n", "condition", "type", "boundaries", "face cells");
+            cli_print("\n%-24s %-22s %6s %10s %12s\n", "condition", "type", "id", "boundaries",
+                      "face cells");
         }
         if (use->boundaries && count <= LISTED_CONDITIONS) {
-            cli_print("%-24s %-22s %10" PRId64 " %12" PRId64 "\n", use->condition->name,
-                      use->condition->type, use->boundaries, use->face_cells);
+            cli_print("%-24s %-22s %6" PRId32 " %10" PRId64 " %12" PRId64 "\n",
+                      use->condition->name, use->condition->type, use->condition->id,
+                      use->boundaries, use->face_cells);
         }
     }
     if (count > LISTED_CONDITIONS) {
