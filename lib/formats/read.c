@@ -109,16 +109,10 @@ static bm_status choose_format(const bm_job *job, const char *name, const bm_for
 
 static bm_status connect_model(const bm_job *job, bm_model **model)
 {
-#ifdef BM_CONNECT_H
     bm_model *bare = *model;
     bm_status status = bm_connect(bare, NULL, job->context, model);
     bm_model_free(bare);
     return status;
-#else
-    (void)job;
-    (void)model;
-    return BM_OK;
-#endif
 }
 
 static bm_status build(bm_job *job, const bm_format *format, bool connect, bm_builder *builder,

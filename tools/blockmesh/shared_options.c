@@ -33,15 +33,10 @@ static int apply_conditions(const cli_call *call, bm_model **model)
     if (!rules) {
         return CLI_SUCCESS;
     }
-#ifdef BM_CONDITIONS_H
     bm_model *plain = *model;
     bm_status status = bm_apply_conditions(plain, rules, call->context, model);
     bm_model_free(plain);
     return cli_check(status);
-#else
-    (void)model;
-    return CLI_FAILURE;
-#endif
 }
 
 int cli_read_adjusted(const cli_call *call, void (*adjust)(bm_read_options *options),
