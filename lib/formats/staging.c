@@ -58,6 +58,20 @@ static bm_status make_folder(bmi_staged *file)
     return folder ? BM_OK : BM_ERROR_MEMORY;
 }
 
+bool bmi_is_stream(const char *path)
+{
+    /* These lead to a regular file when the shell has redirected them. */
+    static const char *const descriptors[] = {"/dev/stdout", "/dev/stderr", "/dev/fd/",
+                                              "/proc/self/fd/"};
+    for (int64_t n = 0; n < BMI_COUNT_OF(descriptors); n++) {
+        if (strncmp(path, descriptors[n], strlen(descriptors[n])) == 0) {
+            return true;
+        }
+    }
+    struct stat facts;
+    return stat(path, &facts) == 0 && !S_ISREG(facts.st_mode) && !S_ISDIR(facts.st_mode);
+}
+
 static bm_status prepare(bmi_staged *file, bool is_companion)
 {
     struct stat old;

@@ -17,6 +17,9 @@ typedef struct bmi_staging {
     BMI_LIST(char *) retired;
 } bmi_staging;
 
+/* Whether a path is a device, a pipe or an open descriptor, beside which no file can lie. */
+bool bmi_is_stream(const char *path);
+
 bm_status bmi_staging_add(bmi_staging *staging, const char *path, const char **staged);
 bm_status bmi_staging_retire(bmi_staging *staging, const char *path);
 

@@ -1,6 +1,8 @@
 """GridPro files through the command line."""
 
 import codecs
+import gzip
+import subprocess
 
 import harness
 
@@ -47,6 +49,38 @@ class GridPro(harness.Case):
         self.blockmesh("merge", BEND, "g.tmp", "--to", "gridpro", "--write", "companions=conn_n")
         self.assertEqual(self.files(), ["g.tmp", "g.tmp.conn_n"])
         self.assertEqual(self.info("g.tmp")["cells"], self.info(BEND)["cells"])
+
+    def test_companions_under_other_names(self):
+        self.blockmesh("convert", BEND, "all.grd")
+        expected = self.info("all.grd")["conditions"]
+        for n, names in enumerate((
+                ("w.grd", "w.conn", "w.pty", None),
+                ("w.grd", None, None, "w.conn_n"),
+                ("w.grd", "conn.tmp", "w.grd.pty", None),
+                ("w.grd.gz", "w.grd.conn", "w.grd.pty", None),
+                ("w.grd.gz", "w.grd.conn.gz", "w.grd.pty.gz", None),
+                ("w.grd.gz", "w.conn", "w.pty", None))):
+            (self.folder / f"set.{n}").mkdir()
+            for suffix, name in zip(SUFFIXES, names):
+                data = (self.folder / f"all.grd{suffix}").read_bytes()
+                if name:
+                    (self.folder / f"set.{n}" / name).write_bytes(
+                        gzip.compress(data) if name.endswith(".gz") else data)
+            self.assertEqual(self.info(f"set.{n}/{names[0]}")["conditions"], expected, names)
+
+    def test_a_wrong_guess_leaves_the_grid_its_own_pty(self):
+        self.blockmesh("convert", BEND, "w.grd", "--write", "companions=conn")
+        (self.folder / "w.grd.conn").unlink()
+        self.blockmesh("merge", BEND, "w.conn_n")
+        done = self.blockmesh("info", "w.grd")
+        self.assertRegex(done.stderr, r"^.*w\.conn_n:1: expected 48 blocks.*it is ignored\n$")
+        self.assertIn("inlet", done.stdout)
+
+    def test_a_redirected_descriptor_gets_no_companions(self):
+        with open(self.folder / "out", "wb") as out:
+            subprocess.run([harness.BLOCKMESH, "convert", BEND, "/dev/fd/1", "--to", "gridpro"],
+                           stdout=out, stderr=subprocess.DEVNULL, check=True)
+        self.assertEqual(self.info("out")["cells"], self.info(BEND)["cells"])
 
     def test_a_failed_write_leaves_nothing(self):
         (self.folder / "out.grd.pty").mkdir()

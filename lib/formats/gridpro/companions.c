@@ -11,18 +11,52 @@ static const char *const suffixes[BMI_GP_COMPANION_COUNT][SPELLINGS] = {
     {".conn_n", ".CONN_N"},
 };
 
-static bm_status look_for(const char *grid, size_t length, bmi_gp_companion companion, char **found)
+/* Takes over `path`, which is NULL if memory ran out. */
+static bm_status try_path(const char *grid, char *path, char **found)
 {
-    for (int spelling = 0; spelling < SPELLINGS && !*found; spelling++) {
-        char *path = bmi_format_text("%.*s%s", (int)length, grid, suffixes[companion][spelling]);
-        if (!path) {
-            return BM_ERROR_MEMORY;
+    if (!path) {
+        return BM_ERROR_MEMORY;
+    }
+    if (!*found && bmi_file_exists(path) && strcmp(path, grid) != 0) {
+        *found = path;
+    } else {
+        free(path);
+    }
+    return BM_OK;
+}
+
+/* Tries the first `length` characters of the grid's name, a companion's suffix, and `ending`. */
+static bm_status look_for(const char *grid, size_t length, const char *ending, char **paths)
+{
+    for (bmi_gp_companion companion = 0; companion < BMI_GP_COMPANION_COUNT; companion++) {
+        for (int n = 0; n < SPELLINGS && !paths[companion]; n++) {
+            const char *suffix = suffixes[companion][n];
+            char *path = bmi_format_text("%.*s%s%s", (int)length, grid, suffix, ending);
+            BMI_TRY(try_path(grid, path, &paths[companion]));
         }
-        if (bmi_file_exists(path) && strcmp(path, grid) != 0) {
-            *found = path;
-        } else {
-            free(path);
-        }
+    }
+    return BM_OK;
+}
+
+/* Some users name them wing.grd and wing.conn, and others keep a conn.tmp in the folder. */
+static bm_status guess(const char *grid, size_t length, bmi_gp_companions *found)
+{
+    const char *slash = strrchr(grid, '/');
+    size_t folder = slash ? (size_t)(slash - grid) + 1 : 0;
+    size_t dot = length;
+    while (dot > folder && grid[--dot] != '.') {
+    }
+    char **paths = found->paths;
+    found->guessed = true;
+    found->pty_guessed = !paths[BMI_GP_PTY];
+    BMI_TRY(dot > folder ? look_for(grid, dot, "", paths) : BM_OK);
+    if (!paths[BMI_GP_CONN] && !paths[BMI_GP_CONN_N]) {
+        char *path = bmi_format_text("%.*sconn.tmp", (int)folder, grid);
+        BMI_TRY(try_path(grid, path, &paths[BMI_GP_CONN]));
+    }
+    /* Only a .conn can show that a .pty of another name belongs to this grid. */
+    if (found->pty_guessed && !paths[BMI_GP_CONN]) {
+        bmi_gp_forget_companion(found, BMI_GP_PTY);
     }
     return BM_OK;
 }
@@ -31,19 +65,21 @@ bm_status bmi_gp_find_companions(const char *grid, bmi_gp_companions *found)
 {
     *found = (bmi_gp_companions){0};
     char **paths = found->paths;
-    for (bmi_gp_companion companion = 0; companion < BMI_GP_COMPANION_COUNT; companion++) {
-        BMI_TRY(look_for(grid, strlen(grid), companion, &paths[companion]));
+    size_t length = strlen(grid);
+    BMI_TRY(look_for(grid, length, "", paths));
+    if (!paths[BMI_GP_CONN] && !paths[BMI_GP_CONN_N] && bmi_ends_ignoring_case(grid, ".gz")) {
+        /* The grid was compressed later, alone or with its companions. */
+        length -= strlen(".gz");
+        BMI_TRY(look_for(grid, length, "", paths));
+        BMI_TRY(look_for(grid, length, grid + length, paths));
     }
-    const char *suffix = strrchr(grid, '.');
-    if (paths[BMI_GP_CONN] || paths[BMI_GP_CONN_N] || !suffix || strchr(suffix, '/')) {
-        return BM_OK;
-    }
-    /* Some users name them wing.grd and wing.conn; and a grid may have been compressed alone. */
-    size_t stem = (size_t)(suffix - grid);
-    BMI_TRY(look_for(grid, stem, BMI_GP_CONN, &paths[BMI_GP_CONN]));
-    found->guessed = !bmi_equal_ignoring_case(suffix, ".gz");
-    BMI_TRY(found->guessed ? BM_OK : look_for(grid, stem, BMI_GP_CONN_N, &paths[BMI_GP_CONN_N]));
-    return paths[BMI_GP_CONN] ? look_for(grid, stem, BMI_GP_PTY, &paths[BMI_GP_PTY]) : BM_OK;
+    return paths[BMI_GP_CONN] || paths[BMI_GP_CONN_N] ? BM_OK : guess(grid, length, found);
+}
+
+void bmi_gp_forget_companion(bmi_gp_companions *companions, bmi_gp_companion companion)
+{
+    free(companions->paths[companion]);
+    companions->paths[companion] = NULL;
 }
 
 void bmi_gp_companions_free(bmi_gp_companions *companions)

@@ -13,11 +13,13 @@ typedef enum bmi_gp_companion {
 
 typedef struct bmi_gp_companions {
     char *paths[BMI_GP_COMPANION_COUNT]; /* NULL where there is none */
-    bool guessed; /* they have only the grid's stem, and may well belong to another */
+    bool guessed; /* the .conn or .conn_n lacks the grid's whole name, and may belong to another */
+    bool pty_guessed; /* and so does the .pty, if there is one */
 } bmi_gp_companions;
 
 /* Free them afterwards, even after a failure. */
 bm_status bmi_gp_find_companions(const char *grid, bmi_gp_companions *found);
+void bmi_gp_forget_companion(bmi_gp_companions *companions, bmi_gp_companion companion);
 void bmi_gp_companions_free(bmi_gp_companions *companions);
 
 /* The name to write, for the caller to free; NULL without memory. */

@@ -14,7 +14,7 @@ typedef struct opening {
     bmi_gp_grid grid;
     bmi_gp_companions companions;
     bmi_gp_topology topology;
-    bool misfit; /* the .conn can be read, but belongs to another grid */
+    bool misfit; /* the .conn or .conn_n can be read, but belongs to another grid */
 } opening;
 
 static bm_status read_companion(opening *self, bmi_gp_companion companion)
@@ -40,8 +40,10 @@ static bm_status verify_joins(const opening *self)
 static bm_status load_conn_n(opening *self)
 {
     BMI_TRY(read_companion(self, BMI_GP_CONN_N));
-    BMI_TRY(bmi_gp_fit(&self->topology, &self->grid));
-    return verify_joins(self);
+    bm_status status = bmi_gp_fit(&self->topology, &self->grid);
+    status = status == BM_OK ? verify_joins(self) : status;
+    self->misfit = status == BM_ERROR_DATA;
+    return status;
 }
 
 static bm_status load_conn(opening *self)
@@ -104,21 +106,19 @@ static bm_status load_topology(opening *self)
     if (paths[BMI_GP_CONN]) {
         return load_conn_or_conn_n(self);
     }
+    if (!paths[BMI_GP_CONN_N] && !paths[BMI_GP_PTY]) {
+        return BM_OK;
+    }
     if (!paths[BMI_GP_CONN_N]) {
         BMI_TRY(read_companion(self, BMI_GP_PTY));
         return bmi_gp_fit(&self->topology, &self->grid);
     }
+    BMI_TRY(load_conn_n(self));
     if (paths[BMI_GP_PTY]) {
         bmi_warn(self->job->context, "%s: ignored, as a .conn_n has its own properties",
                  paths[BMI_GP_PTY]);
     }
-    return load_conn_n(self);
-}
-
-static void forget(bmi_gp_companions *companions, bmi_gp_companion companion)
-{
-    free(companions->paths[companion]);
-    companions->paths[companion] = NULL;
+    return BM_OK;
 }
 
 static bm_status choose_companions(const bm_job *job, bmi_gp_companions *companions)
@@ -130,10 +130,10 @@ static bm_status choose_companions(const bm_job *job, bmi_gp_companions *compani
     bool wants_conn = bmi_job_setting_is(job, "companions", "conn");
     bool wants_conn_n = bmi_job_setting_is(job, "companions", "conn_n");
     if (wants_conn) {
-        forget(companions, BMI_GP_CONN_N);
+        bmi_gp_forget_companion(companions, BMI_GP_CONN_N);
     } else if (wants_conn_n) {
-        forget(companions, BMI_GP_CONN);
-        forget(companions, BMI_GP_PTY);
+        bmi_gp_forget_companion(companions, BMI_GP_CONN);
+        bmi_gp_forget_companion(companions, BMI_GP_PTY);
     }
     if ((wants_conn || wants_conn_n) &&
         !companions->paths[wants_conn ? BMI_GP_CONN : BMI_GP_CONN_N]) {
@@ -179,21 +179,31 @@ static bm_status read_coordinates(const bm_job *job, bmi_gp_grid *grid)
                             "whose name lacks the last suffix, and it is read with that"));
 }
 
+/* Goes on with the .pty alone, if that has the grid's whole name. */
+static bm_status give_up_guess(opening *self)
+{
+    bmi_warn(self->job->context, "%s; it is ignored", bm_error_message());
+    bmi_gp_topology_clear(&self->topology);
+    bmi_gp_forget_companion(&self->companions, BMI_GP_CONN);
+    bmi_gp_forget_companion(&self->companions, BMI_GP_CONN_N);
+    if (self->companions.pty_guessed) {
+        bmi_gp_forget_companion(&self->companions, BMI_GP_PTY);
+    }
+    return load_topology(self);
+}
+
 static bm_status open_grid(opening *self, bm_builder *builder)
 {
     BMI_TRY(read_coordinates(self->job, &self->grid));
     BMI_TRY(choose_companions(self->job, &self->companions));
-    char *const *paths = self->companions.paths;
-    if (!paths[BMI_GP_CONN] && !paths[BMI_GP_PTY] && !paths[BMI_GP_CONN_N]) {
-        return add_bare_blocks(&self->grid, builder);
-    }
     bm_status status = load_topology(self);
     if (self->misfit && self->companions.guessed) {
-        bmi_warn(self->job->context, "%s; it is ignored", bm_error_message());
-        self->job->skip_connect = false;
-        return add_bare_blocks(&self->grid, builder);
+        status = give_up_guess(self);
     }
     BMI_TRY(advise_doing_without(status));
+    if (self->topology.blocks.count == 0) {
+        return add_bare_blocks(&self->grid, builder);
+    }
     if (!self->job->skip_connect) {
         bmi_builder_expect_bare_faces(builder);
     }

@@ -6,8 +6,6 @@
 #include "formats/gridpro/jobs.h"
 #include "support/words.h"
 
-#include <sys/stat.h>
-
 typedef bm_status (*write_fn)(bmi_sink *sink, const bmi_gp_numbering *numbering);
 
 static bm_status open_sink(bm_job *job, const char *path, bmi_sink **sink)
@@ -98,12 +96,6 @@ static bm_status save_companions(bm_job *job, const bm_model *model, bool conn, 
     return status;
 }
 
-static bool is_stream(const char *path)
-{
-    struct stat facts;
-    return stat(path, &facts) == 0 && !S_ISREG(facts.st_mode);
-}
-
 bm_status bmi_gp_save_grid(bm_job *job, const bm_model *model)
 {
     BMI_TRY(bmi_require_points(model, "writing a GridPro grid, unlike a .conn_n,"));
@@ -118,7 +110,7 @@ bm_status bmi_gp_save_grid(bm_job *job, const bm_model *model)
     BMI_TRY(open_sink(job, job->path, &sink));
     bool binary = bmi_job_setting_is(job, "encoding", "binary");
     BMI_TRY(bmi_sink_close(sink, bmi_gp_write_grid(sink, model, binary, job->context)));
-    if (is_stream(job->path)) {
+    if (bmi_is_stream(job->path)) {
         bmi_job_warn(job, "connections and conditions are left out, as no file can lie beside it");
         return BM_OK;
     }
