@@ -73,6 +73,53 @@ static bm_status measure_gap(const bmi_cgns_join *join, candidate *tried)
     return BM_OK;
 }
 
+static bm_status motion_fits(const bmi_cgns_join *join, bool *fits)
+{
+    *fits = false;
+    for (int orientation = 0; !*fits && orientation < BM_ORIENTATION_COUNT; orientation++) {
+        candidate tried;
+        if (make_candidate(join, orientation, &tried)) {
+            BMI_TRY(measure_gap(join, &tried));
+            *fits = isfinite(tried.gap);
+        }
+    }
+    return BM_OK;
+}
+
+bm_status bmi_cgns_settle_motion(bmi_cgns_join *join, const char **change)
+{
+    static const struct {
+        double angle_factor;
+        bool backwards;
+        const char *words;
+    } readings[] = {{1, false, NULL},
+                    {1, true, "backwards"},
+                    {M_PI / 180, false, "in degrees"},
+                    {M_PI / 180, true, "backwards and in degrees"},
+                    {180 / M_PI, false, "in radians"},
+                    {180 / M_PI, true, "backwards and in radians"}};
+    *change = NULL;
+    if (!join->is_periodic || join->has_exact_motion || !join->zones[0]->grid) {
+        return BM_OK;
+    }
+    for (int n = 0; n < BMI_COUNT_OF(readings); n++) {
+        bmi_cgns_join tried = *join;
+        for (int c = 0; c < 3; c++) {
+            tried.stated.angle[c] *= readings[n].angle_factor;
+        }
+        bm_motion motion = bmi_cgns_motion_of(&tried.stated);
+        tried.motion = readings[n].backwards ? bmi_motion_invert(&motion) : motion;
+        bool fits = false;
+        BMI_TRY(bmi_motion_is_rigid(&motion) ? motion_fits(&tried, &fits) : BM_OK);
+        if (fits) {
+            join->motion = tried.motion;
+            *change = readings[n].words;
+            break;
+        }
+    }
+    return BM_OK;
+}
+
 static bool is_better(const candidate *a, const candidate *b)
 {
     if (a->gap != b->gap) {

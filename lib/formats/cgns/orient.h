@@ -2,6 +2,7 @@
 #ifndef BMI_CGNS_ORIENT_H
 #define BMI_CGNS_ORIENT_H
 
+#include "formats/cgns/periodic.h"
 #include "formats/cgns/reader.h"
 
 /* Side 0 is the zone's own, and side 1 the donor's. */
@@ -14,7 +15,14 @@ typedef struct bmi_cgns_join {
     int64_t transform[3]; /* as stored, or 1, 2, 3 */
     bool is_periodic;
     bm_motion motion;
+    bmi_cgns_periodic stated; /* what the motion was made from, unless it is exact */
+    bool has_exact_motion;
 } bmi_cgns_join;
+
+/* Programs differ on the direction of a periodic motion and on the unit of its angles. If the
+ * points fit only another reading of the stated one, this takes that, and `change` says how it
+ * differs. Otherwise `change` is NULL. */
+bm_status bmi_cgns_settle_motion(bmi_cgns_join *join, const char **change);
 
 /* Gives the transform between the zones' indices. `corrected` says that it is not the stored one
  * along the face. A wrong sign across the face is kept, for the builder to repair and report. */

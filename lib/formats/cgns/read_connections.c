@@ -1,6 +1,5 @@
 /* Reads 1-to-1 connections and their periodic motions. */
 #include "formats/cgns/orient.h"
-#include "formats/cgns/periodic.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -41,9 +40,9 @@ static bool rounds_to(const double exact[3], const double stored[3], double scal
 }
 
 /* The motion in full precision counts only while no other program has changed the floats. */
-static bm_status read_exact_motion(bmi_cgns_nodes siblings, const bmi_cgns_periodic *stored,
-                                   bm_motion *motion)
+static bm_status read_exact_motion(bmi_cgns_nodes siblings, bmi_cgns_join *join)
 {
+    const bmi_cgns_periodic *stored = &join->stated;
     bmi_cgns_nodes arrays;
     BMI_TRY(bmi_cgns_children(bmi_cgns_named(siblings, BMI_CGNS_NOTES), &arrays));
     const bmi_cgns_node *node = bmi_cgns_named(arrays, BMI_CGNS_MOTION);
@@ -61,7 +60,8 @@ static bm_status read_exact_motion(bmi_cgns_nodes siblings, const bmi_cgns_perio
     }
     if (rounds_to(parts.angle, stored->angle, 1) && rounds_to(parts.shift, stored->shift, scale) &&
         rounds_to(parts.centre, stored->centre, scale)) {
-        *motion = exact;
+        join->motion = exact;
+        join->has_exact_motion = true;
     }
     return BM_OK;
 }
@@ -76,14 +76,13 @@ static bm_status read_motion(bmi_cgns_nodes children, bmi_cgns_join *join)
     if (!node) {
         return BM_OK;
     }
-    bmi_cgns_periodic periodic = {0};
     BMI_TRY(bmi_cgns_children(node, &parts));
-    BMI_TRY(read_vector(parts, "RotationCenter", periodic.centre));
-    BMI_TRY(read_vector(parts, "Translation", periodic.shift));
-    BMI_TRY(read_angles(parts, join->zones[0]->angle_unit, periodic.angle));
+    BMI_TRY(read_vector(parts, "RotationCenter", join->stated.centre));
+    BMI_TRY(read_vector(parts, "Translation", join->stated.shift));
+    BMI_TRY(read_angles(parts, join->zones[0]->angle_unit, join->stated.angle));
     join->is_periodic = true;
-    join->motion = bmi_cgns_motion_of(&periodic);
-    return read_exact_motion(parts, &periodic, &join->motion);
+    join->motion = bmi_cgns_motion_of(&join->stated);
+    return read_exact_motion(parts, join);
 }
 
 static bm_status read_transform(bmi_cgns_nodes children, bmi_cgns_join *join)
@@ -133,13 +132,25 @@ static bm_status check_faces(const bmi_cgns_join *join)
     return BM_OK;
 }
 
+static bm_status report_correction(bmi_cgns_reader *self, const bmi_cgns_node *node,
+                                   const bmi_cgns_join *join, const char *part, const char *fault,
+                                   const char *remedy)
+{
+    char message[BMI_CAUSE_ROOM];
+    snprintf(message, sizeof message, "the %s of the connection '%s' of block '%s' %s%s", part,
+             node->name, join->zones[0]->node->name, fault, remedy);
+    return bm_builder_add_repair(self->builder, BM_REPAIR_SIGN_CORRECTED, message);
+}
+
 static bm_status add_connection(bmi_cgns_reader *self, const bmi_cgns_node *node,
-                                const bmi_cgns_notes *notes, const bmi_cgns_join *join)
+                                const bmi_cgns_notes *notes, bmi_cgns_join *join)
 {
     const bmi_cgns_zone *zone = join->zones[0];
     bm_transform across;
     bool corrected;
+    const char *change;
     BMI_TRY(check_faces(join));
+    BMI_TRY(bmi_cgns_settle_motion(join, &change));
     BMI_TRY(bmi_cgns_orient(join, &across, &corrected));
     bm_connection_spec spec;
     bm_connection_spec_init(&spec, sizeof spec);
@@ -157,15 +168,13 @@ static bm_status add_connection(bmi_cgns_reader *self, const bmi_cgns_node *node
         spec.condition = bmi_cgns_family_condition(self, zone, notes->family, NULL, notes);
     }
     BMI_TRY(bm_builder_add_connection(self->builder, &spec));
-    if (!corrected) {
-        return BM_OK;
+    if (change) {
+        BMI_TRY(report_correction(self, node, join, "periodic motion",
+                                  "fits its points only when read ", change));
     }
-    char message[BMI_CAUSE_ROOM];
-    snprintf(message, sizeof message,
-             "the Transform of the connection '%s' of block '%s' is at odds with its ranges; the "
-             "points decided",
-             node->name, zone->node->name);
-    return bm_builder_add_repair(self->builder, BM_REPAIR_SIGN_CORRECTED, message);
+    return corrected ? report_correction(self, node, join, "Transform",
+                                         "is at odds with its ranges; ", "the points decided")
+                     : BM_OK;
 }
 
 static bm_status read_connection(bmi_cgns_reader *self, const bmi_cgns_zone *zone,

@@ -114,7 +114,7 @@ START_TEST(senseless_joins_are_dropped_and_recorded)
 START_TEST(periodic_angles_take_the_nearest_unit)
 {
     static const char *const holders[] = {NULL, "Base", "Base/A", PERIODIC,
-                                          PERIODIC "/RotationAngle"};
+                                          (PERIODIC "/RotationAngle")};
     odd_open("in.cgns", _i % KIND_COUNT);
     odd_zone("Base/A", 3, 3, 2, 5);
     odd_join("Base/A/Joins/round", "A", "1 1 1  3 1 2", "1 1 1  1 3 2", "2 -1 3");
@@ -130,6 +130,40 @@ START_TEST(periodic_angles_take_the_nearest_unit)
     bm_model *model = close_and_read(1, "had no reverse");
     ck_assert_int_eq(bm_connection_is_periodic(bm_model_connection(model, 0)), 1);
     assert_joined(model, 4);
+}
+
+START_TEST(the_points_settle_the_direction_and_unit_of_a_motion)
+{
+    static const struct {
+        double angle;
+        bool says_degrees;
+        const char *words;
+    } cases[] = {{-M_PI / 2, false, "only when read backwards"},
+                 {90, false, "only when read in degrees"},
+                 {-90, false, "only when read backwards and in degrees"},
+                 {M_PI / 2, true, "only when read in radians"},
+                 {1, false, NULL}};
+    odd_open("in.cgns", _i % KIND_COUNT);
+    odd_zone("Base/A", 3, 3, 2, 5);
+    odd_join("Base/A/Joins/round", "A", "1 1 1  3 1 2", "1 1 1  1 3 2", "2 -1 3");
+    odd_group("Base/A/Joins/round/Property", "GridConnectivityProperty_t");
+    odd_group(PERIODIC, "Periodic_t");
+    odd_node(PERIODIC "/RotationCenter", "DataArray_t", "R4", "3", (float[3]){5, 0, 0});
+    odd_node(PERIODIC "/RotationAngle", "DataArray_t", "R8", "3",
+             (double[3]){0, 0, cases[_i].angle});
+    if (cases[_i].says_degrees) {
+        odd_degrees("Base");
+    }
+    if (cases[_i].words) {
+        assert_joined(close_and_read(2, cases[_i].words), 4);
+        return;
+    }
+    bm_model *model = close_and_read(1, "had no reverse"); /* no reading fits, so none is taken */
+    bm_report *report;
+    assert_ok(bm_check(model, NULL, NULL, &report));
+    ck_assert_str_eq(bm_report_finding(report, 0)->kind, "join_mismatch");
+    bm_report_free(report);
+    bm_model_free(model);
 }
 
 START_TEST(an_exact_motion_gives_way_to_changed_floats)
@@ -274,6 +308,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, wrong_transforms_are_repaired, 0, 4);
     tcase_add_loop_test(tests, senseless_joins_are_dropped_and_recorded, 0, 6);
     tcase_add_loop_test(tests, periodic_angles_take_the_nearest_unit, 0, 5);
+    tcase_add_loop_test(tests, the_points_settle_the_direction_and_unit_of_a_motion, 0, 5);
     tcase_add_test(tests, an_exact_motion_gives_way_to_changed_floats);
     tcase_add_loop_test(tests, families_and_user_defined_conditions_survive_merge_and_split, 0,
                         KIND_COUNT);
