@@ -56,13 +56,15 @@ if is_shared
     'support/hash.c',
     'support/memory.c',
   )
+  # Otherwise a call to a hidden function would show only as a module that does not load.
+  no_undefined = get_option('b_lundef') and get_option('b_sanitize') == 'none' ? ['-Wl,-z,defs'] : []
   cgns_module = shared_module('cgns', 'module.c', cgns_sources,
     name_prefix: '',
     objects: helpers,
     include_directories: private_includes,
     dependencies: [cgns_dep, cc.find_library('m', required: false)],
     link_with: shared_blockmesh,
-    link_args: '-Wl,--version-script=' + meson.current_source_dir() / 'module.map',
+    link_args: ['-Wl,--version-script=' + meson.current_source_dir() / 'module.map'] + no_undefined,
     link_depends: 'module.map',
     gnu_symbol_visibility: 'hidden',
     install: true,

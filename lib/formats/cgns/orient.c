@@ -73,6 +73,19 @@ static bm_status measure_gap(const bmi_cgns_join *join, candidate *tried)
     return BM_OK;
 }
 
+/* The library hides its own inverse from the module. */
+static bm_motion way_back(const bm_motion *motion)
+{
+    bm_motion back = {0};
+    for (int row = 0; row < 3; row++) {
+        for (int column = 0; column < 3; column++) {
+            back.rotation[row][column] = motion->rotation[column][row];
+            back.shift[row] -= motion->rotation[column][row] * motion->shift[column];
+        }
+    }
+    return back;
+}
+
 static bm_status motion_fits(const bmi_cgns_join *join, bool *fits)
 {
     *fits = false;
@@ -108,9 +121,10 @@ bm_status bmi_cgns_settle_motion(bmi_cgns_join *join, const char **change)
             tried.stated.angle[c] *= readings[n].angle_factor;
         }
         bm_motion motion = bmi_cgns_motion_of(&tried.stated);
-        tried.motion = readings[n].backwards ? bmi_motion_invert(&motion) : motion;
+        tried.motion = readings[n].backwards ? way_back(&motion) : motion;
         bool fits = false;
-        BMI_TRY(bmi_motion_is_rigid(&motion) ? motion_fits(&tried, &fits) : BM_OK);
+        bool is_finite = isfinite(bmi_vec_length(bmi_motion_apply(&motion, (bmi_vec){1, 1, 1})));
+        BMI_TRY(is_finite ? motion_fits(&tried, &fits) : BM_OK);
         if (fits) {
             join->motion = tried.motion;
             *change = readings[n].words;
