@@ -2,6 +2,7 @@
 
 import gzip
 import itertools
+import subprocess
 import sys
 
 import harness
@@ -159,6 +160,17 @@ class MultiBlock(Case):
         for name in ("sub/a & \"b\".vtm", "in.xyz.vtm", "bare", ".vtm"):
             grids = [grid for _, grid in children(self.convert(name, "--to", "vtk")["blocks"])]
             self.assert_grids(grids, SOLIDS, False)
+
+    def test_a_descriptor_gets_no_companions(self):
+        bend = harness.SOURCE / "examples/grids/bend.grd"
+        for name, code, words in ("plot3d", 0, "no neutral map"), ("vtk", 1, "needs a folder"):
+            with self.subTest(name), open(self.folder / name, "wb") as file:
+                done = subprocess.run(
+                    [harness.BLOCKMESH, "convert", bend, f"/dev/fd/{file.fileno()}", "--to", name],
+                    pass_fds=[file.fileno()], capture_output=True, text=True, check=False)
+                self.assertEqual(done.returncode, code, done.stderr)
+                self.assertIn(words, done.stderr)
+        self.assertEqual(self.info("plot3d")["blocks"], 48)
 
     def test_ranks(self):
         self.make_grid(SOLIDS)

@@ -96,7 +96,7 @@ static bm_status write_plot3d(bm_job *job, const bm_model *model)
     }
     BMI_TRY(bm_job_stage(job, job->path, &staged));
     BMI_TRY(bmi_plot3d_write_grid(job, model, staged));
-    bool is_stream = strcmp(staged, job->path) == 0; /* a pipe has no place beside it */
+    bool is_stream = bmi_is_stream(job->path);
     bool with_map = !is_stream && !bmi_job_setting_is(job, "nmf", "no");
     if (!with_map && needs_map(model)) {
         bmi_job_warn(job,

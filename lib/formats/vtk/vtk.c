@@ -210,7 +210,7 @@ static bm_status write_vtk(bm_job *job, const bm_model *model)
     BMI_TRY(bmi_require_points(model, "writing VTK"));
     const char *staged;
     BMI_TRY(bm_job_stage(job, job->path, &staged));
-    if (strcmp(staged, job->path) == 0) {
+    if (bmi_is_stream(job->path)) {
         return BMI_FAIL(BM_ERROR_UNSUPPORTED,
                         "a .vtm needs a folder beside it, which a pipe or a device lacks");
     }
