@@ -1,5 +1,6 @@
 # A pipe of diameter 2 that turns by 90 degrees about the z axis, at a radius of 3. Four blocks lie
 # round a square core. In each of them, i runs to the wall, j round the pipe and k along it.
+# Between its edges the wall is interpolated; an exact torus would need a geometry.
 blockmesh: 1
 vertices: {
    1: [3.6, 0, 0],  2: [3, 0, -0.6],  3: [2.4, 0, 0],  4: [3, 0, 0.6],  # the core at the inlet

@@ -50,6 +50,12 @@ class Yaml(harness.Case):
             self.assertIn("a blocking", done.stderr)
         self.assertEqual(self.files(), ["grid.yaml", "grid.yaml.bin"])
 
+    def test_only_a_blocking_can_go_down_a_pipe(self):
+        done = self.blockmesh("convert", PIPE, "/dev/stdout", "--to", "yaml")
+        self.assertTrue(done.stdout.startswith("blockmesh: 1\n"))
+        done = self.blockmesh("mesh", PIPE, "/dev/stdout", "--to", "yaml", code=1)
+        self.assertIn("need a file beside it", done.stderr)
+
     def test_a_file_of_rules_is_no_grid(self):
         (self.folder / "rules.yaml").write_text("conditions: []")
         self.assertIn("--conditions", self.blockmesh("info", "rules.yaml", code=1).stderr)
@@ -58,13 +64,15 @@ class Yaml(harness.Case):
         done = self.blockmesh("split", GRIDS / "bend.grd", "a.yml", "--ranks", 5, "--json")
         self.blockmesh("convert", "a.yml", "a.yml")
         cells = [0] * 5
-        for *size, rank in re.findall(r"size: \[(\d+), (\d+), (\d+)\].*rank: (\d)", self.text("a.yml")):
+        blocks = re.findall(r"size: \[(\d+), (\d+), (\d+)\].*rank: (\d)", self.text("a.yml"))
+        for *size, rank in blocks:
             cells[int(rank)] += (int(size[0]) - 1) * (int(size[1]) - 1) * (int(size[2]) - 1)
         self.assertEqual(cells, json.loads(done.stdout)["rank_cells"])
 
     def test_the_coordinates_are_raw_plot3d_and_a_stamp(self):
         self.blockmesh("mesh", PIPE, "a.yaml")
-        self.blockmesh("mesh", PIPE, "a.x", "--write", "markers=none", "--write", "byte-order=little")
+        self.blockmesh("mesh", PIPE, "a.x", "--write", "markers=none",
+                       "--write", "byte-order=little")
         stamp = re.search(r'stamp: "?(\w+)', self.text("a.yaml"))[1]
         self.assertEqual((self.folder / "a.yaml.bin").read_bytes(),
                          (self.folder / "a.x").read_bytes() + stamp.encode())

@@ -19,9 +19,8 @@ typedef struct bmi_yaml_companion {
     char stamp[BMI_STAMP_DIGITS + 1]; /* empty if there is no such file */
 } bmi_yaml_companion;
 
-/* Writes the file that `model` needs, or retires the old one if it needs none or is NULL. `is_file`
- * is false if the YAML goes to a pipe or a device, which nothing can lie beside. */
-bm_status bmi_yaml_write_companion(bm_job *job, const bm_model *model, bool is_file,
+/* Writes the file that `model` needs, or retires the old one if it needs none or is NULL. */
+bm_status bmi_yaml_write_companion(bm_job *job, const bm_model *model,
                                    bmi_yaml_companion *companion);
 
 /* Whether the file holds iblank values for a block that has them. */

@@ -179,12 +179,12 @@ static bm_status write_file(writer *self, bm_job *job, const char *path,
     return bmi_sink_close(self->sink, put_all(self, companion));
 }
 
-bm_status bmi_yaml_write_companion(bm_job *job, const bm_model *model, bool is_file,
+bm_status bmi_yaml_write_companion(bm_job *job, const bm_model *model,
                                    bmi_yaml_companion *companion)
 {
     writer self = {.job = job, .model = model};
     bool needed = model && survey(&self);
-    if (!is_file) {
+    if (bmi_is_stream(job->path)) {
         return needed ? BMI_FAIL(BM_ERROR_UNSUPPORTED,
                                  "the coordinates need a file beside it, so this must be a file")
                       : BM_OK;

@@ -98,7 +98,8 @@ static bm_status add_mark(bmi_recipe_reader *self, bmi_face_mark mark)
     int64_t count = is_strip                         ? columns
                     : self->blocking->dimension == 3 ? columns * (mark.size[1] - 1)
                                                      : 0;
-    for (int64_t n = 0; n < count; n++) {
+    bool is_silent = mark.rule == BMI_FACE_USUAL && mark.family == 0;
+    for (int64_t n = 0; n < count && !is_silent; n++) {
         const int64_t *low = &mark.vertices[n % columns + n / columns * mark.size[0]];
         const int64_t *high = is_strip ? low : low + mark.size[0];
         int64_t side = find_side(self, (int64_t[]){low[0], low[1], high[0], high[1]});
@@ -213,13 +214,17 @@ static bm_status mark_selected(bmi_recipe_reader *self, const bmi_yaml_node *map
     return BM_OK;
 }
 
-/* As in a file for --conditions, a new name is its own type unless another is given. */
+/* As in a file for --conditions, a new name is its own type unless another is given, and
+ * "Unspecified" removes a condition. */
 static bm_status read_name(bmi_recipe_reader *self, const bmi_yaml_node *item, int64_t *number)
 {
     const bmi_yaml_node *stated = bmi_yaml_find(item, "type");
     const char *type = NULL;
     int64_t known = self->blocking->families.count;
-    BMI_TRY(bmi_recipe_family(self, bmi_yaml_find(item, "name"), number));
+    const bmi_yaml_node *name = bmi_yaml_find(item, "name");
+    bool removes = name && name->kind < BMI_YAML_LIST && strcmp(name->text, BM_UNSPECIFIED) == 0 &&
+                   bmi_yaml_names_find(&self->family_names, name->text) == BMI_NAME_UNKNOWN;
+    BMI_TRY(bmi_recipe_family(self, removes ? NULL : name, number));
     BMI_TRY(bmi_recipe_text(self, stated, "a type", &type));
     if (*number == 0) {
         return type ? BMI_YAML_FAIL(self->yaml, item, "a type needs a name") : BM_OK;
@@ -250,7 +255,9 @@ static bm_status read_condition(void *reader, const bmi_yaml_node *item, int64_t
     BMI_TRY(read_name(self, item, &mark.family));
     BMI_TRY(bmi_yaml_choice(self->yaml, bmi_yaml_find(item, "mode"), "a mode", bmi_yaml_face_modes,
                             &mode));
-    mark.rule = (bmi_face_rule)mode;
+    /* A usual mark without a family would say nothing; this makes it as any outer face is. */
+    bool removes = mode == BMI_FACE_USUAL && mark.family == 0 && bmi_yaml_find(item, "name");
+    mark.rule = removes ? BMI_FACE_PROJECTED : (bmi_face_rule)mode;
     BMI_TRY(bmi_yaml_list(self->yaml, item, "faces", &faces, &count));
     for (int64_t f = 0; f < count; f++) {
         BMI_TRY(read_face(self, &faces[f], mark));

@@ -91,11 +91,11 @@ static bool writes_blocking(const bm_job *job, const bm_model *model)
             !recipe->by_output_block);
 }
 
-static bm_status write_document(bm_job *job, const bm_model *model, bool is_file, bmi_emitter *out)
+static bm_status write_document(bm_job *job, const bm_model *model, bmi_emitter *out)
 {
     bool blocking = writes_blocking(job, model);
     bmi_yaml_companion companion = {0};
-    BMI_TRY(bmi_yaml_write_companion(job, blocking ? NULL : model, is_file, &companion));
+    BMI_TRY(bmi_yaml_write_companion(job, blocking ? NULL : model, &companion));
     bmi_sink_format(out->sink, "blockmesh: %d", VERSION);
     BMI_TRY(blocking ? bmi_yaml_write_recipe(job, model, out)
                      : bmi_yaml_write_grid(job, model, companion, out));
@@ -109,8 +109,7 @@ static bm_status write_yaml(bm_job *job, const bm_model *model)
     bmi_emitter out = {0};
     BMI_TRY(bm_job_stage(job, job->path, &staged));
     BMI_TRY(bmi_sink_open(staged, job->path, job->context, &out.sink));
-    bool is_file = strcmp(staged, job->path) != 0; /* a pipe or a device is written in place */
-    bm_status status = write_document(job, model, is_file, &out);
+    bm_status status = write_document(job, model, &out);
     free(out.utf8.items);
     return bmi_sink_close(out.sink, status);
 }

@@ -10,11 +10,13 @@
 #define SAME_BITS(field) assert_that(same_bytes(&a->field, &b->field, sizeof a->field), #field)
 #define SAME_ARRAY(field, count)                                                                   \
     assert_that(same_bytes(a->field, b->field, (size_t)(count) * sizeof *a->field), #field)
+/* NOLINTBEGIN(bugprone-macro-parentheses) */
 #define SAME_LIST(list, compare)                                                                   \
     SAME(list.count);                                                                              \
     for (int64_t n = 0; n < a->list.count; n++) {                                                  \
         compare(&a->list.items[n], &b->list.items[n]);                                             \
     }
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 static bool same_text(const char *a, const char *b)
 {

@@ -123,8 +123,34 @@ START_TEST(a_mistake_gets_its_line_and_its_cause)
 }
 END_TEST
 
+static const char cube[] = "blockmesh: 1\ncells: 2\nhexas: [[1, 2, 3, 4, 5, 6, 7, 8]]\n"
+                           "vertices: {1: [0, 0, 0], 2: [1, 0, 0], 3: [1, 1, 0], 4: [0, 1, 0],\n"
+                           "           5: [0, 0, 1], 6: [1, 0, 1], 7: [1, 1, 1], 8: [0, 1, 1]}\n"
+                           "conditions:\n"
+                           "  - {name: wall, where: {}}\n"
+                           "  - {name: Unspecified, faces: [[7, 6, 5, 8]]}\n"
+                           "  - {name: nowhere, where: {block: 2}}\n";
+
+START_TEST(later_conditions_win_and_an_idle_one_is_warned_of)
+{
+    warning_log log;
+    bm_model *model;
+    warning_log_open(&log, 1);
+    write_text("a.yaml", cube);
+    assert_ok(bm_model_read("a.yaml", NULL, log.context, &model));
+    ck_assert_str_eq(log.text, "a.yaml:9: this condition matches no face\n");
+    ck_assert_str_eq(bm_boundary_condition(bm_model_boundary(model, BM_FACE_KMIN))->name, "wall");
+    ck_assert_ptr_eq(bm_boundary_condition(bm_model_boundary(model, BM_FACE_KMAX)),
+                     &bmi_unspecified);
+    assert_refused(cube, (mistake){"7, 6, 5, 8", "5, 6, 8, 7", 8, "must go round it in order"});
+    warning_log_close(&log);
+    bm_model_free(model);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, later_conditions_win_and_an_idle_one_is_warned_of);
     tcase_add_loop_test(tests, a_blocking_survives_as_itself_and_as_a_grid, 0, 5);
     tcase_add_loop_test(tests, an_example_goes_to_icem_and_back, 0, 2);
     tcase_add_test(tests, the_cylinder_is_round_and_has_its_spacing_all_round);
