@@ -73,9 +73,14 @@ static int create_child(bmi_cgns_output *out, const char *name, double *id)
     if (out->nursery <= 0) { /* it has no name, and vanishes with the file's closing */
         out->nursery = H5Gcreate_anon(home, H5P_DEFAULT, H5P_DEFAULT);
     }
-    memcpy(&parent, &out->nursery, sizeof parent);
-    return out->nursery < 0 || cgio_create_node(out->handle, parent, name, id) ||
-           H5Lmove(out->nursery, name, home, name, H5P_DEFAULT, H5P_DEFAULT) < 0;
+    double nursery;
+    memcpy(&nursery, &out->nursery, sizeof nursery);
+    /* The child is opened anew at its home. As it was made it has no path, and HDF5 would crash on
+     * moving a grandchild into it. */
+    return out->nursery < 0 || cgio_create_node(out->handle, nursery, name, id) ||
+           cgio_release_id(out->handle, *id) ||
+           H5Lmove(out->nursery, name, home, name, H5P_DEFAULT, H5P_DEFAULT) < 0 ||
+           cgio_get_node_id(out->handle, parent, name, id);
 }
 
 /* The name of a type ends with its width in bytes. */
