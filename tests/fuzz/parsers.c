@@ -139,7 +139,8 @@ static bm_status write_converted(const specimen *self)
 
 static bm_status write_geometry(const specimen *self)
 {
-    copy_from_tree("tests/fuzz/shapes.yaml", self->grid);
+    bool is_icem = strcmp(self->format, "icem") == 0;
+    copy_from_tree(is_icem ? "examples/blockings/pipe.blk" : "tests/fuzz/shapes.yaml", self->grid);
     return write_copy(self);
 }
 
@@ -178,6 +179,9 @@ const specimen specimens[] = {
     {"blk", "a.blk", NULL, "icem", false, write_converted, CLASSES},
     {"tin", "shapes.tin", "shapes.yaml", "yaml", false, write_geometry,
      .copy_of = "tests/fuzz/shapes.tin"},
+    {"tin", "a.tin", "a.blk", "icem", false, write_geometry,
+     .copy_of = "examples/blockings/pipe.tin"},
+    {"blk", "a.blk", NULL, "icem", false, write_copy, .copy_of = "examples/blockings/sector.blk"},
     {"yaml_blocking", "a.yaml", NULL, "yaml", false, write_copy, BLOCKING},
     {"yaml_blocking", "a.yaml", NULL, "yaml", false, write_copy, CLASSES},
     {"yaml_grid", "a.yaml", NULL, "yaml", false, write_merged, VOLUME},

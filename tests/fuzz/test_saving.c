@@ -166,7 +166,9 @@ END_TEST
 void add_tests(TCase *tests)
 {
     for (int n = 0; n < specimen_count; n++) {
-        tcase_add_loop_test(tests, odd_paths_and_upper_case_suffixes_do_not_matter, n, n + 1);
+        if (strcmp(specimens[n].subject, "shapes.tin") != 0) { /* its blocking spells it out */
+            tcase_add_loop_test(tests, odd_paths_and_upper_case_suffixes_do_not_matter, n, n + 1);
+        }
         if (getenv("LOCPATH")) { /* set if the build could make the locale */
             tcase_add_loop_test(tests, a_decimal_comma_locale_does_not_matter, n, n + 1);
         }

@@ -1,5 +1,6 @@
 """Builds programs outside the checkout against an installation."""
 
+import re
 import shutil
 
 import harness
@@ -84,7 +85,7 @@ class Installation(installed.Case):
         exported = self.symbols("-D", "--defined-only", self.libdir / "libblockmesh.so")
         self.assertEqual(exported - {"BLOCKMESH_1.0"}, declared)
         archived = self.symbols("-g", "--defined-only", self.libdir / "libblockmesh.a")
-        strangers = {name for name in archived if not name.startswith(("bm_", "bmi_"))}
+        strangers = {name for name in archived if not re.match(r"(_ZZ?N\d+)?bmi?_", name)}
         self.assertEqual(strangers, set())
 
     def test_the_library_never_prints_exits_or_needs_the_cpp_run_time(self):
