@@ -70,6 +70,8 @@ class Case(unittest.TestCase):
 
 def has_format(name):
     listing = subprocess.run([BLOCKMESH, "formats", "--json"], capture_output=True, check=True)
+    if listing.stderr:  # a plugin that does not load must not pass for one that was not built
+        raise RuntimeError(listing.stderr.decode())
     return any(entry["name"] == name for entry in json.loads(listing.stdout))
 
 
