@@ -1,0 +1,206 @@
+"""A block: its size, its patches and its coordinates."""
+
+from __future__ import annotations
+
+import ctypes
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _c, hexa, patches
+from . import hierarchy as hierarchies
+from . import model as models
+from ._arrays import check_target, steps, window
+from ._calls import lib, need, output
+from ._handles import Handle, Items, Memory
+from ._values import integers
+from .index import Condition, Index, Range, Vector, _expect, _index, _vector
+
+
+class Points(NamedTuple):
+    """Three read-only arrays, indexed [i, j, k]."""
+    x: NDArray[np.float64]
+    y: NDArray[np.float64]
+    z: NDArray[np.float64]
+
+
+class Block(Handle):
+    """An ni x nj x nk array of points."""
+
+    def _summary(self) -> str:
+        return f"{self.name!r} of {' x '.join(map(str, self.size))} points"
+
+    @property
+    def model(self) -> models.Model:
+        """The model that owns it."""
+        return self._get(models.Model, lib.bm_block_model)
+
+    @property
+    def index(self) -> int:
+        """Its place in the model's list."""
+        return int(need(lib.bm_block_index(self._c)))
+
+    @property
+    def name(self) -> str:
+        """Its name: never empty, but not always unique."""
+        return str(lib.bm_block_name(self._c))
+
+    @property
+    def label(self) -> str:
+        """The label that groups it with others; empty if it has none."""
+        return str(lib.bm_block_label(self._c))
+
+    @property
+    def condition(self) -> Condition:
+        """The volume condition."""
+        return Condition._given(lib.bm_block_condition, self._c)
+
+    @property
+    def size(self) -> Index:
+        """The numbers of points along i, j and k."""
+        return _index(lib.bm_block_size, self._c)
+
+    @property
+    def dimension(self) -> int:
+        """The number of axes with more than one point."""
+        return int(need(lib.bm_block_dimension(self._c)))
+
+    @property
+    def point_count(self) -> int:
+        """The number of points."""
+        return int(need(lib.bm_block_point_count(self._c)))
+
+    @property
+    def cell_count(self) -> int:
+        """The number of cells."""
+        return int(need(lib.bm_block_cell_count(self._c)))
+
+    @property
+    def has_iblank(self) -> bool:
+        """Whether it has iblank values."""
+        return bool(need(lib.bm_block_has_iblank(self._c)))
+
+    @property
+    def level(self) -> int | None:
+        """The refinement level, 0 being the coarsest, or None."""
+        number = int(lib.bm_block_level(self._c))
+        return number if number >= 0 else None
+
+    @property
+    def rank(self) -> int | None:
+        """The rank that it is dealt to, or None."""
+        number = int(lib.bm_block_rank(self._c))
+        return number if number >= 0 else None
+
+    @property
+    def connections(self) -> Sequence[patches.Connection]:
+        """The connections that start on it."""
+        return self._list(patches.Connection, lib.bm_block_connection_count,
+                          lib.bm_block_connection)
+
+    @property
+    def boundaries(self) -> Sequence[patches.Boundary]:
+        """The boundaries on it."""
+        return self._list(patches.Boundary, lib.bm_block_boundary_count, lib.bm_block_boundary)
+
+    @property
+    def hexas(self) -> Sequence[hexa.Hexa]:
+        """The hexas that fill it, with i fastest."""
+        return self._list(hexa.Hexa, lib.bm_block_hexa_count, lib.bm_block_hexa)
+
+    @property
+    def superblock(self) -> hexa.Superblock:
+        """The block seen as an array of hexas."""
+        return self._get(hexa.Superblock, lib.bm_block_superblock)
+
+    @property
+    def hierarchy(self) -> hierarchies.Hierarchy | None:
+        """The hierarchy that it belongs to, or None."""
+        found = lib.bm_block_hierarchy(self._c)
+        return hierarchies.Hierarchy._at(found, self._life) if found else None
+
+    @property
+    def box(self) -> Range:
+        """Its points in its hierarchy's global indices."""
+        return Range._given(lib.bm_block_box, self._c)
+
+    @property
+    def fringe_box(self) -> Range:
+        """That box, grown by the fringe."""
+        return Range._given(lib.bm_block_fringe_box, self._c)
+
+    @property
+    def fringe_count(self) -> int:
+        """The number of points in the fringe."""
+        return int(need(lib.bm_block_fringe_count(self._c)))
+
+    @property
+    def range(self) -> Range:
+        """All of its points."""
+        ni, nj, nk = self.size
+        return Range((0, 0, 0), (ni - 1, nj - 1, nk - 1))
+
+    def points(self) -> Points:
+        """Read-only views of x, y and z: the model's own arrays if it has them in memory, else a
+        private copy. They stay valid after the model is closed or gone."""
+        size = self.size
+        view = output(_c.bm_view, lib.bm_block_borrow_points, self._c)
+        memory = Memory(lib.bm_view_release, view)
+        return Points(*(window(first, np.float64, size, view.stride, memory)
+                        for first in (view.x, view.y, view.z)))
+
+    def point(self, index: Iterable[int]) -> Vector:
+        """One point. For many, points() or copy_points() is far faster."""
+        return _vector(lib.bm_block_point, self._c, integers(index))
+
+    def copy_points(self, range: Range | None = None, *,
+                    out: NDArray[np.float64] | None = None) -> NDArray[np.float64]:
+        """The points of a range, or all, as an array [i, j, k, xyz]. `out` may have any strides."""
+        range = self.range if range is None else range
+        wanted, shape = _expect(Range, range), (*range.shape, 3)
+        out = np.empty(shape, order="F") if out is None else out
+        check_target(out, np.float64, [shape])
+        firsts = (out[..., axis].ctypes.data for axis in (0, 1, 2))
+        lib.bm_block_copy_points(self._c, wanted, _c.bm_points(*firsts, steps(out)[:3]))
+        return out
+
+    def iblank(self, index: Iterable[int]) -> int:
+        """The iblank value of one point: 0 is blanked, and 1 is live or unstated."""
+        value = ctypes.c_int32()
+        lib.bm_block_iblank(self._c, integers(index), value)
+        return value.value
+
+    def copy_iblank(self, range: Range | None = None) -> NDArray[np.int32]:
+        """The iblank values of a range, or all, as an array [i, j, k]."""
+        range = self.range if range is None else range
+        wanted, out = _expect(Range, range), np.empty(range.shape, np.int32, order="F")
+        first = out.ctypes.data_as(ctypes.POINTER(ctypes.c_int32))
+        lib.bm_block_copy_iblank(self._c, wanted, first, None)
+        return out
+
+    def split_source(self) -> tuple[int, Range]:
+        """The block's index and the range where this piece lay in the input of its split."""
+        index = ctypes.c_int64()
+        points = Range._given(lib.bm_split_source, self._c, index)
+        return index.value, points
+
+    def overlaps(self, level: int) -> list[Block]:
+        """The other blocks on a level of its hierarchy that share volume with it."""
+        found = (ctypes.c_int64 * need(lib.bm_block_overlaps(self._c, level, None, 0)))()
+        need(lib.bm_block_overlaps(self._c, level, found, len(found)))
+        blocks = self.model.blocks
+        return [blocks[index] for index in found]
+
+    def donors(self, range: Range) -> Sequence[hierarchies.Donor]:
+        """A donor in its hierarchy for each point of a range of local indices, with i fastest."""
+        wanted, found = _expect(Range, range), (_c.bm_donor * range.count)()
+        lib.bm_block_donors(self._c, wanted, found)
+        return Items(len(found), lambda n: hierarchies.Donor._from(found[n]))
+
+    def fringe_donors(self) -> Sequence[hierarchies.Donor]:
+        """A donor for each point of the fringe."""
+        found = (_c.bm_donor * self.fringe_count)()
+        lib.bm_block_fringe_donors(self._c, found, len(found))
+        return Items(len(found), lambda n: hierarchies.Donor._from(found[n]))

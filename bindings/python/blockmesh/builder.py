@@ -1,0 +1,152 @@
+"""Makes a model from blocks and patches."""
+
+import ctypes
+import dataclasses
+import threading
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _c
+from ._calls import filled, lib
+from ._handles import Owner
+from ._values import address, array, reals, triple
+from .context import Context, _Listener
+from .errors import ArgumentError
+from .index import Condition, Face, Index, Motion, Range, Transform, _expect
+from .model import Model
+from .source import Source, _solid
+
+_PERIODIC, _ONE_SIDE, _POLE = 1, 2, 1
+
+
+@dataclasses.dataclass(frozen=True)
+class Box:
+    """One box of a hierarchy to add: its level, and its points in that level's global indices."""
+    level: int
+    range: Range
+    iblank: ArrayLike | None = None
+    faces: Mapping[Face, Condition] | None = None
+    blanked: bool = False
+
+
+def _optional(kind: type[Any], value: object) -> Any:
+    return None if value is None else _expect(kind, value)
+
+
+def _six(conditions: Mapping[Face, Condition] | None) -> Any:
+    structs = (_c.bm_condition * 6)()
+    for face, condition in (conditions or {}).items():
+        structs[Face(face)] = _expect(Condition, condition)
+    return structs
+
+
+def _box(box: Box) -> _c.bm_box:
+    if not isinstance(box, Box):
+        raise TypeError(f"expected a Box, found {type(box).__name__}")
+    struct = _c.bm_box(_expect(Range, box.range), level=box.level, blanked=bool(box.blanked))
+    if box.faces:
+        struct.faces = address(_six(box.faces))
+    if box.iblank is not None:
+        values = _solid(box.iblank, np.int32, box.range.shape).tobytes("F")
+        struct.iblank = address(ctypes.create_string_buffer(values, len(values)))
+    return struct
+
+
+class Builder(Owner):
+    """Add the blocks, then what is known of their faces. finish() makes that complete: each
+    connection gets its reverse, and what is left of a face becomes an unspecified boundary."""
+
+    def __init__(self, *, context: Context | None = None) -> None:
+        self._listener = _Listener(context)
+        self._busy = threading.Lock()
+        self._sizes: list[Index] = []
+        self._make(lib.bm_builder_free, lib.bm_builder_new, self._listener.pin)
+
+    def _call(self, function: Callable[..., Any], *arguments: Any) -> None:
+        if not self._busy.acquire(blocking=False):
+            raise ArgumentError("the builder is in use by another thread or by a callback")
+        try:
+            function(self._c, *arguments)
+        finally:
+            self._busy.release()
+
+    def _add(self, function: Callable[..., Any], spec: Any, sizes: Iterable[Index] = ()) -> None:
+        with self._listener.listening():
+            self._call(function, spec)
+            self._sizes += sizes
+
+    def _patch(self, block: int, where: Range | Face) -> Any:
+        if not isinstance(where, Face):
+            return _expect(Range, where)
+        if not 0 <= block < len(self._sizes):
+            raise ArgumentError(f"there is no block with index {block} among {len(self._sizes)}")
+        return where.range(self._sizes[block])._struct()
+
+    def add_block(self, source: Source | None = None, *, size: Iterable[int] | None = None,
+                  name: str | None = None, label: str | None = None,
+                  condition: Condition | None = None, level: int | None = None,
+                  rank: int | None = None) -> int:
+        """Adds a block and gives its index. A model without coordinates takes `size` alone."""
+        if source is None and size is None:
+            raise TypeError("a block needs a source or a size")
+        pin = None if source is None else Source._of(source)
+        spec = filled(_c.bm_block_spec, lib.bm_block_spec_init, source=pin and pin.pointer,
+                      size=source.size if source and size is None else size, name=name, label=label,
+                      condition=_optional(Condition, condition), level=level, rank=rank)
+        self._add(lib.bm_builder_add_block, spec, [triple(spec.size)])
+        return len(self._sizes) - 1
+
+    def add_connection(self, block: int, range: Range | Face, donor: int, transform: Transform, *,
+                       name: str | None = None, label: str | None = None,
+                       condition: Condition | None = None, surface: int = 0, periodic: bool = False,
+                       motion: Motion | None = None, one_side: bool = False) -> None:
+        """Joins a range or a whole face to the donor, from both sides unless `one_side`. A `motion`
+        makes the join periodic; `periodic` alone has one fitted."""
+        flags = _PERIODIC * bool(periodic or motion) | _ONE_SIDE * bool(one_side)
+        self._add(lib.bm_builder_add_connection, filled(
+            _c.bm_connection_spec, lib.bm_connection_spec_init, block=block,
+            range=self._patch(block, range), donor=donor, transform=_expect(Transform, transform),
+            name=name, label=label, condition=_optional(Condition, condition), surface=surface,
+            motion=None if motion is None else address(_expect(Motion, motion)), flags=flags))
+
+    def add_boundary(self, block: int, range: Range | Face, condition: Condition | None = None, *,
+                     name: str | None = None, label: str | None = None, surface: int = 0,
+                     pole: bool = False) -> None:
+        """Gives a condition to a range on a face, or to a whole face."""
+        self._add(lib.bm_builder_add_boundary, filled(
+            _c.bm_boundary_spec, lib.bm_boundary_spec_init, block=block,
+            range=self._patch(block, range), name=name, label=label, surface=surface,
+            condition=_optional(Condition, condition), flags=_POLE * bool(pole)))
+
+    def add_hexa(self, block: int, range: Range, *, material: Condition | None = None,
+                 output_block: int | None = None, vertices: Iterable[int] | None = None,
+                 classes: Iterable[int] | None = None, source_block: int | None = None,
+                 to_source: Transform | None = None) -> None:
+        """Adds a hexa. Those of a block must fill it as an I x J x K array."""
+        self._add(lib.bm_builder_add_hexa, filled(
+            _c.bm_hexa_spec, lib.bm_hexa_spec_init, block=block, range=_expect(Range, range),
+            material=_optional(Condition, material), output_block=output_block, vertices=vertices,
+            classes=classes, source_block=source_block, to_source=_optional(Transform, to_source)))
+
+    def add_hierarchy(self, bounds: tuple[Iterable[float], Iterable[float]], size: Iterable[int],
+                      ratios: Iterable[int], boxes: Iterable[Box], *, name: str | None = None,
+                      sides: Mapping[Face, Condition] | None = None,
+                      periodic: Iterable[bool] = (False, False, False), fringe: int = 0) -> None:
+        """Adds a block for each box, with its patches. `bounds` are the domain's lowest and highest
+        corner, `size` its points at ratio 1, and `ratios` has an entry for each level."""
+        boxes, (low, high) = list(boxes), bounds
+        structs, levels = array(_c.bm_box, map(_box, boxes)), array(ctypes.c_int64, ratios)
+        spec = filled(
+            _c.bm_hierarchy_spec, lib.bm_hierarchy_spec_init, name=name, size=size,
+            bounds=[*reals(low), *reals(high)], ratios=address(levels), level_count=len(levels),
+            boxes=address(structs), box_count=len(structs), sides=_six(sides),
+            periodic=map(bool, periodic), fringe=fringe)
+        self._add(lib.bm_builder_add_hierarchy, spec, (box.range.shape for box in boxes))
+
+    def finish(self) -> Model:
+        """Makes the model. Whether or not that succeeds, the builder is then closed."""
+        with self, self._listener.listening():
+            return Model._new(lib.bm_model_free, self._call, lib.bm_builder_finish)

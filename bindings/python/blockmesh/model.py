@@ -1,0 +1,150 @@
+"""The model: a multi-block structured grid that never changes."""
+
+from __future__ import annotations
+
+import ctypes
+import enum
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from . import block, hexa, hierarchy, patches
+from ._calls import lib, need
+from ._handles import Items, Owner
+from ._values import Path
+from .blocking import Blocking
+from .context import Context, _running
+from .index import Condition, Vector, _bounds
+from .io import Settings, _read_options, _write_options
+
+
+class RepairKind(enum.IntEnum):
+    """What had to be done to the input."""
+    FACE_FILLED = 0
+    REVERSE_ADDED = 1
+    SIGN_CORRECTED = 2
+    BOUNDARY_DROPPED = 3
+    CONNECTION_DROPPED = 4
+
+
+class Repair(NamedTuple):
+    """One repair. `kind` is a RepairKind, or a number that a later library has added."""
+    kind: int
+    message: str
+
+
+class Model(Owner):
+    """A grid, from read(), a Builder or an operation. Any number of threads may use it at once."""
+
+    @classmethod
+    def _made(cls, context: Context | None, function: Callable[..., Any], *arguments: Any) -> Model:
+        with _running(context) as running:
+            return cls._new(lib.bm_model_free, function, *arguments, running)
+
+    def _summary(self) -> str:
+        return f"of {len(self.blocks)} blocks and {self.point_count} points"
+
+    @property
+    def format(self) -> str:
+        """The name of the format that it was read from; empty if it was not read."""
+        return str(lib.bm_model_format(self._c))
+
+    @property
+    def dimension(self) -> int:
+        """The most axes with more than one point that any block has."""
+        return int(need(lib.bm_model_dimension(self._c)))
+
+    @property
+    def has_points(self) -> bool:
+        """Whether it has coordinates, or is topology alone."""
+        return bool(need(lib.bm_model_has_points(self._c)))
+
+    @property
+    def point_count(self) -> int:
+        """The points of all blocks; a shared point counts once for each."""
+        return int(need(lib.bm_model_point_count(self._c)))
+
+    @property
+    def cell_count(self) -> int:
+        """The cells of all blocks."""
+        return int(need(lib.bm_model_cell_count(self._c)))
+
+    @property
+    def rank_count(self) -> int:
+        """The number of ranks that the blocks are dealt to; 0 if they are not."""
+        return int(need(lib.bm_model_rank_count(self._c)))
+
+    @property
+    def blocks(self) -> Sequence[block.Block]:
+        """The blocks."""
+        return self._list(block.Block, lib.bm_model_block_count, lib.bm_model_block)
+
+    @property
+    def connections(self) -> Sequence[patches.Connection]:
+        """The connections. Each join is here twice, once from either side."""
+        return self._list(patches.Connection, lib.bm_model_connection_count,
+                          lib.bm_model_connection)
+
+    @property
+    def boundaries(self) -> Sequence[patches.Boundary]:
+        """The boundaries, block by block."""
+        return self._list(patches.Boundary, lib.bm_model_boundary_count, lib.bm_model_boundary)
+
+    @property
+    def hexas(self) -> Sequence[hexa.Hexa]:
+        """The elementary blocks: at least one for each block."""
+        return self._list(hexa.Hexa, lib.bm_model_hexa_count, lib.bm_model_hexa)
+
+    @property
+    def superblocks(self) -> Sequence[hexa.Superblock]:
+        """The blocks, seen as arrays of hexas."""
+        return self._list(hexa.Superblock, lib.bm_model_superblock_count, lib.bm_model_superblock)
+
+    @property
+    def hierarchies(self) -> Sequence[hierarchy.Hierarchy]:
+        """The hierarchies of Cartesian boxes."""
+        return self._list(hierarchy.Hierarchy, lib.bm_model_hierarchy_count,
+                          lib.bm_model_hierarchy)
+
+    @property
+    def blocking(self) -> Blocking | None:
+        """The blocking that it was meshed from, or None."""
+        found = lib.bm_model_blocking(self._c)
+        return Blocking._at(found, self._life) if found else None
+
+    @property
+    def conditions(self) -> Sequence[Condition]:
+        """The different conditions in use, on faces and in volumes."""
+        return Items(lib.bm_model_condition_count(self._c),
+                     lambda n: Condition._given(lib.bm_model_condition, self._c, n))
+
+    @property
+    def repairs(self) -> Sequence[Repair]:
+        """What had to be done to the input to make a sound model of it."""
+        return Items(lib.bm_model_repair_count(self._c), self._repair)
+
+    def _repair(self, n: int) -> Repair:
+        kind = ctypes.c_int32()
+        message = need(lib.bm_model_repair(self._c, n, kind))
+        return Repair(next((known for known in RepairKind if known == kind.value), kind.value),
+                      message)
+
+    def bounds(self, *, context: Context | None = None) -> tuple[Vector, Vector]:
+        """The lowest x, y and z, and the highest. This reads the points."""
+        with _running(context) as running:
+            return _bounds(lib.bm_model_bounds, self._c, running)
+
+    def load(self, *, context: Context | None = None) -> Model:
+        """The same model with all points in memory, so that views of them cost no copy."""
+        return Model._made(context, lib.bm_model_load, self._c)
+
+    def write(self, path: Path, *, format: str | None = None, settings: Settings | None = None,
+              context: Context | None = None) -> None:
+        """Writes a file and its companions, in the format that the suffix or `format` names."""
+        with _running(context) as running:
+            lib.bm_model_write(self._c, path, _write_options(format, settings), running)
+
+
+def read(path: Path, *, format: str | None = None, settings: Settings | None = None,
+         connect: bool = True, context: Context | None = None) -> Model:
+    """Reads a file, recognised by its content. `connect` finds the joins if it stores none."""
+    return Model._made(context, lib.bm_model_read, path, _read_options(format, settings, connect))

@@ -1,0 +1,99 @@
+"""Operations that make a new model from an old one. The result and its input are independent."""
+
+import enum
+from collections.abc import Iterable
+
+from . import _c
+from ._calls import filled, lib
+from ._values import Path, address, array
+from .context import Context
+from .errors import ArgumentError
+from .index import Motion, _expect
+from .model import Model
+
+
+class Criterion(enum.IntFlag):
+    """What a merge must keep apart; merge.h describes each."""
+    BLOCK_CONDITION = 1
+    BLOCK_LABEL = 2
+    FACE_CONDITION = 4
+    FACE_SURFACE = 8
+    FACE_LABEL = 16
+    FACE_SIDE = 32
+    PATCH_CONDITION = 64
+    PATCH_SURFACE = 128
+    PATCH_LABEL = 256
+    KEEP_INTERNAL = 512
+
+
+class MeshBlocks(enum.IntEnum):
+    """What a block of a meshed grid is."""
+    AS_READ = 0
+    SUPERBLOCKS = 1
+    OUTPUT_BLOCKS = 2
+
+
+def connect(model: Model, *, tolerance: float | None = None, motions: Iterable[Motion] = (),
+            fresh: bool = False, context: Context | None = None) -> Model:
+    """Finds the joins from the coordinates.
+
+    `tolerance` is a share of the shortest cell edge, by default 0.01. `motions` are tried for
+    periodic joins. `fresh` drops the stored joins first.
+    """
+    structs = array(_c.bm_motion, [_expect(Motion, motion) for motion in motions])
+    options = filled(_c.bm_connect_options, lib.bm_connect_options_init, tolerance=tolerance,
+                     motions=address(structs), motion_count=len(structs), fresh=bool(fresh))
+    return Model._made(context, lib.bm_connect, Model._of(model), options)
+
+
+def apply_conditions(model: Model, path: Path, *, context: Context | None = None) -> Model:
+    """Gives conditions to faces by the rules in a YAML file."""
+    return Model._made(context, lib.bm_apply_conditions, Model._of(model), path)
+
+
+def merge(model: Model, *, schedule: Model | None = None, max_hexas: int | None = None,
+          max_cells: int | None = None, seed: int | None = None, criteria: Criterion | None = None,
+          effort: int | None = None, context: Context | None = None) -> Model:
+    """Puts the same cells into as few blocks as it can find, or follows `schedule`.
+
+    `max_hexas` and `max_cells` bound each block. The time grows with `effort`, by default 1. The
+    default `criteria` are the two for blocks and the three for patches.
+    """
+    pin = None if schedule is None else Model._of(schedule)
+    options = filled(_c.bm_merge_options, lib.bm_merge_options_init, schedule=pin and pin.pointer,
+                     max_hexas=max_hexas, max_cells=max_cells, seed=seed, criteria=criteria,
+                     effort=effort)
+    return Model._made(context, lib.bm_merge, Model._of(model), options)
+
+
+def merge_schedule(merged: Model, *, context: Context | None = None) -> Model:
+    """The schedule that repeats a merge on any grid of the same topology."""
+    return Model._made(context, lib.bm_merge_schedule, Model._of(merged))
+
+
+def split(model: Model, ranks: int, *, imbalance: float | None = None,
+          multigrid_levels: int | None = None, min_thickness: int | None = None, uncut: str = "",
+          use_metis: bool = True, context: Context | None = None) -> Model:
+    """Cuts blocks and deals the pieces to ranks.
+
+    `imbalance` is the largest load over the mean that is good enough, by default 1.01. `uncut`
+    names the axes that are not cut, such as "jk".
+    """
+    if not set(uncut) <= set("ijk"):
+        raise ArgumentError(f"expected letters of 'ijk' for uncut, found {uncut!r}")
+    options = filled(_c.bm_split_options, lib.bm_split_options_init, imbalance=imbalance,
+                     multigrid_levels=multigrid_levels, min_thickness=min_thickness,
+                     uncut=sum(1 << "ijk".index(axis) for axis in set(uncut)),
+                     use_metis=bool(use_metis))
+    return Model._made(context, lib.bm_split, Model._of(model), ranks, options)
+
+
+def mesh(model: Model, *, geometry: Path | None = None, refine: float = 1.0,
+         blocks: MeshBlocks = MeshBlocks.AS_READ, context: Context | None = None) -> Model:
+    """Meshes the model's blocking, with `refine` times the intervals on every edge.
+
+    `geometry` is a .tin file to project onto, or "none"; by default it is the one that was read.
+    """
+    options = filled(_c.bm_mesh_options, lib.bm_mesh_options_init, geometry=geometry, refine=refine,
+                     blocks=blocks)
+    return Model._made(context, lib.bm_mesh, Model._of(model), options)
