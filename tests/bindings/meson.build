@@ -25,7 +25,5 @@ expectations = static_library('expectations', 'expectations.f90', fortran_args: 
 foreach name : ['model', 'building', 'halo', 'safety']
   program = executable('fortran_' + name, 'test_' + name + '.f90', fortran_args: fortran_test_args,
                        link_with: expectations, dependencies: fortran_deps['blockmesh-fortran'])
-  # gfortran itself leaks the components of structure constructors and of a main program's variables.
-  test('bindings_fortran_' + name, program, suite: 'bindings', timeout: 300,
-       env: test_env + {'ASAN_OPTIONS': test_env['ASAN_OPTIONS'] + ':detect_leaks=0'})
+  test('bindings_fortran_' + name, program, suite: 'bindings', timeout: 300, env: test_env)
 endforeach

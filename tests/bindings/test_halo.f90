@@ -14,6 +14,9 @@ program test_halo
     call between_ranks(.false.)
     call between_ranks(.true.)
     call wrong_arrays()
+    deallocate (arrays)
+    call bm_model_free(model)
+    call bm_model_free(bend)
     call finish()
 
 contains
@@ -55,7 +58,7 @@ contains
         type(bm_field) :: fields(0:1)
         integer(byte), allocatable :: message(:)
         integer(long) :: sent, received
-        integer :: rank
+        integer :: rank, n
         call set_up(0, interleaved, fields(0))
         call set_up(1, interleaved, fields(1))
         do rank = 0, 1
@@ -70,6 +73,9 @@ contains
         call check_ghosts(bm_field_halo(fields(0)), interleaved)
         call bm_field_free(fields(0))
         call bm_field_free(fields(1))
+        do n = 1, size(arrays)
+            deallocate (arrays(n)%q)
+        end do
     end subroutine
 
     subroutine check_ghosts(halo, interleaved)

@@ -65,5 +65,6 @@ program test_safety
     call bm_model_free(twin)
     call expect(bm_model_block_count(other) == 48, 'a borrowed handle frees nothing')
     call bm_model_free(other)
+    deallocate (condition%name, condition%type)
     call finish()
 end program
