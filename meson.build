@@ -23,9 +23,6 @@ if get_option('fuzzers')
   add_project_arguments('-fsanitize=fuzzer-no-link', language: 'c')
 endif
 
-# SCAFFOLD
-glob = [find_program('sh'), '-c', 'cd "$0" && eval "ls -d $1" 2>/dev/null; true']
-
 public_includes = include_directories('include')
 private_includes = include_directories('include', 'lib')
 

@@ -9,7 +9,7 @@ if doxygen.found()
     input: doxyfile,
     output: 'html',
     command: [doxygen, '@INPUT@'],
-    depend_files: public_headers,
+    depend_files: public_headers + mpi_header,
     build_by_default: false,
   )
 endif

@@ -13,7 +13,15 @@ library_deps = [
   cc.find_library('m', required: false),
 ]
 
-sources = files(run_command(glob, meson.current_source_dir(), '$(find support index model ops formats -name "*.c" | grep -v -e formats/cgns/ -e support/number/ -e builtin.c -e split/metis.c)', check: true).stdout().split())
+sources = []
+foreach folder : [
+  'support', 'index', 'model', 'model/blocking', 'model/hierarchy', 'ops/check', 'ops/conditions',
+  'ops/connect', 'ops/halo', 'ops/merge', 'ops/mesher', 'ops/mesher/geometry', 'ops/regroup',
+  'ops/split', 'formats', 'formats/avmesh', 'formats/gridpro', 'formats/icem', 'formats/plot3d',
+  'formats/vtk', 'formats/yaml',
+]
+  subdir(folder)
+endforeach
 
 # Compiled once for both kinds of library, which differ only in these files.
 variant_sources = files('formats/builtin.c', 'ops/split/metis.c')

@@ -26,7 +26,8 @@ samples_dep = declare_dependency(
 
 testing_dep = declare_dependency(
   link_with: static_library('testing',
-    run_command(glob, meson.current_source_dir(), '$(ls support/*.c | grep -v -e sample_box -e scratch)', check: true).stdout().split(),
+    'support/comparison.c', 'support/files.c', 'support/main.c', 'support/sample_hierarchy.c',
+    'support/validity.c',
     dependencies: [samples_dep, check_dep],
   ),
   # Check's own macros narrow their arguments.
@@ -39,10 +40,6 @@ subdir('cli')
 subdir('corpus')
 subdir('fuzz')
 subdir('install')
-if fs.exists('bindings/meson.build')
-  subdir('bindings')
-endif
+subdir('bindings')
 subdir('bench')
-if fs.exists('mpi/meson.build')
-  subdir('mpi')
-endif
+subdir('mpi')

@@ -4,6 +4,7 @@
 #ifndef BM_VERSION_H
 #define BM_VERSION_H
 
+#include <stddef.h>
 #include <stdint.h>
 
 #define BM_VERSION_MAJOR 0        /**< First part of the version. */

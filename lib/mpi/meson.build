@@ -11,6 +11,7 @@ foreach name : ['mpi-c', 'ompi-c', 'mpich']
   endif
 endforeach
 
+install_headers(mpi_header, subdir: 'blockmesh')
 mpi_sources = files('collective.c', 'exchange.c', 'read.c')
 
 static_blockmesh_mpi = static_library('blockmesh-mpi', mpi_sources,

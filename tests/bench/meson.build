@@ -3,11 +3,16 @@ bench_dep = declare_dependency(
   dependencies: samples_dep,
 )
 
-foreach file : run_command(glob, meson.current_source_dir(), 'bench_*.c bench_*.py', check: true).stdout().split()
-  name = fs.stem(file)
-  if file.endswith('.c')
-    benchmark(name, executable(name, file, dependencies: bench_dep), env: test_env, timeout: 1800, verbose: true)
-  else
-    benchmark(name, python, args: files(file), env: test_env, timeout: 1800, verbose: true)
-  endif
+foreach name : [
+  'bench_cgns', 'bench_connect', 'bench_halo', 'bench_hierarchy', 'bench_merge', 'bench_plot3d',
+  'bench_split', 'bench_text',
+]
+  benchmark(name, executable(name, name + '.c', dependencies: bench_dep), env: test_env,
+            timeout: 1800, verbose: true)
+endforeach
+
+foreach name : [
+  'bench_conn_n', 'bench_merge_nasa', 'bench_mesh', 'bench_plot3d_vtk',
+]
+  benchmark(name, python, args: files(name + '.py'), env: test_env, timeout: 1800, verbose: true)
 endforeach

@@ -1,3 +1,7 @@
-foreach file : run_command(glob, meson.current_source_dir(), 'test_*.py', check: true).stdout().split()
-  test('cli_' + fs.stem(file).substring(5), python, args: files(file), env: test_env, suite: 'cli', timeout: 1800)
+foreach name : [
+  'cgns', 'connect_and_check', 'gridpro', 'hierarchy', 'merge', 'mesh', 'plot', 'pwgm_export',
+  'safety', 'split', 'usage', 'vtk', 'yaml',
+]
+  test('cli_' + name, python, args: files('test_' + name + '.py'), env: test_env,
+       suite: 'cli', timeout: 1800)
 endforeach

@@ -1,3 +1,6 @@
-foreach file : run_command(glob, meson.current_source_dir(), 'test_*.py', check: true).stdout().split()
-  test('corpus_' + fs.stem(file).substring(5), python, args: files(file), env: test_env, suite: 'corpus', timeout: 1800)
+foreach name : [
+  'avmesh', 'cgns', 'connect', 'gridpro', 'icem', 'merge', 'plot3d', 'split', 'yaml',
+]
+  test('corpus_' + name, python, args: files('test_' + name + '.py'), env: test_env,
+       suite: 'corpus', timeout: 1800)
 endforeach

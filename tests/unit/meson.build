@@ -1,10 +1,38 @@
-foreach file : run_command(glob, meson.current_source_dir(), '$(find . -name "test_*.c" | cut -c3-)', check: true).stdout().split()
-  name = file.replace('test_', '').replace('.c', '').underscorify()
-  if name.contains('cgns') and not cgns_dep.found()
+# For each folder: its tests, each a file test_NAME.c, and the helpers that they share.
+unit_tests = {
+  'formats': [['registry', 'round_trips'], []],
+  'formats/avmesh': [['read', 'write'], ['handmade.c']],
+  'formats/cgns': [[
+    'coordinates', 'damage', 'many_children', 'patches', 'round_trip',
+  ], ['odd_file.c']],
+  'formats/gridpro': [['read', 'write'], ['samples.c']],
+  'formats/plot3d': [['binary', 'nmf', 'text', 'write'], ['samples.c']],
+  'formats/yaml': [['blocking', 'grid', 'version1'], ['same.c']],
+  'index': [['range', 'range_tree', 'transform'], []],
+  'model': [['builder', 'hexas', 'motion', 'points', 'pwgm', 'source_file'], []],
+  'model/hierarchy': [['donors', 'patches', 'queries'], []],
+  'ops/connect': [['cases', 'check', 'conditions', 'options', 'properties'], ['shapes.c']],
+  'ops/halo': [['exchange', 'plan'], ['lattice.c']],
+  'ops/merge': [['properties', 'result', 'search'], ['judge.c', 'maze.c', 'tiles.c']],
+  'ops/mesher': [['geometry', 'laws', 'points', 'topology'], ['drafts.c']],
+  'ops/regroup': [['regroup', 'seams'], []],
+  'ops/split': [['cases', 'properties'], ['outcome.c']],
+  'support': [['basics', 'file', 'yaml_tree'], []],
+  'support/text': [['bulk', 'number', 'number_libc', 'text'], []],
+}
+
+foreach folder, lists : unit_tests
+  if folder == 'formats/cgns' and not cgns_dep.found()
     continue
   endif
-  helpers = run_command(glob, meson.current_source_dir(), '$(ls ' + fs.parent(file) + '/*.c | grep -v /test_) /none', check: true).stdout().split()
-  program = executable(name, file, helpers, dependencies: [testing_dep, cgns_dep],
-                       override_options: ['optimization=1'])
-  test(name, program, env: test_env, suite: 'unit', timeout: 900)
+  settings = {'dependencies': [testing_dep, cgns_dep], 'override_options': ['optimization=0']}
+  helpers = []
+  foreach file : lists[1]
+    helpers += static_library((folder / file).underscorify(), folder / file, kwargs: settings)
+  endforeach
+  foreach name : lists[0]
+    program = executable((folder / name).underscorify(), folder / 'test_' + name + '.c',
+                         link_with: helpers, kwargs: settings)
+    test(program.name(), program, env: test_env, suite: 'unit', timeout: 900)
+  endforeach
 endforeach

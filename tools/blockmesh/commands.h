@@ -4,8 +4,15 @@
 
 #include "cli.h"
 
-#define X(name) extern const cli_command cli_##name##_command;
-CLI_COMMANDS
-#undef X
+extern const cli_command cli_info_command;
+extern const cli_command cli_check_command;
+extern const cli_command cli_convert_command;
+extern const cli_command cli_connect_command;
+extern const cli_command cli_merge_command;
+extern const cli_command cli_split_command;
+extern const cli_command cli_mesh_command;
+extern const cli_command cli_plot_command;
+extern const cli_command cli_mrgb_command;
+extern const cli_command cli_formats_command;
 
 #endif

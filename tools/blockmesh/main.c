@@ -8,10 +8,17 @@
 #include <string.h>
 
 static const cli_command *const commands[] = {
-#define X(name) &cli_##name##_command,
-    CLI_COMMANDS
-#undef X
-        NULL,
+    &cli_info_command,
+    &cli_check_command,
+    &cli_convert_command,
+    &cli_connect_command,
+    &cli_merge_command,
+    &cli_split_command,
+    &cli_mesh_command,
+    &cli_plot_command,
+    &cli_mrgb_command,
+    &cli_formats_command,
+    NULL,
 };
 
 static int print_overview(FILE *stream, int code)
@@ -72,7 +79,7 @@ static int dispatch(int argc, char **argv)
 {
     const char *slash = argc > 0 ? strrchr(argv[0], '/') : NULL;
     if (argc > 0 && strcmp(slash ? slash + 1 : argv[0], "mrgb") == 0) {
-        return run_command(find_command("mrgb"), argc - 1, argv + 1);
+        return run_command(&cli_mrgb_command, argc - 1, argv + 1);
     }
     if (argc < 2) {
         return print_overview(stderr, CLI_USAGE);

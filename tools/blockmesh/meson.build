@@ -1,10 +1,3 @@
-commands = ''
-foreach name : ['info', 'check', 'convert', 'connect', 'merge', 'split', 'mesh', 'plot', 'mrgb', 'formats']
-  if fs.exists('commands' / name + '.c')
-    commands += ' X(' + name + ')'
-  endif
-endforeach
-
 # Lets the installed program find the library wherever the prefix is moved.
 way_to_prefix = '$ORIGIN'
 foreach _ : get_option('bindir').split('/')
@@ -12,8 +5,13 @@ foreach _ : get_option('bindir').split('/')
 endforeach
 
 blockmesh = executable('blockmesh',
-  run_command(glob, meson.current_source_dir(), '*.c */*.c', check: true).stdout().split(),
-  c_args: '-DCLI_COMMANDS=' + commands,
+  sources: [
+    'arguments.c', 'commands/check.c', 'commands/connect.c', 'commands/convert.c',
+    'commands/formats.c', 'commands/info.c', 'commands/merge.c', 'commands/merging.c',
+    'commands/mesh.c', 'commands/mrgb.c', 'commands/plot.c', 'commands/split.c', 'console.c',
+    'json.c', 'main.c', 'plot/camera.c', 'plot/colour.c', 'plot/depth.c', 'plot/legend.c',
+    'plot/lines.c', 'plot/scene.c', 'plot/svg.c', 'shared_options.c', 'utf8.c',
+  ],
   dependencies: [blockmesh_dep, cc.find_library('m', required: false)],
   install: true,
   install_rpath: way_to_prefix / get_option('libdir'),

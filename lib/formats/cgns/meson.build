@@ -49,18 +49,17 @@ endforeach
 
 if is_shared
   # The library hides these helpers. They have no state, so the module takes copies of its own.
-  helpers = core.extract_objects(
-    'index/range.c',
-    'index/transform.c',
-    'model/strided.c',
-    'support/hash.c',
-    'support/memory.c',
+  helpers = files(
+    '../../index/range.c',
+    '../../index/transform.c',
+    '../../model/strided.c',
+    '../../support/hash.c',
+    '../../support/memory.c',
   )
   # Otherwise a call to a hidden function would show only as a module that does not load.
   no_undefined = get_option('b_lundef') and get_option('b_sanitize') == 'none' ? ['-Wl,-z,defs'] : []
-  cgns_module = shared_module('cgns', 'module.c', cgns_sources,
+  cgns_module = shared_module('cgns', 'module.c', cgns_sources, helpers,
     name_prefix: '',
-    objects: helpers,
     include_directories: private_includes,
     dependencies: [cgns_dep, cc.find_library('m', required: false)],
     link_with: shared_blockmesh,

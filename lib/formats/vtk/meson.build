@@ -1,0 +1,3 @@
+sources += files(
+  'piece.c', 'vtk.c',
+)

@@ -1,0 +1,3 @@
+sources += files(
+  'notation.c', 'range.c', 'range_tree.c', 'tiling.c', 'transform.c',
+)

@@ -1,0 +1,3 @@
+sources += files(
+  'access.c', 'blocking.c', 'classes.c', 'seal.c',
+)

@@ -1,0 +1,3 @@
+sources += files(
+  'cells.c', 'check.c', 'contacts.c', 'distinct.c', 'joins.c', 'report.c', 'shape.c', 'tally.c',
+)

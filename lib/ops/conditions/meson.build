@@ -1,0 +1,3 @@
+sources += files(
+  'conditions.c', 'rule.c', 'zone.c',
+)

@@ -1,0 +1,3 @@
+sources += files(
+  'geometry.c', 'project.c', 'spline.c', 'tree.c', 'trim.c',
+)

@@ -1,0 +1,3 @@
+sources += files(
+  'fuse.c', 'patches.c', 'regroup.c', 'seams.c',
+)
