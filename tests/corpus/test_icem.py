@@ -54,6 +54,16 @@ class Blockings(harness.Case):
                 self.blockmesh("convert", FOLDER / row["file"], "o.blk", "--read", "geometry=none")
                 self.assertTrue(words(self.folder / "o.blk") == words(FOLDER / row["file"]))
 
+    def test_dead_merged_blocks_do_not_bar_the_older_form(self):
+        source = FOLDER / "venturi_block.blk"
+        self.blockmesh("convert", source, "old.blk", "--write", "form=elements")
+        self.blockmesh("mesh", source, "new.x")
+        self.blockmesh("mesh", "old.blk", "old.x")
+        self.assertEqual((self.folder / "old.x").read_bytes(), (self.folder / "new.x").read_bytes())
+        old, new = ({row["name"]: row["face_cells"] for row in self.info(name)["conditions"]}
+                    for name in ("old.x", "new.x"))
+        self.assertEqual(old, new)
+
     def test_the_flying_wing(self):
         if harness.SANITIZED:
             self.skipTest("too large")

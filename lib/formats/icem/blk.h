@@ -112,6 +112,7 @@ typedef struct blk_writer {
     bmi_sink *sink;
     const bm_blocking *blocking;
     bool elements; /* the older form */
+    int64_t shift; /* from a family to its number in the file */
     int64_t third; /* the flat axis of a 2-D blocking */
     bmi_table class_table;
     bmi_table keyed_table;
@@ -120,6 +121,8 @@ typedef struct blk_writer {
     bmi_table mark_table;
     bool written[BLK_OTHER];
     int64_t renamed;
+    int64_t unmerged; /* live blocks that were written hexa by hexa */
+    int64_t dropped;  /* dead hexas at hidden vertices */
 } blk_writer;
 
 typedef enum blk_form { BLK_FORM_AS_READ, BLK_FORM_SUPERBLOCKS, BLK_FORM_ELEMENTS } blk_form;

@@ -333,6 +333,51 @@ static bool survey(const outline *plan, bool listed[BLK_OTHER], int64_t *third)
     return depth == 0;
 }
 
+static bool is_on_first_family(bmi_binding binding)
+{
+    return binding.kind == BM_ON_SURFACE && binding.target == 1;
+}
+
+/* The older form counts families from 0, which for a face or a surface means none. If the first
+ * family is needed there, a placeholder must go before it. */
+static bool needs_placeholder(const bm_blocking *blocking)
+{
+    bool needed = false;
+    for (int64_t n = 0; n < blocking->faces.count; n++) {
+        needed = needed || blocking->faces.items[n].family == 1;
+    }
+    for (int64_t n = 0; n < blocking->vertices.count; n++) {
+        needed = needed || is_on_first_family(blocking->vertices.items[n].binding);
+    }
+    for (int64_t n = 0; n < blocking->shapes.count; n++) {
+        const bmi_shape *shape = &blocking->shapes.items[n];
+        for (int64_t piece = 0; shape->bindings && piece <= shape->point_count; piece++) {
+            needed = needed || is_on_first_family(shape->bindings[piece]);
+        }
+    }
+    return needed;
+}
+
+static void warn_of_changes(const blk_writer *self, const char *path, const bm_context *context)
+{
+    if (self->renamed > 0) {
+        bmi_warn(context, "%s: a .blk allows no blanks, braces or '#' in names; they became '_'",
+                 path);
+    }
+    if (self->unmerged > 0) {
+        bmi_warn(context,
+                 "%s: the older form has no merged blocks, so %" PRId64 " of the blocks became "
+                 "their hexas; the points inside them may move",
+                 path, self->unmerged);
+    }
+    if (self->dropped > 0) {
+        bmi_warn(context,
+                 "%s: left out, because the older form has no hidden vertices: %" PRId64
+                 " of the dead hexas",
+                 path, self->dropped);
+    }
+}
+
 static bm_status write_complete(blk_writer *self, blk_form form, const char *path,
                                 const bm_context *context)
 {
@@ -349,16 +394,14 @@ static bm_status write_complete(blk_writer *self, blk_form form, const char *pat
     }
     plan.was_elements = listed[BLK_GRID_ELEMENTS] && !listed[BLK_SUPERBLOCKS];
     self->elements = form == BLK_FORM_AS_READ ? plan.was_elements : form == BLK_FORM_ELEMENTS;
+    self->shift = self->elements && !needs_placeholder(blocking) ? -1 : 0;
     for (int64_t n = 0; n < blocking->classes.count; n++) {
         BMI_TRY(bmi_table_add(&self->class_table,
                               bmi_station_hash(blocking->classes.items[n].station), n));
     }
     BMI_TRY(index_notes(self));
     BMI_TRY(write_outline(self, &plan, listed));
-    if (self->renamed > 0) {
-        bmi_warn(context, "%s: a .blk allows no blanks, braces or '#' in names; they became '_'",
-                 path);
-    }
+    warn_of_changes(self, path, context);
     return BM_OK;
 }
 

@@ -29,7 +29,7 @@ static void put_material(blk_writer *self, const bmi_superblock *block)
     const bmi_family *families = self->blocking->families.items;
     bool named = block->material > 0 &&
                  (!block->dead || bmi_blk_is_void(families[block->material - 1].name));
-    put_number(self, named ? block->material - self->elements : -1);
+    put_number(self, named ? block->material + self->shift : -1);
 }
 
 static void put_classes(blk_writer *self, const bmi_superblock *block, const int64_t extras[EXTRAS])
@@ -137,11 +137,6 @@ static bm_status index_marks(blk_writer *self)
     for (int64_t n = self->blocking->faces.count - 1; n >= 0; n--) {
         const bmi_face_mark *mark = &self->blocking->faces.items[n];
         int64_t row = mark->size[1] > 1 ? mark->size[0] : 0;
-        if (flag_of(mark) == 1) {
-            return BMI_FAIL(BM_ERROR_UNSUPPORTED,
-                            "the older form cannot give a face the first family, '%s'",
-                            self->blocking->families.items[0].name);
-        }
         for (int64_t v = 0; flag_of(mark) && v + row < mark->size[0] * mark->size[1]; v++) {
             if ((v + 1) % mark->size[0] != 0) {
                 BMI_TRY(bmi_table_add(&self->mark_table, face_key(mark->vertices + v, 1, row), n));
@@ -162,33 +157,84 @@ static void put_face_flags(blk_writer *self, const bmi_superblock *block)
         int64_t n =
             steps[axis] || face % 2 == 0 ? bmi_table_next(&self->mark_table, key, &cursor) : -1;
         int64_t flag = n >= 0 ? flag_of(&self->blocking->faces.items[n]) : 0;
-        put_number(self, flag - (flag > 0));
+        put_number(self, flag > 0 ? flag + self->shift : flag);
     }
+}
+
+static void put_element(blk_writer *self, const bmi_superblock *hexa)
+{
+    int64_t extras[EXTRAS];
+    find_extras(self, hexa, extras);
+    bmi_sink_integer(self->sink, (extras[MARKED] & 1) + 2 * extras[BLANKED]);
+    put_output_blocks(self, hexa);
+    put_material(self, hexa);
+    put_vertices(self, hexa->vertices, bmi_superblock_vertex_count(hexa), hexa->size[2] == 1);
+    put_number(self, extras[GROUP]);
+    put_classes(self, hexa, extras);
+    put_face_flags(self, hexa);
+    put_refinement(self, hexa, extras);
+    bmi_sink_char(self->sink, '\n');
+}
+
+/* Hexa `n` as a block of its own, which keeps its vertices in `corners`. */
+static bmi_superblock hexa_of(const bmi_superblock *block, int64_t n, int64_t corners[8])
+{
+    bmi_superblock hexa = *block;
+    hexa.vertices = corners;
+    hexa.output_blocks = block->output_blocks ? block->output_blocks + n : NULL;
+    int64_t first[3] = {0};
+    for (int a = 0; a < 3 && block->size[a] > 1; a++) {
+        first[a] = n % (block->size[a] - 1);
+        n /= block->size[a] - 1;
+        hexa.size[a] = 2;
+        hexa.classes[a] += first[a];
+    }
+    for (int c = 0; c < bmi_superblock_vertex_count(&hexa); c++) {
+        int64_t at[3] = {first[0] + c % 2, first[1] + c / 2 % 2, first[2] + c / 4};
+        corners[c] = bmi_superblock_vertex(block, at);
+    }
+    return hexa;
+}
+
+/* A vertex of the hexa that has no coordinates, or -1. */
+static int64_t hidden_vertex(const blk_writer *self, const bmi_superblock *hexa)
+{
+    for (int64_t c = 0; c < bmi_superblock_vertex_count(hexa); c++) {
+        if (!bmi_blocking_vertex(self->blocking, hexa->vertices[c])) {
+            return hexa->vertices[c];
+        }
+    }
+    return -1;
+}
+
+/* The hexas of a merged block share its id as their block number. */
+static bm_status put_elements(blk_writer *self, const bmi_superblock *block)
+{
+    int64_t count = bmi_superblock_hexa_count(block);
+    self->unmerged += count > 1 && !block->dead;
+    for (int64_t n = 0; n < count; n++) {
+        int64_t corners[8];
+        bmi_superblock hexa = hexa_of(block, n, corners);
+        int64_t hidden = count > 1 ? hidden_vertex(self, &hexa) : -1;
+        if (hidden < 0) {
+            put_element(self, &hexa);
+        } else if (block->dead) {
+            self->dropped++;
+        } else {
+            return BMI_FAIL(BM_ERROR_UNSUPPORTED,
+                            "block %" PRId64 " is merged over the hidden vertex %" PRId64
+                            ", and the older form needs the coordinates of every vertex",
+                            block->id, hidden);
+        }
+    }
+    return BM_OK;
 }
 
 bm_status bmi_blk_write_elements(blk_writer *writer)
 {
     BMI_TRY(index_marks(writer));
     for (int64_t n = 0; n < writer->blocking->superblocks.count; n++) {
-        const bmi_superblock *block = &writer->blocking->superblocks.items[n];
-        if (bmi_superblock_hexa_count(block) > 1) {
-            return BMI_FAIL(BM_ERROR_UNSUPPORTED,
-                            "block %" PRId64 " is merged from several hexas, which the older form "
-                            "cannot hold",
-                            block->id);
-        }
-        int64_t extras[EXTRAS];
-        find_extras(writer, block, extras);
-        bmi_sink_integer(writer->sink, (extras[MARKED] & 1) + 2 * extras[BLANKED]);
-        put_output_blocks(writer, block);
-        put_material(writer, block);
-        put_vertices(writer, block->vertices, bmi_superblock_vertex_count(block),
-                     block->size[2] == 1);
-        put_number(writer, extras[GROUP]);
-        put_classes(writer, block, extras);
-        put_face_flags(writer, block);
-        put_refinement(writer, block, extras);
-        bmi_sink_char(writer->sink, '\n');
+        BMI_TRY(put_elements(writer, &writer->blocking->superblocks.items[n]));
     }
     return BM_OK;
 }

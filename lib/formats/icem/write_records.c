@@ -32,14 +32,15 @@ static void put_edge(blk_writer *self, bmi_edge edge)
 
 static void put_binding(blk_writer *self, bmi_binding binding, const char *suffix)
 {
-    bool shifted = self->elements && binding.kind == BM_ON_SURFACE && binding.target > 0;
+    bool shifted = binding.kind == BM_ON_SURFACE && binding.target > 0;
     bmi_sink_format(self->sink, "%" PRId32 "%.*s %" PRId64, bmi_blk_kind(binding.kind),
                     (int)strspn(suffix, "abcdefghijklmnopqrstuvwxyz"), suffix,
-                    binding.target - shifted);
+                    binding.target + (shifted ? self->shift : 0));
 }
 
 bm_status bmi_blk_write_families(blk_writer *writer)
 {
+    bmi_sink_text(writer->sink, writer->elements && writer->shift == 0 ? "ORFN 1\n" : "");
     for (int64_t n = 0; n < writer->blocking->families.count; n++) {
         const bmi_family *family = &writer->blocking->families.items[n];
         put_name(writer, family->name);
