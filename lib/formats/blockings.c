@@ -28,6 +28,7 @@ static bm_status fill_builder(bm_builder *builder, bmi_mesh_recipe recipe,
                         bmi_show_real(options->refine).text);
     }
     bmi_geometry *geometry = NULL;
+    bm_blocking *placed = NULL;
     bm_blocking *refined = NULL;
     bm_status status = BM_OK;
     if (options->geometry) {
@@ -36,6 +37,8 @@ static bm_status fill_builder(bm_builder *builder, bmi_mesh_recipe recipe,
         recipe.geometry = geometry;
         recipe.geometry_declined = none;
     }
+    status = status == BM_OK ? bmi_place_points(recipe.blocking, recipe.geometry, &placed) : status;
+    recipe.blocking = placed;
     if (status == BM_OK && options->refine != 1) {
         status = bmi_blocking_refine(recipe.blocking, options->refine, context, &refined);
         recipe.blocking = refined;
@@ -45,6 +48,7 @@ static bm_status fill_builder(bm_builder *builder, bmi_mesh_recipe recipe,
     }
     status = status == BM_OK ? bmi_mesh_into(builder, &recipe, context) : status;
     bmi_blocking_release(refined);
+    bmi_blocking_release(placed);
     bmi_geometry_release(geometry);
     return status;
 }

@@ -100,7 +100,7 @@ class Mesh(harness.Case):
         self.assertEqual(self.info("sector.blk")["connections"], 6)
 
     def test_writing_loses_no_word(self):
-        self.edit("pipe.blk", ("NODES", "NOVELTY 2\n{\n a { b }\n}\nFLOATING_GRID on\nNODES"),
+        self.edit("pipe.blk", ("NODES", "FREEZE 2\n{\n1 a { b }\n}\nFLOATING_GRID on\nNODES"),
                   ("1 0 5 x 0 { 0 0 0 }", "1n 0 5 x 3 { 0 0 0 } - 4:0.5"),
                   ("24 } 1 1 0", "24 } { 1 9 } 0 1"), ("0 0 back {", "0 0 back 7 {"))
         for name in ("pipe.blk", "sector.blk"):
@@ -118,6 +118,17 @@ class Mesh(harness.Case):
         self.assertIn("block 1 is merged", self.blockmesh(
             "convert", "pipe.blk", "old.blk", "--write", "form=elements", code=1).stderr)
 
+    def test_the_older_form_takes_a_merged_block_as_its_hexas(self):
+        (self.folder / "a.yaml").write_text(
+            "blockmesh: 1\nconditions: [{name: floor, faces: [[1, 2, 3]]}]\n"
+            "vertices: {1: [0, 0], 2: [1, 0], 3: [2, 0], 4: [0, 1], 5: [1, 1], 6: [2, 1]}\n"
+            "hexas: [{vertices: [[1, 2, 3], [4, 5, 6]], cells: [[2, 4], 2]}]\n")
+        self.assertIn("became their hexas", self.blockmesh(
+            "convert", "a.yaml", "old.blk", "--write", "form=elements").stderr)
+        self.assertEqual([len(block) for block in self.points("old.blk")], [9, 15])
+        self.assertEqual(set().union(*self.points("old.blk")), set(self.points("a.yaml")[0]))
+        self.assertEqual(self.faces("old.blk"), self.faces("a.yaml"))
+
     def test_a_refined_blocking_can_be_saved(self):
         self.blockmesh("mesh", "pipe.blk", "fine.blk", "--refine", "2")
         self.assertIn("+ 0:0 >= 12", (self.folder / "fine.blk").read_text())
@@ -127,6 +138,72 @@ class Mesh(harness.Case):
         self.assertIn("rounded",
                       self.blockmesh("mesh", "pipe.blk", "o.x", "--refine", "1.3").stderr)
         self.blockmesh("mesh", "pipe.blk", "o.x", "--refine", "0", code=2)
+
+    def test_refining_scales_the_ratio_that_stands_in_for_none(self):
+        self.edit("pipe.blk", ("5 1 0.02 1.5", "5 1 0.002 0"),
+                  ("0 7\n1 2\n}\nCON", "0 13\n1 2\n}\nCON"))
+        ring = self.points("pipe.blk", "--refine", "2")[1]
+        self.assertAlmostEqual(math.dist(ring[13], ring[26]), 0.001 * math.sqrt(2), 9)
+
+    def test_a_point_may_be_placed_by_the_geometry_alone(self):
+        self.edit("pipe.tin", ("define_family WALL",
+                               "prescribed_point -0.3 -0.25 0 family P name hub dormant"))
+        self.edit("pipe.blk", ("-0.35 -0.35 0 2 0", "-0.35 -0.35 0 0 7"),
+                  ("internal_ids\n{", "internal_ids\n{\n7 -0.35 -0.35 0 hub"))
+        self.assertEqual(self.points("pipe.blk")[0][0], (-0.35, -0.35, 0))
+        self.edit("pipe.blk", ("7 -0.35 -0.35 0 hub", "7 hub"))
+        self.assertEqual(self.points("pipe.blk")[0][0], (-0.3, -0.25, 0))
+        self.blockmesh("convert", "pipe.blk", "again.blk")
+        self.assertEqual(self.points("again.blk")[0][0], (-0.3, -0.25, 0))
+        recipe = ("blockmesh: 1\ngeometry: pipe.tin\ncells: 1\nhexas: [[1, 2, 3, 4]]\n"
+                  "points: [{name: tip, at: [2, 1]}]\n"
+                  "vertices: {1: {point: hub}, 2: [1, 0], 3: {point: tip}, 4: [0, 1]}\n")
+        (self.folder / "a.yaml").write_text(recipe)
+        self.assertEqual(self.points("a.yaml")[0][::3], [(-0.3, -0.25, 0), (2, 1, 0)])
+        self.edit("a.yaml", ("hub", "hob"))
+        self.assertIn("'hob' has no position, and is not in",
+                      self.blockmesh("mesh", "a.yaml", "o.x", code=1).stderr)
+
+    def test_periodic_faces_of_unequal_refinement_become_boundaries(self):
+        (self.folder / "a.yaml").write_text(
+            "blockmesh: 1\ncells: 2\nperiodic: [{twins: [[1, 3], [4, 6]]}]\n"
+            "vertices: {1: [0, 0], 2: [1, 0], 3: [2, 0], 4: [0, 1], 5: [1, 1], 6: [2, 1]}\n"
+            "hexas: [[1, 2, 5, 4], {vertices: [2, 3, 6, 5], refinement: [1, 3]}]\n")
+        self.assertEqual(self.faces("a.yaml")["UnequalRefinement"], 2 * (2 + 6))
+        self.assertAlmostEqual(self.points("a.yaml")[1][5][1], 1 / 6, 12)
+
+    def test_either_side_may_name_a_periodic_join(self):
+        for flags in ("1 0 2 0 0 0", "1 0 0 2 0 0"):
+            shutil.copy(EXAMPLES / "sector.blk", self.folder)
+            self.edit("sector.blk", ("2:0:0 1 0 0 0 0 0", "2:0:0 " + flags))
+            self.blockmesh("mesh", "sector.blk", "o.yaml")
+            self.assertRegex((self.folder / "o.yaml").read_text(), "condition: CASING,\\s+periodic")
+
+    def test_slips_in_a_typed_blocking_are_told(self):
+        for rest, code, message in [
+            ("hexas: [[1, 2, 4, 3]]", 0, "block 1 is twisted"),
+            ("hexas: [[1, 2, 3, 4], [2, 3, 4, 1]]", 0, "block 2 has the same vertices as block 1"),
+            ("hexas: [[1, 2, 3, 4]]\nedges: [{edge: [1, 2], first: {ratio: 1.5}}]", 0,
+             "hyperbolic makes no use of 'ratio'"),
+            ("hexas: [[1, 4, 3, 2]]", 0, ""),
+        ]:
+            (self.folder / "a.yaml").write_text(
+                "blockmesh: 1\ncells: 2\n"
+                "vertices: {1: [0, 0], 2: [1, 0], 3: [1, 1], 4: [0, 1]}\n" + rest + "\n")
+            said = self.blockmesh("mesh", "a.yaml", "o.xyz", code=code).stderr
+            self.assertIn(message, said)
+            self.assertEqual(bool(said), bool(message))
+
+    def test_a_decimal_comma_in_a_point_is_named(self):
+        for name, old, new in [
+            ("pipe.blk", "ids\n{", "ids\n{\n7 0 0 0,5"),
+            ("pipe.blk", "ids\n{", "ids\n{\n7 0 0 0,5 nose"),
+            ("pipe.blk", "ids\n{", "ids\n{\n7 0,5 0 0 nose"),
+            ("pipe.tin", "define_family WALL", "prescribed_point 0,5 0 0 name nose"),
+        ]:
+            shutil.copytree(EXAMPLES, self.folder, dirs_exist_ok=True)
+            self.edit(name, (old, new))
+            self.assertIn("decimal comma", self.blockmesh("info", "pipe.blk", code=1).stderr)
 
     def test_output_blocks_take_few_boxes(self):
         self.assertEqual(len(self.points("pipe.blk", "--blocks", "output")), 2)
@@ -153,6 +230,11 @@ class Mesh(harness.Case):
             ("4 1 1 28 x", "4 1 1 27 x", 1, "vertex 27 is listed twice"),
             ("5 1 0.02", "5 1 3", 0, "spacing of edge 5-1 cannot be met: a spacing is as long"),
             ("5 1 0.02", "5 1 { linked 6 2 }", 0, "the links form a ring"),
+            ("5 1 0.02 1.5 0 2 0 0", "25 5 3 2 0 2 0 2 0\n5 1 { linked 25 5 } 2 0 2 0 2", 0,
+             "spacing of edge 5-1 cannot be met: a spacing is as long"),
+            ("0.02 1.5 0 2 0 0 0", "0.2 1.5 0 2 0 2 0.1", 0, "longer than its cap"),
+            ("0.02 1.5 0 2 0 0", "0 1000 0 2 0 4", 0, "too small for double precision"),
+            ("24 } 1 1 0", "24 } 1 1 0 1/4 1 1", 0, "1/4 of block 1 does not divide its 6"),
             ("5 1 0.02", "5 1 -1", 1, "edge 5-1 has a spacing"),
             ("0.02 1.5 0 2 0 0", "0.02 1.5 0 2 0 9", 0, "no formula is published for the poisson"),
             ("0.02 1.5 0 2 0 0", "0.02 1.5 0 2 0 13", 1, "edge 5-1: expected a bunching law"),

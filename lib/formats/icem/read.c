@@ -42,12 +42,13 @@ bm_status bmi_blk_keep(blk_reader *reader, const char *note)
 
 bool bmi_blk_is_unstructured(const char *word)
 {
-    static const char *const marks[] = {"free", "swept", "sweep", "unstruct"};
+    static const char *const marks[] = {"freeblock", "swept", "sweep", "unstruct"};
     char lower[64] = {0};
     for (size_t n = 0; word[n] && n + 1 < sizeof lower; n++) {
         lower[n] = (char)(word[n] >= 'A' && word[n] <= 'Z' ? word[n] - 'A' + 'a' : word[n]);
     }
-    bool found = false;
+    const char *at = strstr(lower, "free");
+    bool found = at && !(at[4] >= 'a' && at[4] <= 'z'); /* not FREEZE, nor FREESTREAM */
     for (size_t n = 0; n < sizeof marks / sizeof *marks; n++) {
         found = found || strstr(lower, marks[n]);
     }

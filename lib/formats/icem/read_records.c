@@ -67,18 +67,24 @@ bm_status bmi_blk_read_wall(blk_reader *reader)
     return end_record(reader->text);
 }
 
-/* In the older form, the id or the name may be missing. */
+/* In the older form, the id or the name may be missing. An id and a name alone leave the position
+ * to the geometry. */
 bm_status bmi_blk_read_point(blk_reader *reader)
 {
     bmi_text *text = reader->text;
     bmi_text_place start = bmi_text_tell(text);
-    int numbers = 0;
-    for (double value; numbers < 4 && bmi_text_accept_real(text, &value); numbers++) {
+    int words = 0;
+    bool ends_in_name = false;
+    for (; words < 5 && !at_record_end(text); words++) {
+        const char *word = bmi_text_next(text);
+        ends_in_name = word[strspn(word, "0123456789+-.,eE")] != '\0';
     }
     bmi_text_seek(text, start);
-    bmi_named_point point = {.id = reader->blocking->points.count};
-    BMI_TRY(numbers == 3 ? BM_OK : read_id(text, "a point's id", &point.id));
-    BMI_TRY(read_position(text, &point.position));
+    bmi_named_point point = {.id = reader->blocking->points.count,
+                             .unplaced = words == 2 && ends_in_name};
+    bool has_id = words != 3 + ends_in_name;
+    BMI_TRY(has_id ? read_id(text, "a point's id", &point.id) : BM_OK);
+    BMI_TRY(point.unplaced ? BM_OK : read_position(text, &point.position));
     BMI_TRY(at_record_end(text) ? BM_OK : read_name(reader, "a point's name", &point.name));
     BMI_TRY(BMI_PUSH(&reader->blocking->points, point));
     return end_record(text);

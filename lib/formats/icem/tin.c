@@ -27,7 +27,7 @@ bm_status bmi_tin_counts(tin_reader *reader, const char *const names[2], int64_t
     return BM_OK;
 }
 
-/* Reads the rest of a define_curve or define_surface line. */
+/* Reads the rest of the line that defines a point, a curve or a surface. */
 static bm_status read_identity(tin_reader *self)
 {
     bmi_text *text = self->text;
@@ -52,6 +52,23 @@ static bm_status read_identity(tin_reader *self)
     bmi_text_more(text);
     return self->family < 0 ? bmi_geometry_add_family(geometry, BM_UNSPECIFIED, &self->family)
                             : BM_OK;
+}
+
+static bm_status read_point(tin_reader *self)
+{
+    static const bmi_syntax position = {
+        .comments = {"//", "#"}, .separators = ",", .continuation = true, .line_wise = true};
+    bmi_text *text = self->text;
+    bmi_vec at;
+    bmi_text_set_syntax(text, &position);
+    BMI_TRY(bmi_tin_read_position(text, 3, &at));
+    if (bmi_text_accept_real(text, &(double){0})) {
+        return BMI_TEXT_FAIL(text,
+                             "a point has more than three coordinates; is there a decimal comma?");
+    }
+    bmi_text_set_syntax(text, &bmi_tin_commands);
+    BMI_TRY(read_identity(self));
+    return *self->name ? bmi_geometry_add_point(self->geometry, self->name, at) : BM_OK;
 }
 
 static bm_status open_file(tin_reader *self, const char *path)
@@ -102,9 +119,11 @@ static bm_status read_command(tin_reader *self)
         return bmi_explain(curve ? bmi_tin_read_curve(self) : bmi_tin_read_surface(self),
                            "%s '%.64s'", curve ? "curve" : "surface", self->name);
     }
-    /* Vertices on points keep the coordinates that the blocking gives them. */
-    self->commands += bmi_text_accept(text, "prescribed_point") ||
-                      bmi_text_accept(text, "define_family") ||
+    if (bmi_text_accept(text, "prescribed_point")) {
+        self->commands++;
+        return bmi_explain(read_point(self), "in prescribed_point");
+    }
+    self->commands += bmi_text_accept(text, "define_family") ||
                       bmi_text_accept(text, "set_triangulation_tolerance");
     bmi_text_skip_line(text);
     return BM_OK;

@@ -28,6 +28,9 @@ extern const bmi_syntax bmi_tin_numbers;
 /* Reads two options from the rest of a line; -1 for one that is missing. */
 bm_status bmi_tin_counts(tin_reader *reader, const char *const names[2], int64_t counts[2]);
 
+/* Reads `width` coordinates; the others are 0. */
+bm_status bmi_tin_read_position(bmi_text *text, int width, bmi_vec *point);
+
 /* These start at the line after the command. */
 bm_status bmi_tin_read_curve(tin_reader *reader);
 bm_status bmi_tin_read_surface(tin_reader *reader);

@@ -4,7 +4,7 @@
 
 static const double FARTHEST = 1e30;
 
-static bm_status read_point(bmi_text *text, int width, bmi_vec *point)
+bm_status bmi_tin_read_position(bmi_text *text, int width, bmi_vec *point)
 {
     double values[3] = {0};
     for (int n = 0; n < width; n++) {
@@ -52,7 +52,7 @@ static bm_status read_controls(tin_reader *self, int64_t count, int width, bool 
     for (int64_t n = 0; n < count; n++) {
         bmi_weighted *point = &spline->points[n];
         point->weight = 1;
-        BMI_TRY(read_point(self->text, width, &point->point));
+        BMI_TRY(bmi_tin_read_position(self->text, width, &point->point));
         BMI_TRY(rational ? bmi_text_real(self->text, "a weight", &point->weight) : BM_OK);
         if (!(point->weight > 1e-20 && point->weight < 1e20)) {
             return BMI_TEXT_FAIL(self->text, "a weight must lie between 1e-20 and 1e20");
@@ -107,7 +107,7 @@ static bm_status read_facets(tin_reader *self, const char *facets, int corners)
     self->points.count = self->indices.count = 0;
     for (int64_t n = 0; n < counts[0]; n++) {
         bmi_vec point;
-        BMI_TRY(read_point(text, 3, &point));
+        BMI_TRY(bmi_tin_read_position(text, 3, &point));
         BMI_TRY(BMI_PUSH(&self->points, point));
     }
     for (int64_t n = 0; n < corners * counts[1]; n++) {
@@ -166,7 +166,7 @@ static bm_status read_polyline(tin_reader *self)
     BMI_TRY(bmi_spline_new(&self->geometry->arena, bmi_max(counts[0], 2), 2, &spline));
     bmi_text_set_syntax(self->text, &bmi_tin_numbers);
     for (int64_t n = 0; n < counts[0]; n++) {
-        BMI_TRY(read_point(self->text, 2, &spline->points[n].point));
+        BMI_TRY(bmi_tin_read_position(self->text, 2, &spline->points[n].point));
     }
     spline->points[1] = spline->points[counts[0] > 1];
     BMI_TRY(BMI_PUSH(&self->loop, *spline));

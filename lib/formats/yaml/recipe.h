@@ -44,6 +44,7 @@ typedef struct bmi_recipe_reader {
     bmi_yaml_names family_names;
     bmi_yaml_names point_names;
     bmi_yaml_names curve_names;
+    int64_t next_point_id;
     int64_t next_curve_id;
     bmi_table vertex_numbers; /* to places in the blocking's list */
     bmi_table hexa_ids;
@@ -66,6 +67,9 @@ bm_status bmi_recipe_pair(const bmi_recipe_reader *self, const bmi_yaml_node *no
 /* Reads whichever of the keys point, curve and surface a map has. */
 bm_status bmi_recipe_binding(bmi_recipe_reader *self, const bmi_yaml_node *map,
                              bmi_binding *binding);
+
+/* The listed point that a binding names, or NULL. */
+const bmi_named_point *bmi_recipe_tied_point(const bm_blocking *blocking, bmi_binding binding);
 
 const bmi_vertex *bmi_recipe_find_vertex(const bmi_recipe_reader *self, int64_t number);
 

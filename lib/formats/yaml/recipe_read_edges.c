@@ -184,7 +184,14 @@ static bm_status read_end(const bmi_recipe_reader *self, const bmi_yaml_node *it
     }
     BMI_TRY(bmi_yaml_check_keys(self->yaml, node, "the end of an edge", keys));
     BMI_TRY(bmi_yaml_real(self->yaml, bmi_yaml_find(node, "length"), "a length", &end->spacing));
-    BMI_TRY(bmi_yaml_real(self->yaml, bmi_yaml_find(node, "ratio"), "a ratio", &end->ratio));
+    const bmi_yaml_node *ratio = bmi_yaml_find(node, "ratio");
+    if (ratio && !self->lists_classes && !bmi_law_uses_ratios(bunching->law)) {
+        bmi_warn(self->context,
+                 "%s:%" PRId64 ": the law %s makes no use of 'ratio'; bigeometric, biexponential, "
+                 "geometric1 and geometric2 do",
+                 self->blocking->file, (int64_t)ratio->line, bmi_law_names[bunching->law]);
+    }
+    BMI_TRY(bmi_yaml_real(self->yaml, ratio, "a ratio", &end->ratio));
     return read_link(self, node, &end->linked, &end->link);
 }
 

@@ -83,19 +83,29 @@ static bm_status read_id(const bmi_yaml *yaml, const bmi_yaml_node *node, int64_
     return bmi_yaml_integer(yaml, node, "an id", -1, BMI_BLOCKING_MOST, id);
 }
 
+/* Without `at`, the geometry has the position. */
+static bm_status add_point(bmi_recipe_reader *self, int64_t id, const bmi_yaml_node *name,
+                           const bmi_yaml_node *at)
+{
+    bmi_named_point point = {.id = id, .name = "", .unplaced = !at};
+    BMI_TRY(bmi_recipe_text(self, name, "a name", &point.name));
+    BMI_TRY(bmi_recipe_position(self->yaml, at, &point.position));
+    BMI_TRY(BMI_PUSH(&self->blocking->points, point));
+    self->next_point_id = bmi_max(self->next_point_id, id + 1);
+    return bmi_yaml_names_add(&self->point_names, point.name, self->blocking->points.count - 1);
+}
+
 bm_status bmi_recipe_read_point(void *reader, const bmi_yaml_node *item, int64_t n)
 {
     static const char *const keys[] = {"id", "name", "at", NULL};
     bmi_recipe_reader *self = reader;
-    const bmi_yaml_node *at;
-    bmi_named_point point = {.id = n + 1, .name = ""};
+    const bmi_yaml_node *name = bmi_yaml_find(item, "name");
+    const bmi_yaml_node *at = bmi_yaml_find(item, "at");
+    int64_t id = n + 1;
     BMI_TRY(bmi_yaml_check_keys(self->yaml, item, "a point", keys));
-    BMI_TRY(read_id(self->yaml, bmi_yaml_find(item, "id"), &point.id));
-    BMI_TRY(bmi_recipe_text(self, bmi_yaml_find(item, "name"), "a name", &point.name));
-    BMI_TRY(bmi_yaml_require(self->yaml, item, "at", &at));
-    BMI_TRY(bmi_recipe_position(self->yaml, at, &point.position));
-    BMI_TRY(BMI_PUSH(&self->blocking->points, point));
-    return bmi_yaml_names_add(&self->point_names, point.name, n);
+    BMI_TRY(read_id(self->yaml, bmi_yaml_find(item, "id"), &id));
+    BMI_TRY(name ? BM_OK : bmi_yaml_require(self->yaml, item, "at", &at));
+    return add_point(self, id, name, at);
 }
 
 /* `members` is one name or a list. */
@@ -126,13 +136,21 @@ bm_status bmi_recipe_read_curve(void *reader, const bmi_yaml_node *item, int64_t
     return add_curve(self, id, name, members ? members : name);
 }
 
+const bmi_named_point *bmi_recipe_tied_point(const bm_blocking *blocking, bmi_binding binding)
+{
+    for (int64_t n = 0; binding.kind == BM_ON_POINT && n < blocking->points.count; n++) {
+        if (blocking->points.items[n].id == binding.target) {
+            return &blocking->points.items[n];
+        }
+    }
+    return NULL;
+}
+
 static bool is_listed(const bm_blocking *blocking, bmi_binding binding)
 {
     bool found = binding.kind == BM_ON_SURFACE && binding.target >= 1 &&
                  binding.target <= blocking->families.count;
-    for (int64_t n = 0; binding.kind == BM_ON_POINT && !found && n < blocking->points.count; n++) {
-        found = blocking->points.items[n].id == binding.target;
-    }
+    found = found || bmi_recipe_tied_point(blocking, binding);
     for (int64_t n = 0; binding.kind == BM_ON_CURVE && !found && n < blocking->composites.count;
          n++) {
         found = blocking->composites.items[n].id == binding.target;
@@ -167,6 +185,8 @@ static bm_status read_target(bmi_recipe_reader *self, const bmi_yaml_node *node,
                    : bmi_recipe_family(self, node, &binding->target);
     }
     if (binding->kind == BM_ON_POINT) {
+        bool is_new = is_new_name(&self->point_names, node);
+        BMI_TRY(is_new ? add_point(self, self->next_point_id, node, NULL) : BM_OK);
         BMI_TRY(bmi_yaml_refer(self->yaml, node, "point", &self->point_names, 0, &place));
         binding->target = blocking->points.items[place].id;
         return BM_OK;

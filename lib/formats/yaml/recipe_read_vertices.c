@@ -87,10 +87,14 @@ static bm_status read_vertex(bmi_recipe_reader *self, const bmi_yaml_node *key,
         bmi_yaml_integer(yaml, &number, "a vertex number", 0, BMI_BLOCKING_MOST, &vertex.number));
     if (value->kind == BMI_YAML_MAP) {
         BMI_TRY(bmi_yaml_check_keys(yaml, value, "a vertex", keys));
-        BMI_TRY(bmi_yaml_require(yaml, value, "at", &at));
+        BMI_TRY(bmi_recipe_binding(self, value, &vertex.binding));
+        at = bmi_yaml_find(value, "at");
+        const bmi_named_point *point =
+            at ? NULL : bmi_recipe_tied_point(self->blocking, vertex.binding);
+        vertex.position = point ? point->position : vertex.position;
+        BMI_TRY(point ? BM_OK : bmi_yaml_require(yaml, value, "at", &at));
     }
     BMI_TRY(bmi_recipe_position(yaml, at, &vertex.position));
-    BMI_TRY(bmi_recipe_binding(self, value, &vertex.binding));
     BMI_TRY(lattice ? read_lattice(self, lattice, &vertex) : BM_OK);
     BMI_TRY(BMI_PUSH(&self->blocking->vertices, vertex));
     return bmi_table_add(&self->vertex_numbers, bmi_hash_step(0, vertex.number),

@@ -193,8 +193,11 @@ bm_status bmi_blocking_refine(const bm_blocking *blocking, double factor, const 
         bmi_bunching *bunching = &(*refined)->bunchings.items[n];
         bunching->cap = fmin(bunching->cap / factor, 1e300);
         for (int e = 0; e < 2; e++) {
-            bunching->ends[e].spacing = fmin(bunching->ends[e].spacing / factor, 1e300);
-            bunching->ends[e].ratio = fmin(pow(bunching->ends[e].ratio, 1 / factor), 1e300);
+            bmi_edge_end *end = &bunching->ends[e];
+            bool usual = bunching->law == BMI_LAW_BIGEOMETRIC && end->ratio < 1 &&
+                         (end->spacing > 0 || end->linked);
+            end->spacing = fmin(end->spacing / factor, 1e300);
+            end->ratio = fmin(pow(usual ? BMI_USUAL_RATIO : end->ratio, 1 / factor), 1e300);
         }
     }
     bm_status status = scale_classes(*refined, factor, context);

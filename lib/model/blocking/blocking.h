@@ -40,6 +40,8 @@ typedef struct bmi_named_point {
     int64_t id;
     const char *name;
     bmi_vec position;
+    bool unplaced; /* only the geometry has its position, which its vertices take; a model's
+                    * blocking has no such point left */
 } bmi_named_point;
 
 /* Curves of the geometry, by name, that count as one. */
@@ -155,6 +157,9 @@ typedef enum bmi_law {
     BMI_LAW_LINEAR,
     BMI_LAW_COUNT
 } bmi_law;
+
+/* What the bigeometric law takes for a ratio below 1. */
+#define BMI_USUAL_RATIO 2.0
 
 extern const char *const bmi_law_names[BMI_LAW_COUNT]; /* "bigeometric", "uniform", ... */
 

@@ -4,7 +4,11 @@
 
 #include "ops/mesher/geometry/spline.h"
 
-static const double USUAL_RATIO = 2;
+/* The shortest interval of a geometric series over its longest, below which nodes run together. */
+static const double LEAST_SPREAD = 1e-14;
+
+/* Our own laws must not make an interval shorter than this share of what the spacings call for. */
+static const double LEAST_DIP = 0.05;
 
 typedef double (*excess_fn)(const bmi_law_problem *self, double x);
 
@@ -59,7 +63,7 @@ static double bigeometric_excess(const bmi_law_problem *self, double plateau)
     }
     for (int end = 0; end < 2; end++) {
         double step = self->h[end];
-        double ratio = self->r[end] >= 1 ? self->r[end] : USUAL_RATIO;
+        double ratio = self->r[end] >= 1 ? self->r[end] : BMI_USUAL_RATIO;
         for (int64_t k = 0; k < self->n && step > 0 && step < *step_from(self, end, k); k++) {
             *step_from(self, end, k) = step;
             step *= ratio;
@@ -131,8 +135,20 @@ static double geometric_excess(const bmi_law_problem *self, double ratio)
     return log((self->h[0] + self->h[1]) * bmi_series(ratio, self->n));
 }
 
+bool bmi_geometric_vanishes(const bmi_law_problem *self, int end)
+{
+    double least = pow(LEAST_SPREAD, 1 / (double)(self->n - 1));
+    if (self->h[end] > 0) {
+        return least > BMI_LEAST_RATIO && self->h[end] * bmi_series(least, self->n) > 1;
+    }
+    return self->r[end] > 0 && fmin(self->r[end], 1 / self->r[end]) < least;
+}
+
 static bool fill_geometric(const bmi_law_problem *self, int end)
 {
+    if (bmi_geometric_vanishes(self, end)) {
+        return false;
+    }
     double ratio = self->r[end] > 0 ? self->r[end] : 1;
     if (self->h[end] > 0) {
         bool met = solve(geometric_excess, self, BMI_LEAST_RATIO, BMI_MOST_RATIO);
@@ -205,18 +221,33 @@ static bool turns_once(const bmi_law_problem *self)
     return turns <= 1;
 }
 
+/* Long first intervals can use up the edge, and leave next to nothing for the last ones. */
+static bool starves(const bmi_law_problem *self)
+{
+    int set = (self->h[0] > 0) + (self->h[1] > 0);
+    double least = (1 - self->h[0] - self->h[1]) / (double)(self->n - set);
+    for (int end = 0; end < 2; end++) {
+        least = self->h[end] > 0 ? fmin(least, self->h[end]) : least;
+    }
+    bool found = false;
+    for (int64_t k = 0; k < self->n; k++) {
+        found = found || self->steps[k] < LEAST_DIP * least;
+    }
+    return found;
+}
+
 static bool fill_polynomial(const bmi_law_problem *self, bool with_ratios)
 {
     if (self->h[0] + self->h[1] == 0) {
         return fill_uniform(self);
     }
     if (with_ratios && self->n > 4 && solve(polynomial_excess, self, -200, 200) &&
-        turns_once(self)) {
+        turns_once(self) && !starves(self)) {
         return true;
     }
     bmi_law_problem plain = *self;
     plain.r[0] = plain.r[1] = 0;
-    return self->n > 2 && solve(polynomial_excess, &plain, -200, 200);
+    return self->n > 2 && solve(polynomial_excess, &plain, -200, 200) && !starves(self);
 }
 
 /* Steps on the line between the spacings, plus a parabola or a tent that makes up the length. */
@@ -237,7 +268,7 @@ static bool fill_arched(const bmi_law_problem *self, bool tent)
         self->steps[k] = h[0] + (h[1] - h[0]) * (double)k / width + height * self->steps[k];
         positive = positive && self->steps[k] > 0;
     }
-    return positive;
+    return positive && !starves(self);
 }
 
 /* Half the length plus half the turning, up to a station or a share of the edge. */

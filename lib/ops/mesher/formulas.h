@@ -24,6 +24,9 @@ void bmi_fill_steps(const bmi_law_problem *self, const bmi_spread *spread);
 
 double bmi_steps_total(const bmi_law_problem *self);
 
+/* Whether the geometric law from this end would run its nodes together. */
+bool bmi_geometric_vanishes(const bmi_law_problem *self, int end);
+
 /* The sum of n terms that start with 1. */
 double bmi_series(double ratio, int64_t n);
 

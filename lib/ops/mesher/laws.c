@@ -53,6 +53,12 @@ bool bmi_law_uses_end(bmi_law law, int end)
     return law != BMI_LAW_UNIFORM && (!one_sided || (int)law % 2 == end);
 }
 
+bool bmi_law_uses_ratios(bmi_law law)
+{
+    return law == BMI_LAW_BIGEOMETRIC ||
+           (law >= BMI_LAW_BIEXPONENTIAL && law <= BMI_LAW_GEOMETRIC2);
+}
+
 /* Sets the problem, without the spacings that cannot be met, and tells why they cannot. */
 static const char *pose(const bmi_spread *spread, bmi_law_problem *self)
 {
@@ -96,12 +102,18 @@ const char *bmi_spread_obstacle(const bmi_spread *spread)
          h * bmi_series(BMI_LEAST_RATIO, self.n) > 1)) {
         return "its spacing needs a growth ratio beyond 0.25 to 4";
     }
+    if (geometric && bmi_geometric_vanishes(&self, spread->law == BMI_LAW_GEOMETRIC2)) {
+        return "its geometric series ends in intervals too small for double precision";
+    }
     double longest = 0;
     for (int end = 0; end < 2; end++) {
         longest += self.h[end] > 0 ? fmin(self.h[end], self.cap) : self.cap;
     }
     if (longest + self.cap * (double)(self.n - 2) < 1 - 1e-6) {
         return "its intervals cannot fill it under their cap";
+    }
+    if (spread->law != BMI_LAW_BIGEOMETRIC && fmax(self.h[0], self.h[1]) > self.cap * (1 + 1e-6)) {
+        return "a spacing is longer than its cap";
     }
     return obstacle;
 }

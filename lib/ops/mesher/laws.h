@@ -23,6 +23,8 @@ bool bmi_law_is_published(bmi_law law);
 /* Whether the law pays heed to the spacing at end 0 or 1. */
 bool bmi_law_uses_end(bmi_law law, int end);
 
+bool bmi_law_uses_ratios(bmi_law law);
+
 /* Why the spacings or the cap cannot be met; NULL if they can. It takes constant time. */
 const char *bmi_spread_obstacle(const bmi_spread *spread);
 

@@ -100,6 +100,7 @@ typedef struct bmi_side {
     int64_t twin;   /* the side across a periodic join, or -1 */
     int64_t motion; /* that carries it to its twin; -1 if it is the image */
     bmi_turn to_twin;
+    bool unequal; /* its twin has another refinement, so its nodes are no images */
 } bmi_side;
 
 typedef struct bmi_mesh_motion {
@@ -124,7 +125,15 @@ typedef struct bmi_panel {
 } bmi_panel;
 
 /* Kinds of warning that could come for each of many edges. */
-enum { BMI_TROUBLE_SPACING, BMI_TROUBLE_LINK, BMI_TROUBLE_CLASS, BMI_TROUBLE_SIDE, BMI_TROUBLES };
+enum {
+    BMI_TROUBLE_SPACING,
+    BMI_TROUBLE_LINK,
+    BMI_TROUBLE_CLASS,
+    BMI_TROUBLE_SIDE,
+    BMI_TROUBLE_REFINEMENT,
+    BMI_TROUBLE_HEXA,
+    BMI_TROUBLES
+};
 
 typedef struct bmi_mesh {
     bmi_mesh_recipe recipe;
@@ -166,6 +175,7 @@ bm_status bmi_find_segments(bmi_mesh *mesh);  /* topology.c */
 bm_status bmi_find_lines(bmi_mesh *mesh);     /* lines.c */
 bm_status bmi_bind_geometry(bmi_mesh *mesh);  /* bindings.c: tracks, targets, listed vertices */
 bm_status bmi_find_sides(bmi_mesh *mesh);     /* sides.c */
+bm_status bmi_warn_of_slips(bmi_mesh *mesh);  /* slips.c */
 bm_status bmi_find_twins(bmi_mesh *mesh);     /* periodic.c */
 bm_status bmi_find_quads(bmi_mesh *mesh);     /* quads.c */
 bm_status bmi_trace_lines(bmi_mesh *mesh);    /* tracing.c */

@@ -32,6 +32,8 @@ static void warn_of_the_rest(const bmi_mesh *mesh)
         [BMI_TROUBLE_LINK] = "links that cannot be followed",
         [BMI_TROUBLE_CLASS] = "mismatched classes",
         [BMI_TROUBLE_SIDE] = "faces that do not match",
+        [BMI_TROUBLE_REFINEMENT] = "refinements that do not divide a count",
+        [BMI_TROUBLE_HEXA] = "twisted or doubled blocks",
     };
     for (int n = 0; n < BMI_TROUBLES; n++) {
         if (mesh->troubles[n] > MOST_TOLD) {
@@ -110,8 +112,9 @@ static void release_blocking(void *blocking)
 static bm_status open_into(bmi_mesh *mesh, bm_builder *builder)
 {
     static bm_status (*const stages[])(bmi_mesh *) = {
-        bmi_find_segments, bmi_find_lines,  bmi_bind_geometry,  bmi_find_sides,     bmi_find_twins,
-        bmi_find_quads,    bmi_trace_lines, bmi_bend_borrowers, bmi_check_spacings, bmi_name_sides,
+        bmi_find_segments,  bmi_find_lines,     bmi_bind_geometry, bmi_find_sides,
+        bmi_warn_of_slips,  bmi_find_twins,     bmi_find_quads,    bmi_trace_lines,
+        bmi_bend_borrowers, bmi_check_spacings, bmi_name_sides,
     };
     for (int64_t n = 0; n < BMI_COUNT_OF(stages); n++) {
         BMI_TRY(stages[n](mesh));

@@ -32,4 +32,9 @@ bm_status bmi_mesh_faces_now(const bm_model *model, const bm_context *context);
  * The caller frees the list. */
 bm_status bmi_bending_edges(const bm_blocking *blocking, bmi_edge **edges, int64_t *count);
 
+/* A sealed blocking without unplaced points, which the caller releases. The geometry may be NULL.
+ */
+bm_status bmi_place_points(const bm_blocking *blocking, const bmi_geometry *geometry,
+                           bm_blocking **complete);
+
 #endif

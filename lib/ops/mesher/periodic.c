@@ -218,22 +218,36 @@ static bm_status add_motion(matcher *self, int64_t sheet)
     return BMI_PUSH(&mesh->motions, (bmi_mesh_motion){motion, self->periodicity});
 }
 
-static bool have_equal_counts(const bmi_mesh *mesh, const bmi_side *const pair[2], bmi_turn turn)
+typedef enum likeness { EQUAL_COUNTS, OTHER_REFINEMENT, OTHER_CLASSES } likeness;
+
+static likeness compare_counts(const bmi_mesh *mesh, const bmi_side *const pair[2], bmi_turn turn)
 {
     int64_t intervals[2][2];
+    int64_t refinements[2][2];
     for (int s = 0; s < 2; s++) {
         const bmi_side_use *use = &pair[s]->uses[0];
         bmi_panel panel = bmi_block_side(&mesh->blocks.items[use->block], use->face);
         bmi_panel_corners(&panel, use->hexa[panel.axes[0]], use->hexa[panel.axes[1]], intervals[s]);
+        for (int d = 0; d < 2; d++) {
+            int64_t stated = panel.block->stated->refinement[panel.axes[d]];
+            refinements[s][d] = stated < -1 || stated > 1 ? stated : 1;
+        }
     }
-    return intervals[0][0] == intervals[1][turn >> 2] &&
-           intervals[0][1] == intervals[1][!(turn >> 2)];
+    likeness found = EQUAL_COUNTS;
+    for (int d = 0; d < 2 && found != OTHER_CLASSES; d++) {
+        int far = d ^ (turn >> 2);
+        if (intervals[0][d] != intervals[1][far]) {
+            found = refinements[0][d] != refinements[1][far] ? OTHER_REFINEMENT : OTHER_CLASSES;
+        }
+    }
+    return found;
 }
 
 static bm_status join(matcher *self, bmi_side *side, bmi_side *twin, bmi_turn turn)
 {
     bmi_mesh *mesh = self->mesh;
-    if (!have_equal_counts(mesh, (const bmi_side *[]){side, twin}, turn)) {
+    likeness counts = compare_counts(mesh, (const bmi_side *[]){side, twin}, turn);
+    if (counts == OTHER_CLASSES) {
         const bmi_superblock *block = mesh->blocks.items[side->uses[0].block].stated;
         return BMI_BLOCKING_FAIL(mesh->blocking, block->line,
                                  "mismatched classes: the %s face of block %" PRId64
@@ -250,7 +264,11 @@ static bm_status join(matcher *self, bmi_side *side, bmi_side *twin, bmi_turn tu
     side->motion = self->motions[sheet];
     side->to_twin = turn;
     twin->to_twin = turn == 5 || turn == 6 ? turn ^ 3 : turn; /* the rest undo themselves */
+    side->unequal = counts == OTHER_REFINEMENT;
+    /* The join has one family, which either side may state. The first side is the one that is
+     * projected, so it takes a surface only from a family of its own. */
     side->target = twin->target = side->family ? side->target : NULL;
+    side->family = side->family ? side->family : twin->family;
     return BM_OK;
 }
 

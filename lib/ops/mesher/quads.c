@@ -102,7 +102,7 @@ bm_status bmi_find_quads(bmi_mesh *mesh)
         mark_surface(mesh, &blocking->faces.items[n]);
     }
     for (int64_t n = 0; blocking->dimension == 3 && n < mesh->sides.count; n++) {
-        if (mesh->sides.items[n].motion >= 0) {
+        if (mesh->sides.items[n].motion >= 0 && !mesh->sides.items[n].unequal) {
             link_image(mesh, &mesh->sides.items[n]);
         }
     }

@@ -1,8 +1,22 @@
 /* Applies each line's bunching to its length, with linked spacings in the order that they need. */
 #include "ops/mesher/mesh.h"
+#include "support/integer.h"
 #include "support/number/number.h"
 
 enum { UNSEEN, WAITING, DONE };
+
+/* To check a linked spacing, opening spreads its source; but not beyond this many intervals. */
+enum { MOST_SPREAD_EARLY = 1 << 20 };
+
+static bmi_line *source_of(const bmi_mesh *mesh, const bmi_line *line, int end)
+{
+    return line->sources[end] >= 0 ? &mesh->lines.items[line->sources[end] / 2] : NULL;
+}
+
+static bool copies_shares(const bmi_line *line)
+{
+    return line->bunching.law == BMI_LAW_LINKED && (line->sources[0] >= 0 || line->sources[1] >= 0);
+}
 
 static double length_of(const bmi_line *line)
 {
@@ -22,8 +36,7 @@ static bmi_spread spread_of(const bmi_mesh *mesh, const bmi_line *line)
     spread.cap = line->bunching.cap / length;
     for (int end = 0; end < 2; end++) {
         const bmi_edge_end *stated = &line->bunching.ends[end];
-        const bmi_line *source =
-            line->sources[end] >= 0 ? &mesh->lines.items[line->sources[end] / 2] : NULL;
+        const bmi_line *source = source_of(mesh, line, end);
         double spacing = stated->linked ? 0 : stated->spacing;
         if (source && source->shares) {
             const double *pair = source->shares + line->sources[end] % 2 * (source->intervals - 1);
@@ -108,36 +121,18 @@ static bmi_shown_real show_briefly(double value)
 static void check_line(bmi_mesh *mesh, const bmi_line *line)
 {
     bmi_spread spread = spread_of(mesh, line);
-    const char *obstacle = bmi_spread_obstacle(&spread);
+    const char *obstacle = copies_shares(line) ? NULL : bmi_spread_obstacle(&spread);
     if (obstacle && bmi_mesh_tells_of(mesh, BMI_TROUBLE_SPACING)) {
-        const bmi_bunching *asked = &line->bunching;
+        double length = length_of(line);
         bmi_mesh_warn(mesh,
                       "the spacing of edge %" PRId64 "-%" PRId64 " cannot be met: %s (length %s, "
                       "%" PRId64 " intervals, spacings %s and %s, cap %s)",
                       bmi_line_tip(mesh, line, 0)->number, bmi_line_tip(mesh, line, 1)->number,
-                      obstacle, show_briefly(length_of(line)).text, line->intervals,
-                      show_briefly(asked->ends[0].spacing).text,
-                      show_briefly(asked->ends[1].spacing).text, show_briefly(asked->cap).text);
+                      obstacle, show_briefly(length).text, line->intervals,
+                      show_briefly(spread.spacings[0] * length).text,
+                      show_briefly(spread.spacings[1] * length).text,
+                      show_briefly(line->bunching.cap).text);
     }
-}
-
-bm_status bmi_check_spacings(bmi_mesh *mesh)
-{
-    bool told[BMI_LAW_COUNT] = {false};
-    for (int64_t n = 0; n < mesh->lines.count; n++) {
-        bmi_line *line = &mesh->lines.items[n];
-        bmi_law law = line->bunching.law;
-        if (line->bunched && !bmi_law_is_published(law) && !told[law]) {
-            told[law] = true;
-            bmi_mesh_warn(mesh,
-                          "no formula is published for the %s bunching law; ours meets the "
-                          "spacings, but its nodes may differ from ICEM's",
-                          bmi_law_names[law]);
-        }
-        find_sources(mesh, line);
-        check_line(mesh, line);
-    }
-    return order_lines(mesh);
 }
 
 /* False if the path is as good as straight. */
@@ -171,7 +166,7 @@ double bmi_line_share(const bmi_line *line, double node)
 static bool copy_shares(const bmi_mesh *mesh, const bmi_line *line, double *shares)
 {
     int end = line->sources[0] < 0;
-    if (line->bunching.law != BMI_LAW_LINKED || line->sources[end] < 0) {
+    if (!copies_shares(line)) {
         return false;
     }
     const bmi_line *source = &mesh->lines.items[line->sources[end] / 2];
@@ -184,23 +179,68 @@ static bool copy_shares(const bmi_mesh *mesh, const bmi_line *line, double *shar
     return true;
 }
 
+/* Its sources must have been spread. */
+static bm_status spread_line(const bmi_mesh *mesh, bmi_line *line)
+{
+    if (line->shares) {
+        return BM_OK;
+    }
+    bmi_spread spread = spread_of(mesh, line);
+    double bend[BMI_BEND_STATIONS + 1];
+    if (spread.law == BMI_LAW_CURVATURE && measure_bend(&line->path, bend)) {
+        spread.bend = bend;
+    }
+    BMI_TRY(BMI_NEW(line->shares, line->intervals + 1));
+    if (!copy_shares(mesh, line, line->shares)) {
+        bmi_spread_nodes(&spread, line->shares);
+    }
+    return BM_OK;
+}
+
 bm_status bmi_spread_lines(bmi_mesh *mesh, const bm_context *context)
 {
     for (int64_t n = 0; n < mesh->line_order.count; n++) {
-        bmi_line *line = &mesh->lines.items[mesh->line_order.items[n]];
         BMI_TRY(bmi_progress(context, "spacing edges", n, mesh->line_order.count));
-        if (line->shares) {
-            continue;
+        BMI_TRY(spread_line(mesh, &mesh->lines.items[mesh->line_order.items[n]]));
+    }
+    return BM_OK;
+}
+
+static void warn_of_laws(const bmi_mesh *mesh)
+{
+    bool told[BMI_LAW_COUNT] = {false};
+    for (int64_t n = 0; n < mesh->lines.count; n++) {
+        bmi_law law = mesh->lines.items[n].bunching.law;
+        if (mesh->lines.items[n].bunched && !bmi_law_is_published(law) && !told[law]) {
+            told[law] = true;
+            bmi_mesh_warn(mesh,
+                          "no formula is published for the %s bunching law; ours meets the "
+                          "spacings, but its nodes may differ from ICEM's",
+                          bmi_law_names[law]);
         }
-        bmi_spread spread = spread_of(mesh, line);
-        double bend[BMI_BEND_STATIONS + 1];
-        if (spread.law == BMI_LAW_CURVATURE && measure_bend(&line->path, bend)) {
-            spread.bend = bend;
+    }
+}
+
+bm_status bmi_check_spacings(bmi_mesh *mesh)
+{
+    warn_of_laws(mesh);
+    int64_t linked_intervals = 0;
+    for (int64_t n = 0; n < mesh->lines.count; n++) {
+        bmi_line *line = &mesh->lines.items[n];
+        find_sources(mesh, line);
+        for (int end = 0; end < 2; end++) {
+            const bmi_line *source = source_of(mesh, line, end);
+            linked_intervals = bmi_add_capped(linked_intervals, source ? source->intervals : 0);
         }
-        BMI_TRY(BMI_NEW(line->shares, line->intervals + 1));
-        if (!copy_shares(mesh, line, line->shares)) {
-            bmi_spread_nodes(&spread, line->shares);
+    }
+    BMI_TRY(order_lines(mesh));
+    for (int64_t n = 0; n < mesh->line_order.count; n++) {
+        const bmi_line *line = &mesh->lines.items[mesh->line_order.items[n]];
+        for (int end = 0; end < 2 && linked_intervals <= MOST_SPREAD_EARLY; end++) {
+            bmi_line *source = source_of(mesh, line, end);
+            BMI_TRY(source ? spread_line(mesh, source) : BM_OK);
         }
+        check_line(mesh, line);
     }
     return BM_OK;
 }

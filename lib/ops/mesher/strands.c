@@ -190,7 +190,7 @@ static bm_status match_twins(const bmi_mesh *mesh)
     }
     for (int64_t motion = 0; motion < mesh->motions.count; motion++) {
         for (int64_t n = 0; n < mesh->sides.count; n++) {
-            if (mesh->sides.items[n].motion == motion) {
+            if (mesh->sides.items[n].motion == motion && !mesh->sides.items[n].unequal) {
                 match_rims(mesh, &mesh->sides.items[n], ranks);
             }
         }

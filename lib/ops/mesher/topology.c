@@ -62,6 +62,20 @@ static int64_t refined(int64_t intervals, int64_t refinement)
                           : intervals * bmi_max(refinement, 1);
 }
 
+static void warn_of_rounding(bmi_mesh *mesh, const bmi_superblock *block, int axis,
+                             int64_t intervals)
+{
+    int64_t refinement = block->refinement[axis];
+    if (refinement < 0 && intervals % refinement != 0 &&
+        bmi_mesh_tells_of(mesh, BMI_TROUBLE_REFINEMENT)) {
+        bmi_mesh_warn(mesh,
+                      "the refinement 1/%" PRId64 " of block %" PRId64
+                      " does not divide its %" PRId64 " intervals along %c; they become %" PRId64,
+                      -refinement, block->id, intervals, "ijk"[axis],
+                      refined(intervals, refinement));
+    }
+}
+
 static bm_status measure_axis(bmi_mesh *mesh, bmi_mesh_block *block, int axis)
 {
     const bmi_superblock *stated = block->stated;
@@ -72,6 +86,7 @@ static bm_status measure_axis(bmi_mesh *mesh, bmi_mesh_block *block, int axis)
     for (int64_t n = 1; n < stated->size[axis]; n++) {
         const bmi_class *class = &mesh->blocking->classes.items[stated->classes[axis][n - 1].index];
         planes[n] = planes[n - 1] + refined(class->intervals, stated->refinement[axis]);
+        warn_of_rounding(mesh, stated, axis, class->intervals);
         if (planes[n] > BMI_BLOCKING_MOST) {
             return BMI_BLOCKING_FAIL(mesh->blocking, stated->line,
                                      "block %" PRId64 " has over 2^31 nodes along %c", stated->id,

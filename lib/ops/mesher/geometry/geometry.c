@@ -41,9 +41,11 @@ void bmi_geometry_release(bmi_geometry *geometry)
         bmi_trim_free(&geometry->surfaces.items[n].trim);
     }
     free(geometry->families.items);
+    free(geometry->points.items);
     free(geometry->curves.items);
     free(geometry->surfaces.items);
     bmi_table_free(&geometry->family_table);
+    bmi_table_free(&geometry->point_table);
     bmi_table_free(&geometry->curve_table);
     bmi_facet_tree_free(&geometry->curve_tree);
     bmi_facet_tree_free(&geometry->surface_tree);
@@ -76,6 +78,27 @@ bm_status bmi_geometry_add_family(bmi_geometry *geometry, const char *name, int3
     bmi_geometry_family added = {.name = bmi_arena_text(&geometry->arena, name, strlen(name))};
     BMI_TRY(added.name ? BMI_PUSH(&geometry->families, added) : BM_ERROR_MEMORY);
     return bmi_table_add(&geometry->family_table, hash_of(name), *family);
+}
+
+const bmi_vec *bmi_geometry_point_named(const bmi_geometry *geometry, const char *name)
+{
+    int64_t cursor = 0;
+    for (int64_t n; (n = bmi_table_next(&geometry->point_table, hash_of(name), &cursor)) >= 0;) {
+        if (strcmp(geometry->points.items[n].name, name) == 0) {
+            return &geometry->points.items[n].at;
+        }
+    }
+    return NULL;
+}
+
+/* Of two points with one name, the first counts. */
+bm_status bmi_geometry_add_point(bmi_geometry *geometry, const char *name, bmi_vec at)
+{
+    if (bmi_geometry_point_named(geometry, name)) {
+        return BM_OK;
+    }
+    BMI_TRY(BMI_PUSH(&geometry->points, (bmi_geometry_point){name, at}));
+    return bmi_table_add(&geometry->point_table, hash_of(name), geometry->points.count - 1);
 }
 
 const bmi_curve *bmi_geometry_next_curve(const bmi_geometry *geometry, const char *name,

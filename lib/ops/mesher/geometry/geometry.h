@@ -1,5 +1,5 @@
-/* Named curves and surfaces in families, to project onto. A reader adds them and then finishes the
- * geometry; from then on it never changes, and any number of threads may use it. */
+/* Named points, curves and surfaces in families, to project onto. A reader adds them and then
+ * finishes the geometry; from then on it never changes, and any number of threads may use it. */
 #ifndef BMI_GEOMETRY_H
 #define BMI_GEOMETRY_H
 
@@ -18,6 +18,11 @@ typedef struct bmi_geometry_family {
     bool has_surfaces;
 } bmi_geometry_family;
 
+typedef struct bmi_geometry_point {
+    const char *name;
+    bmi_vec at;
+} bmi_geometry_point;
+
 typedef struct bmi_curve {
     const char *name; /* several may have one name */
     int32_t family;
@@ -34,9 +39,11 @@ typedef struct bmi_surface {
 typedef struct bmi_geometry {
     const char *path;
     BMI_LIST(bmi_geometry_family) families;
+    BMI_LIST(bmi_geometry_point) points;
     BMI_LIST(bmi_curve) curves;
     BMI_LIST(bmi_surface) surfaces;
     bmi_table family_table;
+    bmi_table point_table;
     bmi_table curve_table;
     bmi_facet_tree curve_tree;
     bmi_facet_tree surface_tree;
@@ -51,6 +58,10 @@ void bmi_geometry_release(bmi_geometry *geometry);
 /* The place of a family: the first adds it if need be, the second gives -1. */
 bm_status bmi_geometry_add_family(bmi_geometry *geometry, const char *name, int32_t *family);
 int32_t bmi_geometry_family_named(const bmi_geometry *geometry, const char *name);
+
+/* The name must lie in the geometry's arena. The second call gives NULL if there is none. */
+bm_status bmi_geometry_add_point(bmi_geometry *geometry, const char *name, bmi_vec at);
+const bmi_vec *bmi_geometry_point_named(const bmi_geometry *geometry, const char *name);
 
 /* Names and splines must lie in the geometry's arena. Knots are sound, and weights above 0. */
 bm_status bmi_geometry_add_curve(bmi_geometry *geometry, const char *name, int32_t family,

@@ -99,6 +99,27 @@ START_TEST(nodes_rise_whatever_is_asked)
 }
 END_TEST
 
+START_TEST(no_interval_vanishes)
+{
+    static const double sizes[] = {0, 1e-4, 0.01, 0.1, 0.25, 0.4};
+    static const double ratios[] = {0, 0.5, 1.2, 1.5, 2};
+    bmi_random random = {(uint64_t)_i};
+    for (int round = 0; round < 1000; round++) {
+        bmi_spread spread = {.law = (bmi_law)_i, .intervals = 3 + bmi_random_below(&random, 150)};
+        for (int end = 0; end < 2; end++) {
+            spread.spacings[end] = sizes[bmi_random_below(&random, BMI_COUNT_OF(sizes))];
+            spread.ratios[end] = ratios[bmi_random_below(&random, BMI_COUNT_OF(ratios))];
+        }
+        spread_out(spread, 1);
+        double least = bmi_law_is_published(spread.law) ? 0 : 1e-6;
+        for (int64_t n = 0; n < spread.intervals; n++) {
+            assert_that(step(n) > least, "%s has %g in round %d", bmi_law_names[_i], step(n),
+                        round);
+        }
+    }
+}
+END_TEST
+
 START_TEST(the_cap_holds_and_keeps_the_spacings)
 {
     bmi_spread spread = {BMI_LAW_HYPERBOLIC, 20, {0.001, 0.002}, {0, 0}, 0.07, NULL};
@@ -131,6 +152,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, ratios_are_honoured);
     tcase_add_loop_test(tests, every_law_meets_the_spacings_that_it_uses, 0, BMI_LAW_COUNT);
     tcase_add_loop_test(tests, nodes_rise_whatever_is_asked, 0, BMI_LAW_COUNT);
+    tcase_add_loop_test(tests, no_interval_vanishes, 0, BMI_LAW_COUNT);
     tcase_add_test(tests, the_cap_holds_and_keeps_the_spacings);
     tcase_add_test(tests, the_curvature_law_gathers_nodes_in_a_bend);
 }
