@@ -170,6 +170,7 @@ class Mesh(harness.Case):
             "vertices: {1: [0, 0], 2: [1, 0], 3: [2, 0], 4: [0, 1], 5: [1, 1], 6: [2, 1]}\n"
             "hexas: [[1, 2, 5, 4], {vertices: [2, 3, 6, 5], refinement: [1, 3]}]\n")
         self.assertEqual(self.faces("a.yaml")["UnequalRefinement"], 2 * (2 + 6))
+        self.assertEqual(self.blockmesh("info", "a.yaml").stderr.count("blocks 1 and 2 meet"), 2)
         self.assertAlmostEqual(self.points("a.yaml")[1][5][1], 1 / 6, 12)
 
     def test_either_side_may_name_a_periodic_join(self):

@@ -78,12 +78,13 @@ static bool join(tile *own, const tile *far, bmi_turn turn)
 static bm_status add_unequal(assembler *self, const bmi_side *side, tile pair[2])
 {
     bmi_mesh *mesh = self->mesh;
+    const bmi_side_use *far = side->twin >= 0 ? mesh->sides.items[side->twin].uses : &side->uses[1];
     if (bmi_mesh_tells_of(mesh, BMI_TROUBLE_SIDE)) {
         bmi_mesh_warn(mesh,
                       "the blocks %" PRId64 " and %" PRId64 " meet with unequal refinement, so the "
                       "face between them becomes two boundaries named " BMI_UNEQUAL_NAME,
                       mesh->blocks.items[side->uses[0].block].stated->id,
-                      mesh->blocks.items[side->uses[1].block].stated->id);
+                      mesh->blocks.items[far->block].stated->id);
     }
     for (int s = 0; s < 2; s++) {
         pair[s].key = (tile_key){
