@@ -103,11 +103,14 @@ static bool create(bmi_cgns_output *out, const char *name, const char *label,
     for (int a = 0; data && a < data->rank; a++) {
         size[a] = (cgsize_t)data->size[a];
     }
+    /* libcgns stores a label's whole field, however short the string that it is given. */
+    char field[CGIO_MAX_LABEL_LENGTH + 1] = {0};
+    memcpy(field, label, strnlen(label, CGIO_MAX_LABEL_LENGTH));
     int handle = out->handle;
     start_call();
     return finish_call(
         out, !bmi_cgns_room_claim(&out->room, data && data->values ? byte_count(data) : 0) ||
-                 create_child(out, name, id) || cgio_set_label(handle, *id, label) ||
+                 create_child(out, name, id) || cgio_set_label(handle, *id, field) ||
                  (data && cgio_set_dimensions(handle, *id, data->type, data->rank, size)) ||
                  (data && data->values && cgio_write_all_data(handle, *id, data->values)));
 }

@@ -61,7 +61,9 @@ void odd_node(const char *path, const char *label, const char *type, const char 
     }
     double parent;
     const char *name = find_parent(path, &parent);
-    assert_that(!cgio_new_node(handle, parent, name, label, type, rank, lengths, values, &parent),
+    char field[CGIO_MAX_LABEL_LENGTH + 1] = {0}; /* libcgns reads all of it */
+    memcpy(field, label, strnlen(label, CGIO_MAX_LABEL_LENGTH));
+    assert_that(!cgio_new_node(handle, parent, name, field, type, rank, lengths, values, &parent),
                 "%s cannot be made", path);
 }
 
