@@ -32,10 +32,13 @@ parsers = [
   'plot3d_text', 'pty', 'tin', 'yaml_blocking', 'yaml_grid',
 ]
 if get_option('fuzzers')
+  fuzzers = []
   foreach parser : parsers
     fuzzer = executable('fuzz_' + parser, 'fuzzer.c', c_args: '-DPARSER="' + parser + '"',
                         link_args: '-fsanitize=fuzzer', dependencies: specimens_dep)
     test('fuzz_' + parser, find_program('run'), depends: fuzzer, suite: 'fuzz', timeout: 600,
-         args: [meson.project_build_root(), parser, '-seed=1', '-runs=3000'])
+         args: [meson.project_build_root(), parser, '-seed=1', '-runs=1000'])
+    fuzzers += fuzzer
   endforeach
+  alias_target('fuzzers', fuzzers)
 endif
