@@ -64,7 +64,7 @@ class Usage(harness.Case):
         self.assertEqual({key: info[key] for key in expected}, expected)
         self.assertEqual({entry["name"]: entry["face_cells"] for entry in info["conditions"]},
                          {"fluid": 0, "inlet": 48, "wall": 192, "outlet": 48})
-        self.assertRegex(self.blockmesh("info", BEND).stdout, r"\nwall +BOUNDARY +32 +192\n")
+        self.assertRegex(self.blockmesh("info", BEND).stdout, r"\nwall +BOUNDARY +2 +32 +192\n")
 
     def test_a_model_without_points_has_no_bounds(self):
         self.blockmesh("convert", BEND, "bend.conn_n")
