@@ -1,5 +1,5 @@
 project('libblockmesh', 'c',
-  version: '0.9.0',
+  version: '1.0.0',
   meson_version: '>= 0.63',
   default_options: [
     'c_std=c11',

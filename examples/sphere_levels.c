@@ -107,7 +107,8 @@ int main(int argc, char **argv)
         int64_t coarser = 0;
         int64_t none = 0;
         for (int64_t n = 0; n < bm_hierarchy_block_count(hierarchy, level); n++) {
-            const bm_block *block = bm_model_block(model, bm_hierarchy_block(hierarchy, level, n));
+            const bm_block *block =
+                bm_model_block(model, bm_hierarchy_block_index(hierarchy, level, n));
             count_donors(block, &same, &coarser, &none);
         }
         double spacing[3];

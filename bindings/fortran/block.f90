@@ -12,7 +12,7 @@ module blockmesh_block
     public :: bm_block_has_iblank, bm_block_level, bm_block_rank, bm_block_connection_count
     public :: bm_block_connection, bm_block_boundary_count, bm_block_boundary, bm_block_hexa_count
     public :: bm_block_hexa, bm_block_superblock, bm_superblock_block, bm_superblock_size
-    public :: bm_superblock_hexa
+    public :: bm_superblock_hexa, bm_block_source
 
 contains
 
@@ -134,6 +134,18 @@ contains
         type(bm_superblock) :: found
         call lend(found, c_block_superblock(raw(block)), block)
     end function
+
+    subroutine bm_block_source(block, source, range, status)
+        type(bm_block), intent(in) :: block
+        integer, intent(out) :: source, status
+        type(bm_range), intent(out) :: range
+        integer(c_int64_t) :: c_source
+        type(c_range_t) :: c_range
+        status = c_block_source(raw(block), c_source, c_range)
+        source = 0
+        if (status == BM_OK) source = to_one(c_source)
+        range = from_c(c_range, status)
+    end subroutine
 
     function bm_superblock_block(superblock) result(found)
         type(bm_superblock), intent(in) :: superblock

@@ -75,6 +75,10 @@ module blockmesh_c
         integer(c_int32_t) :: blocks = 0
         integer(c_int32_t) :: reserved = 0
     end type
+    type, bind(C) :: c_motion_t
+        real(c_double) :: rotation(3, 3) = 0
+        real(c_double) :: shift(3) = 0
+    end type
     type, bind(C) :: c_points_t
         type(c_ptr) :: x = c_null_ptr
         type(c_ptr) :: y = c_null_ptr
@@ -116,10 +120,6 @@ module blockmesh_c
         type(c_ptr) :: type = c_null_ptr
         integer(c_int32_t) :: id = 0
         integer(c_int32_t) :: type_id = 0
-    end type
-    type, bind(C) :: c_motion_t
-        real(c_double) :: rotation(3, 3) = 0
-        real(c_double) :: shift(3) = 0
     end type
     type, bind(C) :: c_block_spec_t
         integer(c_int64_t) :: struct_size = 0
@@ -189,8 +189,8 @@ module blockmesh_c
         type(c_motion_t) :: motion
         integer(c_int32_t) :: rank = 0
         integer(c_int32_t) :: donor_rank = 0
-        integer(c_int32_t) :: periodic = 0
-        integer(c_int32_t) :: reserved = 0
+        integer(c_int32_t) :: is_periodic = 0
+        integer(c_int32_t) :: motion_known = 0
     end type
     type, bind(C) :: c_donor_t
         integer(c_int64_t) :: point(3) = 0
@@ -321,6 +321,13 @@ module blockmesh_c
             import
             type(c_ptr), value :: block
             type(c_ptr) :: c_block_superblock
+        end function
+        function c_block_source(block, source, range) bind(C, name='bm_block_source')
+            import
+            type(c_ptr), value :: block
+            integer(c_int64_t) :: source
+            type(c_range_t) :: range
+            integer(c_int32_t) :: c_block_source
         end function
         function c_model_blocking(model) bind(C, name='bm_model_blocking')
             import
@@ -576,16 +583,6 @@ module blockmesh_c
             integer(c_int64_t), value :: struct_size
             integer(c_int32_t) :: c_connect_options_init
         end function
-        function c_motion_init(motion, axis, degrees, centre, shift) bind(C, &
-            name='bm_motion_init')
-            import
-            type(c_motion_t) :: motion
-            real(c_double), intent(in) :: axis(*)
-            real(c_double), value :: degrees
-            real(c_double), intent(in) :: centre(*)
-            real(c_double), intent(in) :: shift(*)
-            integer(c_int32_t) :: c_motion_init
-        end function
         function c_connect(model, options, context, result) bind(C, name='bm_connect')
             import
             type(c_ptr), value :: model
@@ -798,12 +795,12 @@ module blockmesh_c
             type(c_ptr), value :: halo
             integer(c_int64_t) :: c_halo_block_count
         end function
-        function c_halo_block(halo, n, range) bind(C, name='bm_halo_block')
+        function c_halo_block_index(halo, n, range) bind(C, name='bm_halo_block_index')
             import
             type(c_ptr), value :: halo
             integer(c_int64_t), value :: n
             type(c_range_t) :: range
-            integer(c_int64_t) :: c_halo_block
+            integer(c_int64_t) :: c_halo_block_index
         end function
         function c_halo_transfer_count(halo) bind(C, name='bm_halo_transfer_count')
             import
@@ -863,6 +860,21 @@ module blockmesh_c
             import
             type(c_ptr), value :: field
             type(c_ptr) :: c_field_halo
+        end function
+        function c_field_component_count(field) bind(C, name='bm_field_component_count')
+            import
+            type(c_ptr), value :: field
+            integer(c_int32_t) :: c_field_component_count
+        end function
+        function c_field_type(field) bind(C, name='bm_field_type')
+            import
+            type(c_ptr), value :: field
+            integer(c_int32_t) :: c_field_type
+        end function
+        function c_field_is_interleaved(field) bind(C, name='bm_field_is_interleaved')
+            import
+            type(c_ptr), value :: field
+            integer(c_int32_t) :: c_field_is_interleaved
         end function
         function c_field_bind(field, block, values, stride) bind(C, name='bm_field_bind')
             import
@@ -1024,12 +1036,13 @@ module blockmesh_c
             integer(c_int32_t), value :: level
             integer(c_int64_t) :: c_hierarchy_block_count
         end function
-        function c_hierarchy_block(hierarchy, level, n) bind(C, name='bm_hierarchy_block')
+        function c_hierarchy_block_index(hierarchy, level, n) bind(C, &
+            name='bm_hierarchy_block_index')
             import
             type(c_ptr), value :: hierarchy
             integer(c_int32_t), value :: level
             integer(c_int64_t), value :: n
-            integer(c_int64_t) :: c_hierarchy_block
+            integer(c_int64_t) :: c_hierarchy_block_index
         end function
         function c_hierarchy_point(hierarchy, level, index, xyz) bind(C, &
             name='bm_hierarchy_point')
@@ -1087,13 +1100,6 @@ module blockmesh_c
             type(c_ptr), value :: block
             type(c_range_t) :: box
             integer(c_int32_t) :: c_block_fringe_box
-        end function
-        function c_block_iblank(block, index, iblank) bind(C, name='bm_block_iblank')
-            import
-            type(c_ptr), value :: block
-            integer(c_int64_t), intent(in) :: index(*)
-            type(c_ptr), value :: iblank
-            integer(c_int32_t) :: c_block_iblank
         end function
         function c_block_overlaps(block, level, blocks, capacity) bind(C, &
             name='bm_block_overlaps')
@@ -1373,12 +1379,12 @@ module blockmesh_c
             integer(c_int64_t), value :: struct_size
             integer(c_int32_t) :: c_merge_options_init
         end function
-        function c_merge(model, options, context, merged) bind(C, name='bm_merge')
+        function c_merge(model, options, context, result) bind(C, name='bm_merge')
             import
             type(c_ptr), value :: model
             type(c_merge_options_t), intent(in) :: options
             type(c_ptr), value :: context
-            type(c_ptr) :: merged
+            type(c_ptr) :: result
             integer(c_int32_t) :: c_merge
         end function
         function c_merge_schedule(merged, context, schedule) bind(C, name='bm_merge_schedule')
@@ -1443,11 +1449,11 @@ module blockmesh_c
             real(c_double) :: bounds(*)
             integer(c_int32_t) :: c_model_bounds
         end function
-        function c_model_load(model, context, loaded) bind(C, name='bm_model_load')
+        function c_model_load(model, context, result) bind(C, name='bm_model_load')
             import
             type(c_ptr), value :: model
             type(c_ptr), value :: context
-            type(c_ptr) :: loaded
+            type(c_ptr) :: result
             integer(c_int32_t) :: c_model_load
         end function
         function c_model_block_count(model) bind(C, name='bm_model_block_count')
@@ -1528,6 +1534,16 @@ module blockmesh_c
             integer(c_int32_t) :: kind
             type(c_ptr) :: c_model_repair
         end function
+        function c_motion_init(motion, axis, degrees, centre, shift) bind(C, &
+            name='bm_motion_init')
+            import
+            type(c_motion_t) :: motion
+            real(c_double), intent(in) :: axis(*)
+            real(c_double), value :: degrees
+            real(c_double), intent(in) :: centre(*)
+            real(c_double), intent(in) :: shift(*)
+            integer(c_int32_t) :: c_motion_init
+        end function
         function c_mpi_read_f(comm, path, read_options, split_options, context, model) bind(C, &
             name='bm_mpi_read_f')
             import
@@ -1567,6 +1583,13 @@ module blockmesh_c
             integer(c_int64_t), intent(in) :: index(*)
             real(c_double) :: xyz(*)
             integer(c_int32_t) :: c_block_point
+        end function
+        function c_block_iblank(block, index, iblank) bind(C, name='bm_block_iblank')
+            import
+            type(c_ptr), value :: block
+            integer(c_int64_t), intent(in) :: index(*)
+            type(c_ptr), value :: iblank
+            integer(c_int32_t) :: c_block_iblank
         end function
         function c_block_copy_points(block, range, points) bind(C, name='bm_block_copy_points')
             import
@@ -1661,13 +1684,6 @@ module blockmesh_c
             type(c_ptr), value :: context
             type(c_ptr) :: result
             integer(c_int32_t) :: c_split
-        end function
-        function c_split_source(piece, block, range) bind(C, name='bm_split_source')
-            import
-            type(c_ptr), value :: piece
-            integer(c_int64_t) :: block
-            type(c_range_t) :: range
-            integer(c_int32_t) :: c_split_source
         end function
         function c_superblock_block(superblock) bind(C, name='bm_superblock_block')
             import

@@ -10,13 +10,13 @@ module blockmesh_field
     private
     public :: bm_field_new, bm_field_free, bm_field_halo, bm_field_add_vector, bm_field_exchange
     public :: bm_field_message_size, bm_field_pack, bm_field_unpack
-    public :: bm_field_bind
+    public :: bm_field_bind, bm_field_component_count, bm_field_type, bm_field_is_interleaved
 
     type, extends(handle), public :: bm_field
         type(c_field_options_t), private :: options
     end type
 
-    ! The array must be a target, of the field's type and of the shape that bm_halo_block() gives:
+    ! The array must be a target, of the field's type and of the shape that bm_halo_block_index() gives:
     ! q(i, j, k), q(i, j, k, component), or q(component, i, j, k) if the field is interleaved.
     interface bm_field_bind
         module procedure bind_real64_3, bind_real32_3, bind_int64_3, bind_int32_3
@@ -54,6 +54,24 @@ contains
         call lend(found, c_field_halo(raw(field)), field)
     end function
 
+    function bm_field_component_count(field) result(number)
+        type(bm_field), intent(in) :: field
+        integer :: number
+        number = c_field_component_count(raw(field))
+    end function
+
+    function bm_field_type(field) result(number)
+        type(bm_field), intent(in) :: field
+        integer :: number
+        number = c_field_type(raw(field))
+    end function
+
+    function bm_field_is_interleaved(field) result(truth)
+        type(bm_field), intent(in) :: field
+        logical :: truth
+        truth = c_field_is_interleaved(raw(field)) == 1
+    end function
+
     ! Gives the extents of a block's sites with their ghosts.
     subroutine find_sites(field, block, sites, status)
         type(bm_field), intent(in) :: field
@@ -71,7 +89,7 @@ contains
         high = c_halo_block_count(c_field_halo(pointer)) - 1
         do while (low <= high)
             middle = (low + high) / 2
-            found = c_halo_block(c_field_halo(pointer), middle, range)
+            found = c_halo_block_index(c_field_halo(pointer), middle, range)
             sites = extents(range)
             if (found == to_zero(block)) return
             if (found < to_zero(block)) low = middle + 1

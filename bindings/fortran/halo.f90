@@ -8,8 +8,8 @@ module blockmesh_halo
     implicit none
     private
     public :: bm_halo_new, bm_halo_free, bm_halo_rank, bm_halo_block_count, bm_halo_transfer_count
-    public :: bm_halo_gap_count, bm_halo_peer_count, bm_halo_peer, bm_halo_block, bm_halo_transfer
-    public :: bm_halo_gap
+    public :: bm_halo_gap_count, bm_halo_peer_count, bm_halo_peer, bm_halo_block_index
+    public :: bm_halo_transfer, bm_halo_gap
 
     type, public :: bm_transfer
         integer :: block = 0 ! 0 on failure.
@@ -20,7 +20,8 @@ module blockmesh_halo
         type(bm_motion) :: motion
         integer :: rank = -1
         integer :: donor_rank = -1
-        integer :: periodic = 0
+        logical :: is_periodic = .false.
+        logical :: motion_known = .false.
     end type
 
     type, public :: bm_gap
@@ -93,12 +94,12 @@ contains
     end function
 
     ! `range` gets the bounds with which to allocate the block's array.
-    integer function bm_halo_block(halo, n, range) result(block)
+    integer function bm_halo_block_index(halo, n, range) result(block)
         type(bm_halo), intent(in) :: halo
         integer, intent(in) :: n
         type(bm_range), intent(out), optional :: range
         type(c_range_t) :: c
-        block = to_one(c_halo_block(raw(halo), to_zero(n), c))
+        block = to_one(c_halo_block_index(raw(halo), to_zero(n), c))
         if (present(range) .and. block > 0) range = from_c(c, BM_OK)
     end function
 
@@ -111,7 +112,7 @@ contains
         if (c_halo_transfer(raw(halo), to_zero(n), c) /= BM_OK) return
         own = bm_transfer(to_one(c%block), from_c(c%range, BM_OK), to_one(c%donor), &
             from_c(c%donor_range, BM_OK), from_c(c%transform, BM_OK), from_c(c%motion), c%rank, &
-            c%donor_rank, c%periodic)
+            c%donor_rank, c%is_periodic == 1, c%motion_known == 1)
     end function
 
     type(bm_gap) function bm_halo_gap(halo, n) result(gap)

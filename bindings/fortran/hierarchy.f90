@@ -10,7 +10,7 @@ module blockmesh_hierarchy
     public :: bm_model_hierarchy_count, bm_model_hierarchy, bm_hierarchy_name, bm_hierarchy_bounds
     public :: bm_hierarchy_is_periodic, bm_hierarchy_fringe, bm_hierarchy_level_count
     public :: bm_hierarchy_ratio, bm_hierarchy_size, bm_hierarchy_spacing, bm_hierarchy_block_count
-    public :: bm_hierarchy_block, bm_hierarchy_point, bm_hierarchy_map_range, bm_block_hierarchy
+    public :: bm_hierarchy_block_index, bm_hierarchy_point, bm_hierarchy_map_range, bm_block_hierarchy
     public :: bm_block_box, bm_block_fringe_box, bm_block_fringe_count, bm_hierarchy_map_point
     public :: bm_hierarchy_locate, bm_block_overlaps, bm_block_donors, bm_block_fringe_donors
 
@@ -100,12 +100,12 @@ contains
         number = int(c_hierarchy_block_count(raw(hierarchy), level))
     end function
 
-    function bm_hierarchy_block(hierarchy, level, n) result(place)
+    function bm_hierarchy_block_index(hierarchy, level, n) result(place)
         type(bm_hierarchy), intent(in) :: hierarchy
         integer, intent(in) :: level
         integer, intent(in) :: n
         integer :: place
-        place = to_one(c_hierarchy_block(raw(hierarchy), level, to_zero(n)))
+        place = to_one(c_hierarchy_block_index(raw(hierarchy), level, to_zero(n)))
     end function
 
     function bm_hierarchy_point(hierarchy, level, index) result(values)

@@ -165,15 +165,15 @@ contains
         if (status == BM_OK) status = c_model_bounds(raw(model), c_context, bounds)
     end subroutine
 
-    subroutine bm_model_load(model, loaded, status, context)
+    subroutine bm_model_load(model, result, status, context)
         type(bm_model), intent(in) :: model
-        type(bm_model), intent(out) :: loaded
+        type(bm_model), intent(out) :: result
         integer, intent(out) :: status
         type(bm_context), intent(in), optional :: context
         type(c_ptr) :: c_context, made
-        call prepare(loaded, status, context, c_context)
+        call prepare(result, status, context, c_context)
         if (status == BM_OK) status = c_model_load(raw(model), c_context, made)
-        call adopt(loaded, made, status)
+        call adopt(result, made, status)
     end subroutine
 
 end module

@@ -10,7 +10,7 @@ module blockmesh_operations
     implicit none
     private
     public :: bm_connect, bm_apply_conditions, bm_merge, bm_merge_schedule, bm_split
-    public :: bm_split_source, bm_mesh
+    public :: bm_mesh
 
 contains
 
@@ -54,10 +54,10 @@ contains
         call adopt(result, made, status)
     end subroutine
 
-    subroutine bm_merge(model, merged, status, schedule, max_hexas, max_cells, seed, criteria, &
+    subroutine bm_merge(model, result, status, schedule, max_hexas, max_cells, seed, criteria, &
         effort, context)
         type(bm_model), intent(in) :: model
-        type(bm_model), intent(out) :: merged
+        type(bm_model), intent(out) :: result
         integer, intent(out) :: status
         type(bm_context), intent(in), optional :: context
         type(bm_model), intent(in), optional :: schedule
@@ -65,7 +65,7 @@ contains
         integer(c_int64_t), intent(in), optional :: max_cells, seed
         type(c_merge_options_t) :: options
         type(c_ptr) :: c_context, made
-        call prepare(merged, status, context, c_context)
+        call prepare(result, status, context, c_context)
         options = default_merge_options()
         if (present(schedule)) call unwrap(schedule, 'schedule', options%schedule, status)
         if (present(max_hexas)) options%max_hexas = max_hexas
@@ -74,7 +74,7 @@ contains
         if (present(criteria)) options%criteria = criteria
         if (present(effort)) options%effort = effort
         if (status == BM_OK) status = c_merge(raw(model), options, c_context, made)
-        call adopt(merged, made, status)
+        call adopt(result, made, status)
     end subroutine
 
     subroutine bm_merge_schedule(model, schedule, status, context)
@@ -104,18 +104,6 @@ contains
         options = split_options(imbalance, multigrid_levels, min_thickness, uncut, use_metis)
         if (status == BM_OK) status = c_split(raw(model), ranks, options, c_context, made)
         call adopt(result, made, status)
-    end subroutine
-
-    subroutine bm_split_source(piece, block, range, status)
-        type(bm_block), intent(in) :: piece
-        integer, intent(out) :: block, status
-        type(bm_range), intent(out) :: range
-        integer(c_int64_t) :: c_block
-        type(c_range_t) :: c_range
-        status = c_split_source(raw(piece), c_block, c_range)
-        block = 0
-        if (status == BM_OK) block = to_one(c_block)
-        range = from_c(c_range, status)
     end subroutine
 
     subroutine bm_mesh(model, result, status, geometry, refine, blocks, context)

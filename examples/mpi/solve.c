@@ -52,7 +52,7 @@ void solver_open(solver *self, const bm_model *model, int rank)
     self->zones = allocate(self->zone_count, sizeof *self->zones);
     for (int64_t z = 0; z < self->zone_count; z++) {
         bm_range padded;
-        int64_t index = bm_halo_block(self->halo, z, &padded);
+        int64_t index = bm_halo_block_index(self->halo, z, &padded);
         zone_open(&self->zones[z], bm_model_block(model, index), padded, self->bounds);
     }
     MPI_Allreduce(MPI_IN_PLACE, self->bounds, 3, MPI_DOUBLE, MPI_MIN, MPI_COMM_WORLD);

@@ -7,7 +7,7 @@
 #ifndef BM_BLOCK_H
 #define BM_BLOCK_H
 
-#include <blockmesh/error.h>
+#include <blockmesh/index.h>
 #include <blockmesh/types.h>
 
 BM_BEGIN_DECLS
@@ -68,6 +68,14 @@ BM_API const bm_hexa *bm_block_hexa(const bm_block *block, int64_t n);
 
 /** The block seen as an array of hexas. */
 BM_API const bm_superblock *bm_block_superblock(const bm_block *block);
+
+/** Tells where a block lay in the input of the split that made it: its point (0, 0, 0) is the low
+ * corner of `range`. A block that no operation made gives itself. Fails with #BM_ERROR_ARGUMENT if
+ * a merge joined or turned it; bm_hexa_source() then has the answer. Either output may be NULL.
+ * @param block   the block
+ * @param source  gets the index of the block in that input
+ * @param range   gets the points in that block */
+BM_API bm_status bm_block_source(const bm_block *block, int64_t *source, bm_range *range);
 
 BM_END_DECLS
 

@@ -22,6 +22,7 @@
 #include <blockmesh/merge.h>
 #include <blockmesh/mesh.h>
 #include <blockmesh/model.h>
+#include <blockmesh/motion.h>
 #include <blockmesh/points.h>
 #include <blockmesh/source.h>
 #include <blockmesh/split.h>

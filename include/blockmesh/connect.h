@@ -35,16 +35,6 @@ typedef struct bm_connect_options {
 /** Gives the options their defaults. Pass `sizeof(bm_connect_options)` as `struct_size`. */
 BM_API bm_status bm_connect_options_init(bm_connect_options *options, uint64_t struct_size);
 
-/** Makes the motion that first turns and then shifts. Fails with #BM_ERROR_ARGUMENT if a number is
- * not finite, or if there is an angle but no axis.
- * @param motion   gets the result
- * @param axis     the direction to turn about, of any length; may be NULL if `degrees` is 0
- * @param degrees  the angle, by the right-hand rule
- * @param centre   a point on the axis; NULL for the origin
- * @param shift    NULL for none */
-BM_API bm_status bm_motion_init(bm_motion *motion, const double axis[3], double degrees,
-                                const double centre[3], const double shift[3]);
-
 /** Makes a model with the same blocks and the joins that their points show. `options` and `context`
  * may be NULL. The caller frees the result with bm_model_free(). Fails with #BM_ERROR_NO_POINTS if
  * the model has no coordinates. */

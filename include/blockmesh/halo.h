@@ -28,7 +28,10 @@ typedef struct bm_halo bm_halo;
  * that, threads may pack, unpack and exchange at once, as long as they fill different ghosts. */
 typedef struct bm_field bm_field;
 
-/** The values of bm_halo_options::sites. */
+/** Says where data lives. */
+typedef int32_t bm_sites;
+
+/** The values of #bm_sites. */
 enum bm_sites_value {
     BM_SITES_CELLS = 0, /**< Data lives in cells, and ranges count cells. */
     BM_SITES_POINTS = 1 /**< Data lives at the vertices, and ranges count points. */
@@ -38,7 +41,7 @@ enum bm_sites_value {
 typedef struct bm_halo_options {
     uint64_t struct_size; /**< Set by bm_halo_options_init(). */
     int32_t depth;        /**< Layers of ghosts, at least 1, which is the default. */
-    int32_t sites;        /**< A #bm_sites_value; by default cells. */
+    bm_sites sites;       /**< By default cells. */
     int32_t rank;         /**< Plan for this rank's blocks alone; by default -1, for all blocks. */
     int32_t corners; /**< 1, the default, fills edge and corner ghosts; 0 makes gaps of them. */
 } bm_halo_options;
@@ -51,16 +54,19 @@ typedef struct bm_transfer {
     bm_range donor_range; /**< The sites there. */
     /** From a ghost to its donor. Use bm_transform_apply_cell() for cells. */
     bm_transform transform;
-    /** Takes the donor's points to where the ghosts lie; the identity unless `periodic` is 1. */
+    /** Takes the donor's points to where the ghosts lie; the identity if it is unknown. */
     bm_motion motion;
-    int32_t rank;       /**< The rank of `block`, or -1. */
-    int32_t donor_rank; /**< The rank of `donor`, or -1. */
-    int32_t periodic; /**< 0 if no periodic join is crossed, 1 if so, 2 if its motion is unknown. */
-    int32_t reserved; /**< 0. */
+    int32_t rank;         /**< The rank of `block`, or -1. */
+    int32_t donor_rank;   /**< The rank of `donor`, or -1. */
+    int32_t is_periodic;  /**< 1 if a periodic join is crossed, 0 if not. */
+    int32_t motion_known; /**< 0 if such a join has no motion; see bm_connection_motion(). */
 } bm_transfer;
 
-/** Why the ghosts of a gap have no donor. */
-enum bm_gap_value {
+/** Says why the ghosts of a gap have no donor. */
+typedef int32_t bm_gap_kind;
+
+/** The values of #bm_gap_kind. */
+enum bm_gap_kind_value {
     BM_GAP_BOUNDARY = 0, /**< Every way to them crosses a boundary. */
     /** The ways to them end differently, as where three or five blocks meet round an edge, or only
      * some cross a boundary. */
@@ -88,7 +94,7 @@ BM_API int64_t bm_halo_block_count(const bm_halo *halo);
 
 /** The model's index of own block number `n`; these rise with `n`. `range`, unless NULL, gets the
  * block's sites with their ghosts, which is what its array must hold. */
-BM_API int64_t bm_halo_block(const bm_halo *halo, int64_t n, bm_range *range);
+BM_API int64_t bm_halo_block_index(const bm_halo *halo, int64_t n, bm_range *range);
 
 /** The number of transfers into or out of the plan's own blocks. */
 BM_API int64_t bm_halo_transfer_count(const bm_halo *halo);
@@ -105,9 +111,9 @@ BM_API int64_t bm_halo_gap_count(const bm_halo *halo);
  * @param n      the gap's number
  * @param block  gets the model's index of its block
  * @param range  gets the ghosts
- * @param kind   gets a #bm_gap_value */
+ * @param kind   gets the reason */
 BM_API bm_status bm_halo_gap(const bm_halo *halo, int64_t n, int64_t *block, bm_range *range,
-                             int32_t *kind);
+                             bm_gap_kind *kind);
 
 /** The number of *peers*: other ranks that the plan sends to or receives from. */
 BM_API int64_t bm_halo_peer_count(const bm_halo *halo);
@@ -115,8 +121,11 @@ BM_API int64_t bm_halo_peer_count(const bm_halo *halo);
 /** The rank of peer number `n`; these rise with `n`. */
 BM_API int32_t bm_halo_peer(const bm_halo *halo, int64_t n);
 
-/** The values of bm_field_options::type. */
-enum bm_value_type {
+/** Names the type of a field's values. */
+typedef int32_t bm_value_type;
+
+/** The values of #bm_value_type. */
+enum bm_value_type_value {
     BM_VALUE_FLOAT64 = 0, /**< `double` */
     BM_VALUE_FLOAT32 = 1, /**< `float` */
     BM_VALUE_INT64 = 2,   /**< `int64_t` */
@@ -127,15 +136,18 @@ enum bm_value_type {
 typedef struct bm_field_options {
     uint64_t struct_size; /**< Set by bm_field_options_init(). */
     int32_t components;   /**< Values at each site; by default 1. */
-    int32_t type;         /**< A #bm_value_type; by default `double`. */
+    bm_value_type type;   /**< By default `double`. */
     /** 1 if a site's components lie side by side; by default 0, for one component after another.
      * This sets the default strides and the order within messages. */
     int32_t interleaved;
     int32_t reserved; /**< Must be 0. */
 } bm_field_options;
 
-/** How components change across a periodic join. */
-enum bm_vector_value {
+/** Says how components change across a periodic join. */
+typedef int32_t bm_vector_kind;
+
+/** The values of #bm_vector_kind. */
+enum bm_vector_kind_value {
     BM_VECTOR_DIRECTION = 0, /**< They are turned, as a velocity is. */
     BM_VECTOR_POSITION = 1   /**< They are turned and shifted, as coordinates are. */
 };
@@ -154,21 +166,31 @@ BM_API void bm_field_free(bm_field *field);
 /** The field's plan, valid as long as the field is. */
 BM_API const bm_halo *bm_field_halo(const bm_field *field);
 
+/** The number of values at each site. */
+BM_API int32_t bm_field_component_count(const bm_field *field);
+
+/** The type of the values. */
+BM_API bm_value_type bm_field_type(const bm_field *field);
+
+/** 1 if a site's components lie side by side in messages, 0 if not. */
+BM_API int32_t bm_field_is_interleaved(const bm_field *field);
+
 /** Sets or replaces the array of one block. Each own block needs one before values can move.
  * @param field   the field
  * @param block   the model's index of one of the plan's own blocks
- * @param values  the first component at the low corner of the range that bm_halo_block() gives;
- *                the array stays the caller's
+ * @param values  the first component at the low corner of the range that bm_halo_block_index()
+ * gives; the array stays the caller's
  * @param stride  the steps along i, j, k and from one component to the next, counted in values and
  *                of either sign; NULL for a packed array with i fastest */
 BM_API bm_status bm_field_bind(bm_field *field, int64_t block, void *values,
                                const int64_t stride[4]);
 
 /** Declares that `count` components from `first` on are the x, y and, if `count` is 3, z of a
- * vector; `kind` is a #bm_vector_value. A field of reals may have several. Fails with
+ * vector. A field of reals may have several. Fails with
  * #BM_ERROR_NO_POINTS if a motion is unknown, and with #BM_ERROR_ARGUMENT if `count` is 2 and a
  * join turns out of the x-y plane. */
-BM_API bm_status bm_field_add_vector(bm_field *field, int32_t first, int32_t count, int32_t kind);
+BM_API bm_status bm_field_add_vector(bm_field *field, int32_t first, int32_t count,
+                                     bm_vector_kind kind);
 
 /** Fills the ghosts whose donors are the plan's own blocks: with a plan for all blocks, this is the
  * whole exchange. */

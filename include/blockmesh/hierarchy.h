@@ -65,7 +65,7 @@ BM_API bm_status bm_hierarchy_spacing(const bm_hierarchy *hierarchy, int32_t lev
 BM_API int64_t bm_hierarchy_block_count(const bm_hierarchy *hierarchy, int32_t level);
 
 /** The index in the model of a level's block number `n`. Indices rise with `n`. */
-BM_API int64_t bm_hierarchy_block(const bm_hierarchy *hierarchy, int32_t level, int64_t n);
+BM_API int64_t bm_hierarchy_block_index(const bm_hierarchy *hierarchy, int32_t level, int64_t n);
 
 /** Gives the coordinates of a global index, which may lie outside the domain. */
 BM_API bm_status bm_hierarchy_point(const bm_hierarchy *hierarchy, int32_t level,
@@ -104,10 +104,6 @@ BM_API bm_status bm_block_box(const bm_block *block, bm_range *box);
 
 /** Gives that box grown by the fringe, along every axis that is not flat. */
 BM_API bm_status bm_block_fringe_box(const bm_block *block, bm_range *box);
-
-/** Gives the iblank value at a local index of any block: 0 is blanked, and 1 is live or unstated.
- * For many points, bm_block_copy_iblank() is far faster. */
-BM_API bm_status bm_block_iblank(const bm_block *block, const int64_t index[3], int32_t *iblank);
 
 /** Counts the other blocks on `level` that share volume with `block`. The lowest `capacity` of
  * their indices go to `blocks` in rising order. `blocks` may be NULL if `capacity` is 0. */

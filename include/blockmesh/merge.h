@@ -77,7 +77,7 @@ BM_API bm_status bm_merge_options_init(bm_merge_options *options, uint64_t struc
  * Fails with #BM_ERROR_DATA, naming the superblock, if the schedule does not fit the model or
  * breaks a limit or a criterion. `options` and `context` may be NULL. */
 BM_API bm_status bm_merge(const bm_model *model, const bm_merge_options *options,
-                          const bm_context *context, bm_model **merged);
+                          const bm_context *context, bm_model **result);
 
 /** Makes the schedule of a model that bm_merge() made, and fails with #BM_ERROR_ARGUMENT for any
  * other. The schedule repeats that merge on every grid of the same topology, whatever its density.

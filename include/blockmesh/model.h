@@ -50,8 +50,8 @@ BM_API bm_status bm_model_bounds(const bm_model *model, const bm_context *contex
                                  double bounds[6]);
 
 /** Makes the same model with all its points in memory, so that it no longer needs its file, views
- * cost no copy, and single points come quickly. The caller frees `loaded`. */
-BM_API bm_status bm_model_load(const bm_model *model, const bm_context *context, bm_model **loaded);
+ * cost no copy, and single points come quickly. The caller frees `result`. */
+BM_API bm_status bm_model_load(const bm_model *model, const bm_context *context, bm_model **result);
 
 /** The number of blocks. */
 BM_API int64_t bm_model_block_count(const bm_model *model);

@@ -34,6 +34,9 @@ typedef struct bm_view {
 /** Gives one point. For many, a copy or a view is far faster. */
 BM_API bm_status bm_block_point(const bm_block *block, const int64_t index[3], double xyz[3]);
 
+/** Gives one iblank value: 0 is blanked, and 1 is live or unstated. For many, a copy is faster. */
+BM_API bm_status bm_block_iblank(const bm_block *block, const int64_t index[3], int32_t *iblank);
+
 /** Copies the points of `range`, or of the whole block if it is NULL, into the caller's arrays. */
 BM_API bm_status bm_block_copy_points(const bm_block *block, const bm_range *range,
                                       const bm_points *points);

@@ -2,7 +2,8 @@
  * Cuts blocks and deals the pieces to ranks: for balance first, then for few faces between ranks.
  *
  * A rank's load is its number of cells. Each rank gets at least one block, and the result has at
- * most two more blocks for each rank than the input. bm_block_rank() tells where a block went.
+ * most two more blocks for each rank than the input. bm_block_rank() tells where a block went, and
+ * bm_block_source() where it came from.
  */
 #ifndef BM_SPLIT_H
 #define BM_SPLIT_H
@@ -55,14 +56,6 @@ BM_API bm_status bm_split_options_init(bm_split_options *options, uint64_t struc
  * not have the multigrid levels. */
 BM_API bm_status bm_split(const bm_model *model, int32_t ranks, const bm_split_options *options,
                           const bm_context *context, bm_model **result);
-
-/** Tells where a piece lay in the input of the split that made it: its point (0, 0, 0) is the low
- * corner of `range`. A block that no operation made gives itself. Fails with #BM_ERROR_ARGUMENT if
- * a merge joined or turned it; bm_hexa_source() then has the answer. Either output may be NULL.
- * @param piece  a block
- * @param block  gets the index of the block in that input
- * @param range  gets the points in that block */
-BM_API bm_status bm_split_source(const bm_block *piece, int64_t *block, bm_range *range);
 
 BM_END_DECLS
 

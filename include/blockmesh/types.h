@@ -8,7 +8,7 @@
 #ifndef BM_TYPES_H
 #define BM_TYPES_H
 
-#include <blockmesh/version.h>
+#include <blockmesh/motion.h>
 
 /** A multi-block structured grid. Every face cell of every block lies in exactly one connection or
  * boundary, and every connection has its reverse. */
@@ -44,11 +44,5 @@ typedef struct bm_condition {
     int32_t id;       /**< The user's number for it; 0 if there is none. */
     int32_t type_id;  /**< The number of the kind; 0 if there is none. */
 } bm_condition;
-
-/** A rigid motion: point `p` goes to `rotation * p + shift`. */
-typedef struct bm_motion {
-    double rotation[3][3]; /**< A rotation matrix, row first. */
-    double shift[3];       /**< Added after the rotation. */
-} bm_motion;
 
 #endif

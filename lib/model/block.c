@@ -2,6 +2,7 @@
 #include "model/source.h"
 
 #include <blockmesh/block.h>
+#include <blockmesh/hexa.h>
 
 const bm_model *bm_block_model(const bm_block *block)
 {
@@ -120,4 +121,31 @@ const bm_superblock *bm_block_superblock(const bm_block *block)
 {
     BMI_REQUIRE_OR(block, NULL);
     return &block->superblock;
+}
+
+bm_status bm_block_source(const bm_block *block, int64_t *source, bm_range *range)
+{
+    BMI_REQUIRE(block);
+    const bm_hexa *hexas = &block->model->hexas.items[block->first_hexa];
+    int64_t first_source;
+    bm_transform shift;
+    BMI_TRY(bm_hexa_source(hexas, &first_source, NULL, &shift));
+    for (int64_t n = 0; n < bmi_block_hexa_count(block); n++) {
+        int64_t own_source;
+        bm_transform to_source;
+        BMI_TRY(bm_hexa_source(&hexas[n], &own_source, NULL, &to_source));
+        if (own_source != first_source || !bmi_transform_equal(to_source, shift) ||
+            bmi_orientation_of(shift) != 0) {
+            return BMI_FAIL(BM_ERROR_ARGUMENT,
+                            "block '%s' is no piece of one block; ask each of its hexas instead",
+                            block->name);
+        }
+    }
+    if (source) {
+        *source = first_source;
+    }
+    if (range) {
+        *range = bmi_map_range(shift, bmi_block_range(block));
+    }
+    return BM_OK;
 }

@@ -32,17 +32,17 @@ static bm_status build(loading *job, const bm_context *context, bm_builder **bui
     return bmi_builder_copy_boundaries(*builder, model);
 }
 
-bm_status bm_model_load(const bm_model *model, const bm_context *context, bm_model **loaded)
+bm_status bm_model_load(const bm_model *model, const bm_context *context, bm_model **result)
 {
-    BMI_REQUIRE(loaded);
-    *loaded = NULL;
+    BMI_REQUIRE(result);
+    *result = NULL;
     BMI_REQUIRE(model);
     loading job = {.model = model};
     BMI_TRY(BMI_NEW_ZEROED(job.sources, model->blocks.count));
     bm_builder *builder = NULL;
     bm_status status = build(&job, context, &builder);
     if (status == BM_OK) {
-        status = bm_builder_finish(builder, loaded);
+        status = bm_builder_finish(builder, result);
     }
     bm_builder_free(builder);
     for (int64_t n = 0; n < model->blocks.count; n++) {

@@ -22,6 +22,13 @@ bm_status bm_block_point(const bm_block *block, const int64_t index[3], double x
     return bm_block_copy_points(block, &range, &(bm_points){xyz, xyz + 1, xyz + 2, {0}});
 }
 
+bm_status bm_block_iblank(const bm_block *block, const int64_t index[3], int32_t *iblank)
+{
+    BMI_REQUIRE(index);
+    bm_range point = bmi_range_between(index, index);
+    return bm_block_copy_iblank(block, &point, iblank, NULL);
+}
+
 bm_status bm_block_copy_points(const bm_block *block, const bm_range *range,
                                const bm_points *points)
 {

@@ -99,11 +99,19 @@ static uint64_t checksum_of(const bm_transfer *transfer)
     return sum;
 }
 
+static uint64_t checksum_of_layout(const bm_field *field)
+{
+    int32_t components = bm_field_component_count(field);
+    uint64_t sum = bmi_mpi_fold(bmi_mpi_fold(0, components), bm_field_type(field));
+    return bmi_mpi_fold(sum, components > 1 && bm_field_is_interleaved(field));
+}
+
 /* Each transfer and message between two ranks is counted by both, so if they agree all cancels. */
 static bm_status check_fit(const bm_mpi_exchange *self)
 {
     const bm_halo *halo = bm_field_halo(self->field);
     int32_t rank = bm_halo_rank(halo);
+    uint64_t layout = checksum_of_layout(self->field);
     uint64_t sum = 0;
     for (int64_t n = 0; n < bm_halo_transfer_count(halo); n++) {
         bm_transfer transfer;
@@ -112,8 +120,8 @@ static bm_status check_fit(const bm_mpi_exchange *self)
     }
     for (int n = 0; n < self->count; n++) {
         const neighbour *next = &self->neighbours[n];
-        sum ^= bmi_mpi_fold(bmi_mpi_fold(bmi_mpi_fold(0, rank), next->rank), next->out.size);
-        sum ^= bmi_mpi_fold(bmi_mpi_fold(bmi_mpi_fold(0, next->rank), rank), next->in.size);
+        sum ^= bmi_mpi_fold(bmi_mpi_fold(bmi_mpi_fold(layout, rank), next->rank), next->out.size);
+        sum ^= bmi_mpi_fold(bmi_mpi_fold(bmi_mpi_fold(layout, next->rank), rank), next->in.size);
     }
     BMI_MPI_TRY(
         bmi_mpi_check(MPI_Allreduce(MPI_IN_PLACE, &sum, 1, MPI_UINT64_T, MPI_BXOR, self->comm)));

@@ -60,7 +60,7 @@ static packing open_packing(int64_t cells, int axis, bool interleaved)
     bench_ok(bm_field_message_size(self.field, 0, &self.bytes, NULL));
     bench_require(self.bytes == cells * cells * DEPTH * COMPONENTS * 8, "one whole face is sent");
     bm_range sites;
-    int64_t block = bm_halo_block(halo, 0, &sites);
+    int64_t block = bm_halo_block_index(halo, 0, &sites);
     size_t bytes = (size_t)bm_range_count(&sites) * COMPONENTS * sizeof(double);
     self.values = malloc(bytes);
     self.message = malloc((size_t)self.bytes);

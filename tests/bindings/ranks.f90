@@ -29,7 +29,7 @@ program ranks
     call bm_field_new(halo, field, status, type=BM_VALUE_INT32)
     allocate (arrays(bm_model_block_count(model)))
     do n = 1, bm_halo_block_count(halo)
-        b = bm_halo_block(halo, n, r)
+        b = bm_halo_block_index(halo, n, r)
         allocate (arrays(b)%q(r%lo(1):r%hi(1), r%lo(2):r%hi(2), r%lo(3):r%hi(3)))
         arrays(b)%q = rank
         call bm_field_bind(field, b, arrays(b)%q, status)

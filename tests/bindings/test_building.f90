@@ -131,7 +131,7 @@ contains
         call expect(all(bm_hierarchy_map_point(levels, 1, [5, 1, 3], 0) == [3, 1, 2]), &
             'to another level')
         call bm_hierarchy_locate(levels, [2.1d0, 2.6d0, 3.9d0], block, status, cell)
-        call expect(block == bm_hierarchy_block(levels, 1, 1) .and. all(cell == [1, 2, 4]), &
+        call expect(block == bm_hierarchy_block_index(levels, 1, 1) .and. all(cell == [1, 2, 4]), &
             'locating')
         call bm_block_iblank(bm_model_block(model, 2), [2, 3, 4], block, status)
         call expect(block == 0, 'iblank')

@@ -32,7 +32,7 @@ contains
         call bm_halo_new(model, halo, status, sites=BM_SITES_POINTS, rank=rank)
         call bm_field_new(halo, field, status, components=3, interleaved=interleaved)
         do n = 1, bm_halo_block_count(halo)
-            b = bm_halo_block(halo, n, r)
+            b = bm_halo_block_index(halo, n, r)
             s = bm_block_size(bm_model_block(model, b))
             call expect(same(r, bm_range(0, s + 1)), 'the sites')
             if (interleaved) then
@@ -104,7 +104,7 @@ contains
         integer :: block
         call bm_halo_new(bend, halo, status)
         call bm_field_new(halo, field, status, type=BM_VALUE_INT32)
-        block = bm_halo_block(halo, 5, r)
+        block = bm_halo_block_index(halo, 5, r)
         allocate (numbers(r%lo(1):r%hi(1), r%lo(2):r%hi(2), r%lo(3):r%hi(3)))
         call bm_field_bind(field, block, numbers, status)
         call expect_ok('integers')

@@ -72,7 +72,7 @@ class Bend(harness.Case):
         self.assertEqual(hexa.range.map(hexa.source.transform), hexa.source.range)
         pieces = bm.split(merged, 3, imbalance=1.2)
         self.assertEqual({block.rank for block in pieces.blocks}, {0, 1, 2})
-        self.assertEqual(pieces.blocks[0].split_source()[1].shape, pieces.blocks[0].size)
+        self.assertEqual(pieces.blocks[0].source[1].shape, pieces.blocks[0].size)
         report = bm.check(pieces)
         self.assertEqual(report.faults, ())
         self.assertEqual(sum(report.quality[bm.Measure.SKEW].bins), self.model.cell_count)

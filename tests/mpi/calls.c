@@ -26,7 +26,8 @@ typedef struct marks {
     int32_t base;
 } marks;
 
-static marks make_marks(const bm_model *model, int32_t rank, int32_t depth, int32_t base, bool bind)
+static marks make_field(const bm_model *model, int32_t rank, int32_t depth, int32_t base, bool bind,
+                        bm_field_options layout)
 {
     bm_halo_options options;
     expect_ok(bm_halo_options_init(&options, sizeof options));
@@ -35,14 +36,14 @@ static marks make_marks(const bm_model *model, int32_t rank, int32_t depth, int3
     bm_halo *halo;
     expect_ok(bm_halo_new(model, &options, NULL, &halo));
     marks self = {.room = 1 << 14, .base = base};
-    bm_field_options integers = {sizeof integers, .components = 1, .type = BM_VALUE_INT32};
-    expect_ok(bm_field_new(halo, &integers, &self.field));
+    layout.struct_size = sizeof layout;
+    expect_ok(bm_field_new(halo, &layout, &self.field));
     self.values = calloc((size_t)(bm_model_block_count(model) * self.room), sizeof *self.values);
     expect(self.values);
     for (int64_t n = 0; bind && n < bm_halo_block_count(halo); n++) {
         bm_range sites;
-        int64_t block = bm_halo_block(halo, n, &sites);
-        expect(bm_range_count(&sites) <= self.room);
+        int64_t block = bm_halo_block_index(halo, n, &sites);
+        expect(bm_range_count(&sites) * layout.components <= self.room);
         for (int64_t s = 0; s < self.room; s++) {
             self.values[block * self.room + s] = base + (int32_t)block;
         }
@@ -50,6 +51,12 @@ static marks make_marks(const bm_model *model, int32_t rank, int32_t depth, int3
     }
     bm_halo_free(halo);
     return self;
+}
+
+static marks make_marks(const bm_model *model, int32_t rank, int32_t depth, int32_t base, bool bind)
+{
+    return make_field(model, rank, depth, base, bind,
+                      (bm_field_options){.components = 1, .type = BM_VALUE_INT32});
 }
 
 static void free_marks(marks self)
@@ -115,6 +122,10 @@ static void expect_refusal(marks field, const char *words)
 static void one_ranks_mistake_fails_on_all(const bm_model *model, int rank)
 {
     expect_refusal(make_marks(model, rank, 1 + (rank == 2), 0, true), "do not fit together");
+    bm_field_options typed = {.components = 1, .type = rank ? BM_VALUE_INT32 : BM_VALUE_FLOAT32};
+    expect_refusal(make_field(model, rank, 1, 0, true, typed), "do not fit together");
+    bm_field_options ordered = {.components = 2, .type = BM_VALUE_INT32, .interleaved = rank == 1};
+    expect_refusal(make_field(model, rank, 1, 0, true, ordered), "do not fit together");
     expect_refusal(make_marks(model, rank, 1, 0, rank != 1), "(on rank 1)");
     expect_refusal(make_marks(model, rank == 2 ? -1 : rank, 1, 0, true), "rank is 2, found -1");
     expect_refusal(rank ? make_marks(model, rank, 1, 0, true) : (marks){0}, "field is null");

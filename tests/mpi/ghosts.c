@@ -76,7 +76,7 @@ static coordinates make_coordinates(const bm_model *model, int rank, int32_t sit
     expect_ok(bm_field_add_vector(self.field, 0, 3, BM_VECTOR_POSITION));
     for (int64_t n = 0; n < bm_halo_block_count(halo); n++) {
         array *next = &self.arrays[n];
-        int64_t block = bm_halo_block(halo, n, &next->sites);
+        int64_t block = bm_halo_block_index(halo, n, &next->sites);
         int64_t size = 3;
         for (int a = 0; a < 3; a++) {
             next->stride[a] = size;
@@ -156,14 +156,14 @@ static void examine(const char *path, int rank)
     coordinates centres = make_coordinates(model, rank, BM_SITES_CELLS);
     const bm_halo *halo = bm_field_halo(points.field);
     for (int64_t n = 0; n < bm_halo_block_count(halo); n++) {
-        load(bm_model_block(model, bm_halo_block(halo, n, NULL)), &points.arrays[n],
+        load(bm_model_block(model, bm_halo_block_index(halo, n, NULL)), &points.arrays[n],
              &centres.arrays[n]);
     }
     exchange(points);
     exchange(centres);
     int64_t tally[3] = {0};
     for (int64_t n = 0; n < bm_halo_block_count(halo); n++) {
-        judge(bm_model_block(model, bm_halo_block(halo, n, NULL)), &points.arrays[n],
+        judge(bm_model_block(model, bm_halo_block_index(halo, n, NULL)), &points.arrays[n],
               &centres.arrays[n], tally);
     }
     MPI_Allreduce(MPI_IN_PLACE, tally, 3, MPI_INT64_T, MPI_SUM, MPI_COMM_WORLD);

@@ -110,6 +110,13 @@ class bm_mesh_options(Struct):
     ]
 
 
+class bm_motion(Struct):
+    _fields_ = [
+        ("rotation", c_double * 3 * 3),
+        ("shift", c_double * 3),
+    ]
+
+
 class bm_points(Struct):
     _fields_ = [
         ("x", c_void_p),
@@ -167,13 +174,6 @@ class bm_condition(Struct):
         ("type", c_char_p),
         ("id", c_int32),
         ("type_id", c_int32),
-    ]
-
-
-class bm_motion(Struct):
-    _fields_ = [
-        ("rotation", c_double * 3 * 3),
-        ("shift", c_double * 3),
     ]
 
 
@@ -264,8 +264,8 @@ class bm_transfer(Struct):
         ("motion", bm_motion),
         ("rank", c_int32),
         ("donor_rank", c_int32),
-        ("periodic", c_int32),
-        ("reserved", c_int32),
+        ("is_periodic", c_int32),
+        ("motion_known", c_int32),
     ]
 
 
@@ -329,6 +329,7 @@ SIGNATURES: dict[str, list[Any]] = {
     "bm_block_hexa_count": [c_int64, c_void_p],
     "bm_block_hexa": [c_void_p, c_void_p, c_int64],
     "bm_block_superblock": [c_void_p, c_void_p],
+    "bm_block_source": [Status, c_void_p, POINTER(c_int64), POINTER(bm_range)],
     "bm_model_blocking": [c_void_p, c_void_p],
     "bm_blocking_vertex_count": [c_int64, c_void_p],
     "bm_blocking_vertex_number": [c_int64, c_void_p, c_int64],
@@ -372,9 +373,6 @@ SIGNATURES: dict[str, list[Any]] = {
     "bm_report_distinct_points": [c_int64, c_void_p],
     "bm_apply_conditions": [Status, c_void_p, c_char_p, c_void_p, POINTER(c_void_p)],
     "bm_connect_options_init": [Status, POINTER(bm_connect_options), c_uint64],
-    "bm_motion_init": [
-        Status, POINTER(bm_motion), POINTER(c_double), c_double, POINTER(c_double),
-        POINTER(c_double)],
     "bm_connect": [Status, c_void_p, POINTER(bm_connect_options), c_void_p, POINTER(c_void_p)],
     "bm_connection_index": [c_int64, c_void_p],
     "bm_connection_name": [c_char_p, c_void_p],
@@ -413,7 +411,7 @@ SIGNATURES: dict[str, list[Any]] = {
     "bm_halo_free": [None, c_void_p],
     "bm_halo_rank": [c_int32, c_void_p],
     "bm_halo_block_count": [c_int64, c_void_p],
-    "bm_halo_block": [c_int64, c_void_p, c_int64, POINTER(bm_range)],
+    "bm_halo_block_index": [c_int64, c_void_p, c_int64, POINTER(bm_range)],
     "bm_halo_transfer_count": [c_int64, c_void_p],
     "bm_halo_transfer": [Status, c_void_p, c_int64, POINTER(bm_transfer)],
     "bm_halo_gap_count": [c_int64, c_void_p],
@@ -425,6 +423,9 @@ SIGNATURES: dict[str, list[Any]] = {
     "bm_field_new": [Status, c_void_p, POINTER(bm_field_options), POINTER(c_void_p)],
     "bm_field_free": [None, c_void_p],
     "bm_field_halo": [c_void_p, c_void_p],
+    "bm_field_component_count": [c_int32, c_void_p],
+    "bm_field_type": [c_int32, c_void_p],
+    "bm_field_is_interleaved": [c_int32, c_void_p],
     "bm_field_bind": [Status, c_void_p, c_int64, c_void_p, POINTER(c_int64)],
     "bm_field_add_vector": [Status, c_void_p, c_int32, c_int32, c_int32],
     "bm_field_exchange": [Status, c_void_p],
@@ -451,7 +452,7 @@ SIGNATURES: dict[str, list[Any]] = {
     "bm_hierarchy_size": [Status, c_void_p, c_int32, POINTER(c_int64)],
     "bm_hierarchy_spacing": [Status, c_void_p, c_int32, POINTER(c_double)],
     "bm_hierarchy_block_count": [c_int64, c_void_p, c_int32],
-    "bm_hierarchy_block": [c_int64, c_void_p, c_int32, c_int64],
+    "bm_hierarchy_block_index": [c_int64, c_void_p, c_int32, c_int64],
     "bm_hierarchy_point": [Status, c_void_p, c_int32, POINTER(c_int64), POINTER(c_double)],
     "bm_hierarchy_map_point": [
         Status, c_void_p, c_int32, POINTER(c_int64), c_int32, POINTER(c_int64), POINTER(c_double)],
@@ -462,7 +463,6 @@ SIGNATURES: dict[str, list[Any]] = {
     "bm_block_hierarchy": [c_void_p, c_void_p],
     "bm_block_box": [Status, c_void_p, POINTER(bm_range)],
     "bm_block_fringe_box": [Status, c_void_p, POINTER(bm_range)],
-    "bm_block_iblank": [Status, c_void_p, POINTER(c_int64), POINTER(c_int32)],
     "bm_block_overlaps": [c_int64, c_void_p, c_int32, POINTER(c_int64), c_int64],
     "bm_block_donors": [Status, c_void_p, POINTER(bm_range), POINTER(bm_donor)],
     "bm_block_fringe_count": [c_int64, c_void_p],
@@ -534,7 +534,11 @@ SIGNATURES: dict[str, list[Any]] = {
     "bm_model_condition": [POINTER(bm_condition), c_void_p, c_int64],
     "bm_model_repair_count": [c_int64, c_void_p],
     "bm_model_repair": [c_char_p, c_void_p, c_int64, POINTER(c_int32)],
+    "bm_motion_init": [
+        Status, POINTER(bm_motion), POINTER(c_double), c_double, POINTER(c_double),
+        POINTER(c_double)],
     "bm_block_point": [Status, c_void_p, POINTER(c_int64), POINTER(c_double)],
+    "bm_block_iblank": [Status, c_void_p, POINTER(c_int64), POINTER(c_int32)],
     "bm_block_copy_points": [Status, c_void_p, POINTER(bm_range), POINTER(bm_points)],
     "bm_block_copy_iblank": [
         Status, c_void_p, POINTER(bm_range), POINTER(c_int32), POINTER(c_int64)],
@@ -553,7 +557,6 @@ SIGNATURES: dict[str, list[Any]] = {
     "bm_source_release": [None, c_void_p],
     "bm_split_options_init": [Status, POINTER(bm_split_options), c_uint64],
     "bm_split": [Status, c_void_p, c_int32, POINTER(bm_split_options), c_void_p, POINTER(c_void_p)],
-    "bm_split_source": [Status, c_void_p, POINTER(c_int64), POINTER(bm_range)],
     "bm_superblock_block": [c_void_p, c_void_p],
     "bm_superblock_size": [Status, c_void_p, POINTER(c_int64)],
     "bm_superblock_hexa": [c_void_p, c_void_p, POINTER(c_int64)],

@@ -6,7 +6,7 @@ import subprocess
 from collections.abc import Iterator
 from pathlib import Path
 
-VERSION = "0.9.0"
+VERSION = "1.0.0"
 SONAME = "libblockmesh.so.1"
 
 

@@ -180,10 +180,11 @@ class Block(Handle):
         lib.bm_block_copy_iblank(self._c, wanted, first, None)
         return out
 
-    def split_source(self) -> tuple[int, Range]:
+    @property
+    def source(self) -> tuple[int, Range]:
         """The block's index and the range where this piece lay in the input of its split."""
         index = ctypes.c_int64()
-        points = Range._given(lib.bm_split_source, self._c, index)
+        points = Range._given(lib.bm_block_source, self._c, index)
         return index.value, points
 
     def overlaps(self, level: int) -> list[Block]:

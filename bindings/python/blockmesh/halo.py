@@ -21,7 +21,6 @@ from .index import Motion, Range, Transform
 from .model import Model
 
 _VALUE_TYPES = [np.dtype(name) for name in ("float64", "float32", "int64", "int32")]
-_MOTION_UNKNOWN = 2
 
 
 class Sites(enum.IntEnum):
@@ -109,14 +108,14 @@ class Halo(Owner):
 
     def _block(self, n: int) -> tuple[int, Range]:
         sites = _c.bm_range()
-        return need(lib.bm_halo_block(self._c, n, sites)), Range._from(sites)
+        return need(lib.bm_halo_block_index(self._c, n, sites)), Range._from(sites)
 
     def _transfer(self, n: int) -> Transfer:
         c = output(_c.bm_transfer, lib.bm_halo_transfer, self._c, n)
         return Transfer(c.block, Range._from(c.range), c.donor, Range._from(c.donor_range),
                         Transform._from(c.transform),
-                        None if c.periodic == _MOTION_UNKNOWN else Motion._from(c.motion),
-                        _rank(c.rank), _rank(c.donor_rank), bool(c.periodic))
+                        Motion._from(c.motion) if c.motion_known else None,
+                        _rank(c.rank), _rank(c.donor_rank), bool(c.is_periodic))
 
     def _gap(self, n: int) -> Gap:
         block, ghosts, kind = ctypes.c_int64(), _c.bm_range(), ctypes.c_int32()
@@ -131,13 +130,12 @@ class Field(Owner):
 
     def __init__(self, halo: Halo, *, components: int = 1, dtype: DTypeLike = np.float64,
                  interleaved: bool = False) -> None:
-        self._dtype = np.dtype(dtype)
-        if self._dtype not in _VALUE_TYPES:
-            raise TypeError(f"expected float64, float32, int64 or int32, found {self._dtype}")
-        self._options = filled(_c.bm_field_options, lib.bm_field_options_init,
-                               components=components, type=_VALUE_TYPES.index(self._dtype),
-                               interleaved=bool(interleaved))
-        self._make(lib.bm_field_free, lib.bm_field_new, Halo._of(halo), self._options)
+        kind = np.dtype(dtype)
+        if kind not in _VALUE_TYPES:
+            raise TypeError(f"expected float64, float32, int64 or int32, found {kind}")
+        options = filled(_c.bm_field_options, lib.bm_field_options_init, components=components,
+                         type=_VALUE_TYPES.index(kind), interleaved=bool(interleaved))
+        self._make(lib.bm_field_free, lib.bm_field_new, Halo._of(halo), options)
         self._blocks = halo._blocks
         self._peers = {rank: n for n, rank in enumerate(halo.peers)}
         self._arrays: dict[int, NDArray[Any]] = {}
@@ -150,6 +148,21 @@ class Field(Owner):
         return halo
 
     @property
+    def components(self) -> int:
+        """The number of values at each site."""
+        return int(need(lib.bm_field_component_count(self._c)))
+
+    @property
+    def dtype(self) -> np.dtype[Any]:
+        """The type of the values."""
+        return _VALUE_TYPES[int(need(lib.bm_field_type(self._c)))]
+
+    @property
+    def is_interleaved(self) -> bool:
+        """Whether a site's components lie side by side in messages."""
+        return bool(need(lib.bm_field_is_interleaved(self._c)))
+
+    @property
     def arrays(self) -> Mapping[int, NDArray[Any]]:
         """The arrays that are bound, by the model's index of their block."""
         return MappingProxyType(self._arrays)
@@ -159,20 +172,20 @@ class Field(Owner):
         and has the shape of `halo.blocks[block]`. Each block needs one before values can move."""
         if block not in self._blocks:
             raise ArgumentError(f"block {block} is not one of the plan's own")
-        sites, components = self._blocks[block].shape, self._options.components
+        sites, components = self._blocks[block].shape, self.components
         shapes: list[tuple[int, ...]] = [sites] * (components == 1) + [(*sites, components)]
         if values is None:
             values = self._zeros(shapes[0])
-        check_target(values, self._dtype, shapes)
+        check_target(values, self.dtype, shapes)
         lib.bm_field_bind(self._c, block, values.ctypes.data,
                           integers([*steps(values), 0][:4], 4))
         self._arrays[block] = values
         return values
 
     def _zeros(self, shape: tuple[int, ...]) -> NDArray[Any]:
-        if self._options.interleaved and len(shape) == 4:
-            return np.moveaxis(np.zeros((shape[3], *shape[:3]), self._dtype, order="F"), 0, 3)
-        return np.zeros(shape, self._dtype, order="F")
+        if self.is_interleaved and len(shape) == 4:
+            return np.moveaxis(np.zeros((shape[3], *shape[:3]), self.dtype, order="F"), 0, 3)
+        return np.zeros(shape, self.dtype, order="F")
 
     def add_vector(self, first: int = 0, count: int = 3,
                    kind: VectorKind = VectorKind.DIRECTION) -> None:

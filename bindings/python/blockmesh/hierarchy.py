@@ -81,7 +81,7 @@ class Hierarchy(Handle):
 
     def _level(self, level: int) -> Level:
         blocks = Items(lib.bm_hierarchy_block_count(self._c, level),
-                       lambda n: int(lib.bm_hierarchy_block(self._c, level, n)))
+                       lambda n: int(lib.bm_hierarchy_block_index(self._c, level, n)))
         return Level(lib.bm_hierarchy_ratio(self._c, level),
                      _index(lib.bm_hierarchy_size, self._c, level),
                      _vector(lib.bm_hierarchy_spacing, self._c, level), blocks)

@@ -86,7 +86,7 @@ int64_t bm_hierarchy_block_count(const bm_hierarchy *hierarchy, int32_t level)
     return found ? found->count : -1;
 }
 
-int64_t bm_hierarchy_block(const bm_hierarchy *hierarchy, int32_t level, int64_t n)
+int64_t bm_hierarchy_block_index(const bm_hierarchy *hierarchy, int32_t level, int64_t n)
 {
     const bmi_level *found = level_at(hierarchy, level);
     return found && bmi_exists("block", n, found->count) ? found->members[n]->block : -1;
@@ -200,13 +200,6 @@ bm_status bm_block_fringe_box(const bm_block *block, bm_range *box)
         box->hi[a] += block->size[a] > 1 ? fringe : 0;
     }
     return BM_OK;
-}
-
-bm_status bm_block_iblank(const bm_block *block, const int64_t index[3], int32_t *iblank)
-{
-    BMI_TRY(bmi_check_index(index));
-    bm_range point = bmi_range_between(index, index);
-    return bm_block_copy_iblank(block, &point, iblank, NULL);
 }
 
 typedef struct gathering {

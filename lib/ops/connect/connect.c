@@ -26,29 +26,6 @@ bm_status bm_connect_options_init(bm_connect_options *options, uint64_t struct_s
     return bmi_sized_init(options, struct_size, &defaults, sizeof defaults);
 }
 
-bm_status bm_motion_init(bm_motion *motion, const double axis[3], double degrees,
-                         const double centre[3], const double shift[3])
-{
-    BMI_REQUIRE(motion);
-    bmi_vec along = axis ? (bmi_vec){axis[0], axis[1], axis[2]} : (bmi_vec){0, 0, 0};
-    bmi_vec fixed = centre ? (bmi_vec){centre[0], centre[1], centre[2]} : (bmi_vec){0, 0, 0};
-    if (degrees != 0 && !(bmi_vec_length(along) > 0)) {
-        return BMI_FAIL(BM_ERROR_ARGUMENT, "a rotation needs an axis that is not zero");
-    }
-    bm_motion made =
-        degrees != 0 ? bmi_motion_about(along, degrees * (M_PI / 180)) : bmi_motion_identity();
-    bmi_vec back = bmi_vec_sub(fixed, bmi_motion_turn(&made, fixed));
-    const double parts[3] = {back.x, back.y, back.z};
-    for (int c = 0; c < 3; c++) {
-        made.shift[c] = parts[c] + (shift ? shift[c] : 0);
-    }
-    if (!bmi_motion_is_rigid(&made)) {
-        return BMI_FAIL(BM_ERROR_ARGUMENT, "the axis, angle, centre and shift must be finite");
-    }
-    *motion = made;
-    return BM_OK;
-}
-
 static bm_status check_options(const bm_connect_options *options)
 {
     BMI_TRY(bmi_check_tolerance(options->tolerance));

@@ -66,6 +66,24 @@ const bm_halo *bm_field_halo(const bm_field *field)
     return field->halo;
 }
 
+int32_t bm_field_component_count(const bm_field *field)
+{
+    BMI_REQUIRE_OR(field, -1);
+    return field->options.components;
+}
+
+bm_value_type bm_field_type(const bm_field *field)
+{
+    BMI_REQUIRE_OR(field, -1);
+    return field->options.type;
+}
+
+int32_t bm_field_is_interleaved(const bm_field *field)
+{
+    BMI_REQUIRE_OR(field, -1);
+    return field->options.interleaved != 0;
+}
+
 void bmi_field_packed_steps(const bm_field *field, const bmi_box *sites,
                             int64_t step[BMI_FIELD_AXES])
 {
@@ -162,7 +180,7 @@ static bm_status check_motions(const bm_halo *halo, int32_t count)
     return BM_OK;
 }
 
-bm_status bm_field_add_vector(bm_field *field, int32_t first, int32_t count, int32_t kind)
+bm_status bm_field_add_vector(bm_field *field, int32_t first, int32_t count, bm_vector_kind kind)
 {
     BMI_REQUIRE(field);
     if (kind != BM_VECTOR_DIRECTION && kind != BM_VECTOR_POSITION) {

@@ -78,7 +78,7 @@ int64_t bm_halo_block_count(const bm_halo *halo)
     return halo->blocks.count;
 }
 
-int64_t bm_halo_block(const bm_halo *halo, int64_t n, bm_range *range)
+int64_t bm_halo_block_index(const bm_halo *halo, int64_t n, bm_range *range)
 {
     BMI_REQUIRE_OR(halo, -1);
     if (!bmi_exists("own block", n, halo->blocks.count)) {
@@ -118,7 +118,8 @@ bm_status bm_halo_transfer(const bm_halo *halo, int64_t n, bm_transfer *transfer
         .motion = moves ? halo->motions.items[stored->motion] : bmi_motion_identity(),
         .rank = stored->ghosts.rank,
         .donor_rank = stored->donor.rank,
-        .periodic = stored->motion == BMI_UNKNOWN_MOTION ? 2 : moves,
+        .is_periodic = moves || stored->motion == BMI_UNKNOWN_MOTION,
+        .motion_known = stored->motion != BMI_UNKNOWN_MOTION,
     };
     return BM_OK;
 }
@@ -130,7 +131,7 @@ int64_t bm_halo_gap_count(const bm_halo *halo)
 }
 
 bm_status bm_halo_gap(const bm_halo *halo, int64_t n, int64_t *block, bm_range *range,
-                      int32_t *kind)
+                      bm_gap_kind *kind)
 {
     BMI_REQUIRE(halo);
     if (!bmi_exists("gap", n, halo->gaps.count)) {

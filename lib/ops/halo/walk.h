@@ -16,7 +16,7 @@ typedef struct bmi_route {
     const bm_block *donor; /* NULL for a gap */
     bm_transform transform;
     int32_t motion; /* from the block to the donor: a place in the walker's list, or as above */
-    int32_t gap;    /* without a donor, a bm_gap_value */
+    int32_t gap;    /* without a donor, a bm_gap_kind */
 } bmi_route;
 
 typedef BMI_LIST(bmi_route) bmi_routes;

@@ -86,20 +86,20 @@ static bm_status merge(merger *self, const bm_model *model, const bm_context *co
 }
 
 bm_status bm_merge(const bm_model *model, const bm_merge_options *options,
-                   const bm_context *context, bm_model **merged)
+                   const bm_context *context, bm_model **result)
 {
-    BMI_REQUIRE(merged);
-    *merged = NULL;
+    BMI_REQUIRE(result);
+    *result = NULL;
     BMI_REQUIRE(model);
     merger self = {.options = DEFAULTS};
     BMI_TRY(bmi_sized_accept(&self.options, sizeof self.options, options));
-    bm_status status = merge(&self, model, context, merged);
+    bm_status status = merge(&self, model, context, result);
     bmi_dicing_free(&self.dicing);
     bmi_hexa_graph_free(&self.graph);
     free(self.cuboids.items);
     if (status != BM_OK) {
-        bm_model_free(*merged);
-        *merged = NULL;
+        bm_model_free(*result);
+        *result = NULL;
     }
     return status;
 }

@@ -86,30 +86,3 @@ bm_status bm_split(const bm_model *model, int32_t ranks, const bm_split_options 
     free(self.deal.pieces.items);
     return status;
 }
-
-bm_status bm_split_source(const bm_block *piece, int64_t *block, bm_range *range)
-{
-    BMI_REQUIRE(piece);
-    const bm_hexa *hexas = &piece->model->hexas.items[piece->first_hexa];
-    int64_t first_source;
-    bm_transform shift;
-    BMI_TRY(bm_hexa_source(hexas, &first_source, NULL, &shift));
-    for (int64_t n = 0; n < bmi_block_hexa_count(piece); n++) {
-        int64_t source;
-        bm_transform to_source;
-        BMI_TRY(bm_hexa_source(&hexas[n], &source, NULL, &to_source));
-        if (source != first_source || !bmi_transform_equal(to_source, shift) ||
-            bmi_orientation_of(shift) != 0) {
-            return BMI_FAIL(BM_ERROR_ARGUMENT,
-                            "block '%s' is no piece of one block; ask each of its hexas instead",
-                            piece->name);
-        }
-    }
-    if (block) {
-        *block = first_source;
-    }
-    if (range) {
-        *range = bmi_map_range(shift, bmi_block_range(piece));
-    }
-    return BM_OK;
-}

@@ -94,7 +94,7 @@ static void print_piece(json *out, const bm_block *piece)
     json_begin_object(out, NULL);
     json_text(out, "name", bm_block_name(piece));
     json_integer(out, "rank", bm_block_rank(piece));
-    if (bm_split_source(piece, &source, &range) == BM_OK) {
+    if (bm_block_source(piece, &source, &range) == BM_OK) {
         json_integer(out, "source", source);
         print_corner(out, "lo", range.lo);
         print_corner(out, "hi", range.hi);

@@ -38,7 +38,8 @@ static int32_t expected_level(const bm_block *block, const int64_t point[3])
     for (int32_t level = own; level >= 0; level--) {
         int64_t step = bm_hierarchy_ratio(hierarchy, own) / bm_hierarchy_ratio(hierarchy, level);
         for (int64_t n = 0; n < bm_hierarchy_block_count(hierarchy, level); n++) {
-            bm_range box = box_of(bm_model_block(model, bm_hierarchy_block(hierarchy, level, n)));
+            bm_range box =
+                box_of(bm_model_block(model, bm_hierarchy_block_index(hierarchy, level, n)));
             if (holds(hierarchy, box, step, bmi_whole_range(size).hi, point)) {
                 return level;
             }

@@ -13,7 +13,7 @@ static bool level_has_cell(const bm_model *model, int32_t level, int32_t own, co
     const bm_hierarchy *hierarchy = bm_model_hierarchy(model, 0);
     int64_t step = bm_hierarchy_ratio(hierarchy, own) / bm_hierarchy_ratio(hierarchy, level);
     for (int64_t n = 0; n < bm_hierarchy_block_count(hierarchy, level); n++) {
-        bm_range box = box_of(bm_model_block(model, bm_hierarchy_block(hierarchy, level, n)));
+        bm_range box = box_of(bm_model_block(model, bm_hierarchy_block_index(hierarchy, level, n)));
         bool inside = true;
         for (int a = 0; a < 3; a++) {
             inside &= cell[a] >= step * box.lo[a] && cell[a] < bmi_max(step * box.hi[a], 1);

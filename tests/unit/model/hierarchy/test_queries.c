@@ -26,7 +26,7 @@ START_TEST(levels_and_boxes_are_as_given)
     ck_assert_str_eq(bm_hierarchy_name(hierarchy), "three");
     ck_assert_int_eq(bm_hierarchy_level_count(hierarchy), 3);
     ck_assert_int_eq(bm_hierarchy_ratio(hierarchy, 2), 8);
-    ck_assert_int_eq(bm_hierarchy_block(hierarchy, 0, 0), 1);
+    ck_assert_int_eq(bm_hierarchy_block_index(hierarchy, 0, 0), 1);
     int64_t size[3];
     double spacing[3];
     assert_ok(bm_hierarchy_size(hierarchy, 2, size));
@@ -79,7 +79,7 @@ START_TEST(wrong_arguments_are_errors)
     ck_assert(bm_model_hierarchy_count(plain) == 0 &&
               !bm_block_hierarchy(bm_model_block(plain, 0)));
     ck_assert(bm_hierarchy_ratio(hierarchy, 3) == -1 && bm_hierarchy_ratio(NULL, 0) == -1);
-    ck_assert(bm_hierarchy_block(hierarchy, 0, 1) == -1 && bm_block_fringe_count(NULL) == -1);
+    ck_assert(bm_hierarchy_block_index(hierarchy, 0, 1) == -1 && bm_block_fringe_count(NULL) == -1);
     ck_assert(bm_block_overlaps(block, 0, NULL, 1) == -1 &&
               bm_block_overlaps(block, 3, at, 1) == -1);
     assert_fails(bm_block_box(bm_model_block(plain, 0), &range), BM_ERROR_ARGUMENT, "no hierarchy");

@@ -80,9 +80,9 @@ static bm_field *make_field(trial *self, int32_t rank)
     assert_ok(bm_field_add_vector(field, 0, 3, BM_VECTOR_POSITION));
     assert_ok(bm_field_add_vector(field, 4, 2 + self->shape.seed % 2, BM_VECTOR_DIRECTION));
     for (int64_t n = 0; n < bm_halo_block_count(halo); n++) {
-        int64_t block = bm_halo_block(halo, n, NULL);
+        int64_t block = bm_halo_block_index(halo, n, NULL);
         array *data = &self->arrays[block];
-        bm_halo_block(halo, n, &data->sites);
+        bm_halo_block_index(halo, n, &data->sites);
         lay_out(data, &self->random);
         for (int64_t s = 0; s < bmi_range_points(data->sites); s++) {
             int64_t site[3];
@@ -169,7 +169,7 @@ static void assert_exchanged(const trial *self, const bm_field *field)
     int64_t ghosts = 0;
     for (int64_t n = 0; n < bm_halo_block_count(halo); n++) {
         bm_range sites;
-        const bm_block *block = bm_model_block(self->model, bm_halo_block(halo, n, &sites));
+        const bm_block *block = bm_model_block(self->model, bm_halo_block_index(halo, n, &sites));
         assert_true_ghosts(self, bm_block_index(block));
         bool cells = self->options.sites == BM_SITES_CELLS;
         ghosts += bmi_range_points(sites) -

@@ -207,7 +207,8 @@ START_TEST(vectors_need_motions_that_suit_them)
     bm_halo *halo = plan(finish(builder), BM_SITES_CELLS);
     bm_transfer transfer;
     assert_ok(bm_halo_transfer(halo, 0, &transfer));
-    ck_assert_int_eq(transfer.periodic, _i ? 1 : 2);
+    ck_assert_int_eq(transfer.is_periodic, 1);
+    ck_assert_int_eq(transfer.motion_known, _i);
     bm_field *field = field_of(halo, BM_VALUE_FLOAT64, 3, false);
     assert_fails(bm_field_add_vector(field, 0, 2, BM_VECTOR_DIRECTION),
                  _i ? BM_ERROR_ARGUMENT : BM_ERROR_NO_POINTS, _i ? "x-y plane" : "unknown");
@@ -237,7 +238,7 @@ START_TEST(bad_plans_are_refused)
     assert_fails(bm_halo_new(model, &good, NULL, &halo), BM_ERROR_UNSUPPORTED, "too long");
     assert_fails(bm_halo_new(NULL, NULL, NULL, &halo), BM_ERROR_ARGUMENT, "null");
     halo = plan(model, BM_SITES_CELLS);
-    ck_assert_int_eq(bm_halo_block(halo, 4, NULL), -1);
+    ck_assert_int_eq(bm_halo_block_index(halo, 4, NULL), -1);
     ck_assert_int_eq(bm_halo_peer(halo, 0), -1);
     assert_fails(bm_halo_transfer(halo, -1, &(bm_transfer){0}), BM_ERROR_ARGUMENT, "transfer");
     assert_fails(bm_halo_gap(halo, 1000, NULL, NULL, NULL), BM_ERROR_ARGUMENT, "gap");

@@ -32,7 +32,7 @@ static void assess_piece(const bm_model *input, const bm_block *piece,
 {
     int64_t source;
     bm_range range;
-    assert_ok(bm_split_source(piece, &source, &range));
+    assert_ok(bm_block_source(piece, &source, &range));
     const bm_block *block = bm_model_block(input, source);
     assert_that(bmi_range_within(range, bmi_block_range(block)), "a piece leaves its block");
     assert_that(strncmp(piece->name, block->name, strlen(block->name)) == 0,

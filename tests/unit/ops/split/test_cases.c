@@ -57,7 +57,7 @@ START_TEST(impossible_requests_say_why)
     }
     assert_fails(bm_split(model, 0, NULL, NULL, &pieces), BM_ERROR_ARGUMENT, "at least 1 rank");
     assert_fails(bm_split(NULL, 1, NULL, NULL, &pieces), BM_ERROR_ARGUMENT, "null");
-    assert_fails(bm_split_source(NULL, NULL, NULL), BM_ERROR_ARGUMENT, "null");
+    assert_fails(bm_block_source(NULL, NULL, NULL), BM_ERROR_ARGUMENT, "null");
     bm_model_free(model);
 }
 END_TEST

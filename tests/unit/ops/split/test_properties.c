@@ -29,7 +29,7 @@ static void assert_points_are_the_sources(const bm_model *input, const bm_model 
         bm_range range;
         double own[3];
         double theirs[3];
-        assert_ok(bm_split_source(piece, &source, &range));
+        assert_ok(bm_block_source(piece, &source, &range));
         assert_ok(bm_block_point(piece, bmi_block_range(piece).hi, own));
         assert_ok(bm_block_point(bm_model_block(input, source), range.hi, theirs));
         ck_assert_mem_eq(own, theirs, sizeof own);
