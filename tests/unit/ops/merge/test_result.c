@@ -245,7 +245,7 @@ START_TEST(bad_arguments_are_errors)
     bm_model *model = make_box((sample_box){.blocks = {2, 1, 1}});
     bm_model *result;
     assert_fails(bm_merge(NULL, NULL, NULL, &result), BM_ERROR_ARGUMENT, "model");
-    assert_fails(bm_merge(model, NULL, NULL, NULL), BM_ERROR_ARGUMENT, "merged");
+    assert_fails(bm_merge(model, NULL, NULL, NULL), BM_ERROR_ARGUMENT, "result");
     assert_fails(bm_merge_schedule(model, NULL, &result), BM_ERROR_ARGUMENT, "that a merge made");
     bm_merge_options options = default_options();
     options.max_cells = -1;
