@@ -44,7 +44,8 @@ static void save(const char *path, const char *text, size_t size, habit how)
                                            : "",
                   file);
         }
-        char unit[3] = {0, how == TABS && text[n] == ' ' && may_be_tab(text, n) ? '\t' : text[n]};
+        bool as_tab = how == TABS && text[n] == ' ' && may_be_tab(text, n);
+        unsigned char unit[3] = {0, as_tab ? '\t' : (unsigned char)text[n]};
         fwrite(unit + (how != UTF16_BIG), 1, how == UTF16_BIG || how == UTF16_LITTLE ? 2 : 1, file);
     }
     ck_assert_int_eq(fclose(file), 0);

@@ -118,7 +118,7 @@ START_TEST(the_librarys_own_threads_change_nothing)
         assert_ok(bm_connect(opened, NULL, context, &models[n]));
         assert_ok(bm_merge(models[n], NULL, context, &merged[n]));
         assert_ok(bm_check(merged[n], NULL, context, &report));
-        ck_assert_int_eq(bm_report_distinct_points(report), 49 * 37 * 37);
+        ck_assert_int_eq(bm_report_distinct_points(report), INT64_C(49) * 37 * 37);
         bm_report_free(report);
         bm_model_free(opened);
     }

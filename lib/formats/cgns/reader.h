@@ -69,7 +69,7 @@ bm_condition bmi_cgns_family_condition(const bmi_cgns_reader *self, const bmi_cg
 bm_status bmi_cgns_read_grid(bmi_cgns_reader *self, bmi_cgns_zone *zone);
 
 /* One point, by the zone's indices. */
-bm_status bmi_cgns_grid_point(const struct bmi_cgns_grid *grid, const int64_t index[3],
+bm_status bmi_cgns_grid_point(const struct bmi_cgns_grid *self, const int64_t index[3],
                               double xyz[3]);
 
 /* The zone that a connection names as "Zone" or "Base/Zone"; NULL if there is none. */

@@ -220,7 +220,8 @@ static void *copy_ranges(void *model)
             for (int a = 0; a < 3; a++) {
                 point += (index[a] - range.lo[a]) * to.stride[a];
             }
-            is_right = point[0] == index[0] && point[1] == index[1] && point[2] == index[2];
+            is_right = point[0] == (double)index[0] && point[1] == (double)index[1] &&
+                       point[2] == (double)index[2];
         }
     }
     free(values);
@@ -230,7 +231,7 @@ static void *copy_ranges(void *model)
 START_TEST(threads_copy_any_range_at_once)
 {
     odd_open("in.cgns", _i);
-    odd_zone("Base/A", long_zone[0], long_zone[1], long_zone[2], 0);
+    odd_zone("Base/A", (int)long_zone[0], (int)long_zone[1], (int)long_zone[2], 0);
     odd_close();
     bm_model *model = read_back("in.cgns", NULL);
     run_threads(copy_ranges, model);

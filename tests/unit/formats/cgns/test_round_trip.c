@@ -69,13 +69,14 @@ START_TEST(boxes_keep_their_bits)
 {
     for (uint64_t seed = 1; seed <= 16; seed++) {
         uint64_t bits = bmi_hash_step(0, seed);
-        sample_box box = {.blocks = {3, seed % 8 == 7 ? 0 : 2, seed % 4 == 3 ? 0 : 1 + (bits & 1)},
-                          .seed = seed,
-                          .mirrored = bits & 2,
-                          .bricks = bits & 4,
-                          .periodic = bits & 8,
-                          .iblank = bits & 16,
-                          .bare = seed % 5 == 0};
+        sample_box box = {
+            .blocks = {3, seed % 8 == 7 ? 0 : 2, seed % 4 == 3 ? 0 : 1 + (int64_t)(bits & 1)},
+            .seed = seed,
+            .mirrored = bits & 2,
+            .bricks = bits & 4,
+            .periodic = bits & 8,
+            .iblank = bits & 16,
+            .bare = seed % 5 == 0};
         bm_model *model = make_box(box);
         assert_survives(model, _i);
         bm_model_free(model);

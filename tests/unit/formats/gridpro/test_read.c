@@ -274,7 +274,7 @@ START_TEST(one_block_is_told_from_plot3d_by_its_content)
 {
     static const int64_t cells[] = {1, 2, 3, 5, 20};
     for (uint64_t seed = 0; seed < 100; seed++) {
-        bm_model *box = make_box((sample_box){.blocks = {1, 1, seed / 5 % 2},
+        bm_model *box = make_box((sample_box){.blocks = {1, 1, (int64_t)(seed / 5 % 2)},
                                               .cells = cells[seed % 5],
                                               .seed = seed / 10,
                                               .bare = true});
