@@ -40,13 +40,26 @@ class Bend(harness.Case):
             self.assertEqual(bm.Transform.from_matrix(moved.to_matrix()), moved)
             self.assertEqual(bm.Transform.from_cgns(turn.to_cgns()), turn)
             self.assertEqual(turn.align(box, box.map(moved)), moved)
-            self.assertEqual(bm.Transform.from_gridpro(turn.to_gridpro(1), 1), turn)
+            self.assertEqual(bm.Transform.from_gridpro(1, turn.to_gridpro(1)), turn)
             self.assertIn(moved.apply_cell(box.lo), box.map_cells(moved))
             self.assertEqual(turn.is_mirror, np.linalg.det(turn.to_matrix()[:, :3]) < 0)
             self.assertEqual(turn.follows(1), (turn.axis[1], turn.sign[1] < 0))
         self.assertIsNone(box.intersect(bm.Range((9, 9, 9), (9, 9, 9))))
         np.testing.assert_allclose(bm.Motion.about((0, 0, 1), 90).apply([1, 0, 0]), [0, 1, 0],
                                    atol=1e-15)
+
+    def test_values_compare_however_they_were_given(self):
+        self.assertEqual({bm.Motion(np.eye(3), [1, 2, 3])}, {bm.Motion(shift=(1, 2, 3))})
+        self.assertEqual(f"{bm.Face.JMAX:>5}{bm.Face.JMAX:2d}", " jmax 3")
+
+    def test_values_from_a_later_library_are_kept(self):
+        for kind in (bm.RepairKind, bm.GapKind, bm.Association):
+            self.assertEqual((kind(99), kind(99).name), (99, "UNKNOWN_99"))
+
+    def test_a_context_tells_its_settings(self):
+        context = bm.Context(threads=3, limits={bm.Limit.NESTING: 5})
+        self.assertEqual((context.thread_count, context.limit(bm.Limit.NESTING)), (3, 5))
+        self.assertEqual(context.limit(bm.Limit.INCLUDES), 1000)
 
     def test_views_share_memory_and_outlive_the_model(self):
         block = self.model.load().blocks[5]
@@ -72,7 +85,7 @@ class Bend(harness.Case):
         self.assertEqual(hexa.range.map(hexa.source.transform), hexa.source.range)
         pieces = bm.split(merged, 3, imbalance=1.2)
         self.assertEqual({block.rank for block in pieces.blocks}, {0, 1, 2})
-        self.assertEqual(pieces.blocks[0].source[1].shape, pieces.blocks[0].size)
+        self.assertEqual(pieces.blocks[0].source.range.shape, pieces.blocks[0].size)
         report = bm.check(pieces)
         self.assertEqual(report.faults, ())
         self.assertEqual(sum(report.quality[bm.Measure.SKEW].bins), self.model.cell_count)
@@ -97,6 +110,7 @@ class Bend(harness.Case):
         hexa, blocking = model.hexas[0], model.blocking
         self.assertIn(blocking.find_vertex(hexa.vertices[0]), blocking.vertices)
         self.assertEqual(blocking.classes[hexa.classes[0]].intervals, hexa.range.shape[0] - 1)
+        self.assertEqual((blocking.axis_count, blocking.find_vertex(-5)), (0, None))
         self.assertIn(hexa.material.name, blocking.families)
         self.assertEqual(bm.mesh(model, refine=2).cell_count, model.cell_count << model.dimension)
 
@@ -124,6 +138,10 @@ class Bend(harness.Case):
             for rank, field in enumerate(fields):
                 field.exchange()
                 field.unpack(1 - rank, fields[1 - rank].pack(rank).tobytes())
+            self.assertEqual(list(fields[0].halo.peers), [1])
+            self.assertEqual(fields[0].message_size(1), fields[1].message_size(0)[::-1])
+            self.assertEqual((fields[0].component_count, fields[0].is_interleaved),
+                             (3, interleaved))
             self.assertEqual(fields[0].halo.gaps[0].kind, bm.GapKind.BOUNDARY)
             self.assertGreater(len(fields[0].halo.transfers), 100)
             for move in fields[0].halo.transfers:

@@ -82,7 +82,11 @@ class Building(harness.Case):
                               periodic=(True, False, False))
         coarse, fine = builder.finish().blocks
         cube = fine.hierarchy
-        self.assertEqual((cube.name, cube.fringe, cube.periodic), ("cube", 1, (True, False, False)))
+        self.assertEqual((cube.name, cube.fringe), ("cube", 1))
+        self.assertEqual([cube.is_periodic(axis) for axis in range(3)], [True, False, False])
+        self.assertRaises(bm.ArgumentError, cube.is_periodic, 3)
+        self.assertEqual(fine.donors(bm.Range((-1, 0, 0), (-1, 0, 0)))[0].weights, (0.5, 0.5))
+        self.assertRaises(bm.OutOfMemoryError, fine.donors, bm.Range((0, 0, 0), [10**6] * 3))
         self.assertEqual([each.condition.name for each in coarse.boundaries[:2]], ["a", "b"])
         self.assertEqual(cube.levels[1][:3], (2, (17, 17, 17), (0.5, 0.5, 0.5)))
         self.assertEqual((fine.box, fine.overlaps(0)), (boxes[1].range, [coarse]))

@@ -45,7 +45,7 @@ class Safety(harness.Case):
 
     def test_wrong_arguments(self):
         block, field = self.model.blocks[0], bm.Field(bm.Halo(self.model))
-        shape = field.halo.blocks[0].shape
+        shape, huge = field.halo.blocks[0].shape, bm.Range((0, 0, 0), [10**6] * 3)
         for error, use in [
                 (IndexError, lambda: self.model.blocks[48]), (TypeError, lambda: bm.merge(block)),
                 (TypeError, bm.Block), (TypeError, lambda: pickle.dumps(block)),
@@ -56,6 +56,10 @@ class Safety(harness.Case):
                 (ValueError, lambda: block.point((2**64, 0, 0))),
                 (ValueError, lambda: block.point((0, 0))),
                 (ValueError, lambda: block.copy_points(out=np.empty(3))),
+                (bm.ArgumentError, lambda: block.copy_points(huge)),
+                (bm.ArgumentError, lambda: block.copy_iblank(huge)),
+                (ValueError, lambda: bm.Motion(shift=(1, 2))),
+                (TypeError, lambda: bm.Source.from_callbacks((2, 2, 2), print, iblank=5)),
                 (ValueError, lambda: bm.Source(np.zeros((2, 3)), np.zeros((3, 2)))),
                 (TypeError, lambda: field.bind(0, np.zeros(shape, np.float32))),
                 (ValueError, lambda: field.bind(0, np.broadcast_to(0.0, shape))),

@@ -11,7 +11,7 @@ modules that they come from are not part of it.
 
 from ._calls import lib as _lib
 from ._library import VERSION as _VERSION
-from .block import Block, Points
+from .block import Block, BlockSource, Points
 from .blocking import Association, Blocking, EdgeClass, Vertex
 from .builder import Box, Builder
 from .context import Context, Limit
@@ -32,16 +32,16 @@ from .source import Source
 
 __version__ = _VERSION
 __all__ = [
-    "ArgumentError", "Association", "Block", "Blocking", "Boundary", "Box", "Builder",
-    "COARSE_FINE", "CancelledError", "Condition", "Connection", "Context", "Criterion", "DataError",
-    "Donor", "EdgeClass", "Error", "Face", "Field", "FileError", "Finding", "Format", "Gap",
-    "GapKind", "GridWarning", "Halo", "Hexa", "HexaSource", "Hierarchy", "INTERBLOCK", "Level",
-    "Limit", "LimitError", "Location", "Measure", "MeshBlocks", "Model", "Motion", "NoPointsError",
-    "OPEN_FACE", "ORIENTATION_COUNT", "OutOfMemoryError", "Points", "Quality", "Range", "Repair",
-    "RepairKind", "Report", "Setting", "Sites", "Source", "Superblock", "Transfer", "Transform",
-    "UNSPECIFIED", "UnsupportedError", "VectorKind", "Vertex", "apply_conditions", "check",
-    "connect", "format_for_output", "formats", "library_version", "merge", "merge_schedule", "mesh",
-    "read", "split",
+    "ArgumentError", "Association", "Block", "BlockSource", "Blocking", "Boundary", "Box",
+    "Builder", "COARSE_FINE", "CancelledError", "Condition", "Connection", "Context", "Criterion",
+    "DataError", "Donor", "EdgeClass", "Error", "Face", "Field", "FileError", "Finding", "Format",
+    "Gap", "GapKind", "GridWarning", "Halo", "Hexa", "HexaSource", "Hierarchy", "INTERBLOCK",
+    "Level", "Limit", "LimitError", "Location", "Measure", "MeshBlocks", "Model", "Motion",
+    "NoPointsError", "OPEN_FACE", "ORIENTATION_COUNT", "OutOfMemoryError", "Points", "Quality",
+    "Range", "Repair", "RepairKind", "Report", "Setting", "Sites", "Source", "Superblock",
+    "Transfer", "Transform", "UNSPECIFIED", "UnsupportedError", "VectorKind", "Vertex",
+    "apply_conditions", "check", "connect", "format_for_output", "formats", "library_version",
+    "merge", "merge_schedule", "mesh", "read", "split",
 ]
 
 

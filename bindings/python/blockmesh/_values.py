@@ -1,6 +1,7 @@
 """Checks values on their way into C, where ctypes would silently cut them short."""
 
 import ctypes
+import enum
 import operator
 import os
 from collections.abc import Iterable
@@ -18,6 +19,18 @@ INTEGERS: dict[Any, range] = {
 
 class Status(ctypes.c_int32):
     """Marks a result that is a bm_status."""
+
+
+class Growing(enum.IntEnum):
+    """An enumeration that the library gives out. A later library may add values to it."""
+
+    @classmethod
+    def _missing_(cls, value: object) -> Any:
+        if not isinstance(value, int):
+            return None
+        member = int.__new__(cls, value)
+        member._name_, member._value_ = f"UNKNOWN_{value}", value
+        return member
 
 
 class Struct(ctypes.Structure):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import ctypes
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +16,7 @@ from ._arrays import check_target, steps, window
 from ._calls import lib, need, output
 from ._handles import Handle, Items, Memory
 from ._values import integers
+from .errors import ArgumentError, OutOfMemoryError
 from .index import Condition, Index, Range, Vector, _expect, _index, _vector
 
 
@@ -24,6 +25,19 @@ class Points(NamedTuple):
     x: NDArray[np.float64]
     y: NDArray[np.float64]
     z: NDArray[np.float64]
+
+
+def _room_for_donors(count: int) -> Any:
+    try:
+        return (_c.bm_donor * count)()
+    except (OverflowError, MemoryError):
+        raise OutOfMemoryError(f"out of memory for {count} donors") from None
+
+
+class BlockSource(NamedTuple):
+    """A block's index, and the points in it."""
+    block: int
+    range: Range
 
 
 class Block(Handle):
@@ -142,6 +156,13 @@ class Block(Handle):
         ni, nj, nk = self.size
         return Range((0, 0, 0), (ni - 1, nj - 1, nk - 1))
 
+    def _within(self, range: Range | None) -> Range:
+        """Refuses a range before an array of its size is made."""
+        whole = self.range
+        if range is not None and whole.intersect(range) != range:
+            raise ArgumentError(f"{range} is not within block {self.name!r}, which spans {whole}")
+        return range or whole
+
     def points(self) -> Points:
         """Read-only views of x, y and z: the model's own arrays if it has them in memory, else a
         private copy. They stay valid after the model is closed or gone."""
@@ -158,8 +179,8 @@ class Block(Handle):
     def copy_points(self, range: Range | None = None, *,
                     out: NDArray[np.float64] | None = None) -> NDArray[np.float64]:
         """The points of a range, or all, as an array [i, j, k, xyz]. `out` may have any strides."""
-        range = self.range if range is None else range
-        wanted, shape = _expect(Range, range), (*range.shape, 3)
+        range = self._within(range)
+        wanted, shape = range._struct(), (*range.shape, 3)
         out = np.empty(shape, order="F") if out is None else out
         check_target(out, np.float64, [shape])
         firsts = (out[..., axis].ctypes.data for axis in (0, 1, 2))
@@ -174,18 +195,18 @@ class Block(Handle):
 
     def copy_iblank(self, range: Range | None = None) -> NDArray[np.int32]:
         """The iblank values of a range, or all, as an array [i, j, k]."""
-        range = self.range if range is None else range
-        wanted, out = _expect(Range, range), np.empty(range.shape, np.int32, order="F")
+        range = self._within(range)
+        wanted, out = range._struct(), np.empty(range.shape, np.int32, order="F")
         first = out.ctypes.data_as(ctypes.POINTER(ctypes.c_int32))
         lib.bm_block_copy_iblank(self._c, wanted, first, None)
         return out
 
     @property
-    def source(self) -> tuple[int, Range]:
-        """The block's index and the range where this piece lay in the input of its split."""
+    def source(self) -> BlockSource:
+        """Where it lay in the input of the split that made it."""
         index = ctypes.c_int64()
         points = Range._given(lib.bm_block_source, self._c, index)
-        return index.value, points
+        return BlockSource(index.value, points)
 
     def overlaps(self, level: int) -> list[Block]:
         """The other blocks on a level of its hierarchy that share volume with it."""
@@ -196,12 +217,12 @@ class Block(Handle):
 
     def donors(self, range: Range) -> Sequence[hierarchies.Donor]:
         """A donor in its hierarchy for each point of a range of local indices, with i fastest."""
-        wanted, found = _expect(Range, range), (_c.bm_donor * range.count)()
+        wanted, found = _expect(Range, range), _room_for_donors(range.count)
         lib.bm_block_donors(self._c, wanted, found)
         return Items(len(found), lambda n: hierarchies.Donor._from(found[n]))
 
     def fringe_donors(self) -> Sequence[hierarchies.Donor]:
         """A donor for each point of the fringe."""
-        found = (_c.bm_donor * self.fringe_count)()
+        found = _room_for_donors(self.fringe_count)
         lib.bm_block_fringe_donors(self._c, found, len(found))
         return Items(len(found), lambda n: hierarchies.Donor._from(found[n]))

@@ -1,17 +1,16 @@
 """A blocking: the recipe that a grid is meshed from."""
 
 import ctypes
-import enum
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from ._calls import lib, need
 from ._handles import Handle, Items
-from ._values import decode_at
+from ._values import Growing, decode_at
 from .index import Vector, _vector
 
 
-class Association(enum.IntEnum):
+class Association(Growing):
     """The kind of geometry that a vertex is tied to."""
     NOTHING = 0
     POINT = 1

@@ -14,7 +14,7 @@ from . import _c
 from ._arrays import check_target, steps
 from ._calls import filled, lib, need, output
 from ._handles import Items, Owner
-from ._values import integers
+from ._values import Growing, integers
 from .context import Context, _running
 from .errors import ArgumentError
 from .index import Motion, Range, Transform
@@ -29,7 +29,7 @@ class Sites(enum.IntEnum):
     POINTS = 1
 
 
-class GapKind(enum.IntEnum):
+class GapKind(Growing):
     """Why ghosts have no donor."""
     BOUNDARY = 0
     IRREGULAR = 1
@@ -148,7 +148,7 @@ class Field(Owner):
         return halo
 
     @property
-    def components(self) -> int:
+    def component_count(self) -> int:
         """The number of values at each site."""
         return int(need(lib.bm_field_component_count(self._c)))
 
@@ -172,7 +172,7 @@ class Field(Owner):
         and has the shape of `halo.blocks[block]`. Each block needs one before values can move."""
         if block not in self._blocks:
             raise ArgumentError(f"block {block} is not one of the plan's own")
-        sites, components = self._blocks[block].shape, self.components
+        sites, components = self._blocks[block].shape, self.component_count
         shapes: list[tuple[int, ...]] = [sites] * (components == 1) + [(*sites, components)]
         if values is None:
             values = self._zeros(shapes[0])
@@ -202,13 +202,13 @@ class Field(Owner):
         return self._peers[rank]
 
     def message_size(self, rank: int) -> tuple[int, int]:
-        """The bytes that go to a peer, and the bytes that come from it."""
+        """The bytes that go to the peer of this rank, and the bytes that come from it."""
         send, receive = ctypes.c_int64(), ctypes.c_int64()
         lib.bm_field_message_size(self._c, self._peer(rank), send, receive)
         return send.value, receive.value
 
     def pack(self, rank: int, *, out: NDArray[np.uint8] | None = None) -> NDArray[np.uint8]:
-        """The message for a peer. `out` may be the result of an earlier call."""
+        """The message for the peer of this rank. `out` may be the result of an earlier call."""
         size = self.message_size(rank)[0]
         out = np.empty(size, np.uint8) if out is None else out
         check_target(out, np.uint8, [(size,)])
@@ -218,6 +218,6 @@ class Field(Owner):
         return out
 
     def unpack(self, rank: int, message: bytes | bytearray | memoryview | NDArray[Any]) -> None:
-        """Fills ghosts from the message that a peer packed."""
+        """Fills ghosts from the message that the peer of this rank packed."""
         data = np.frombuffer(message, np.uint8)
         lib.bm_field_unpack(self._c, self._peer(rank), data.ctypes.data, data.size)

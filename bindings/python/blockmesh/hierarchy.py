@@ -70,11 +70,6 @@ class Hierarchy(Handle):
         return _bounds(lib.bm_hierarchy_bounds, self._c)
 
     @property
-    def periodic(self) -> tuple[bool, bool, bool]:
-        """Whether the domain repeats along each axis."""
-        return triple([lib.bm_hierarchy_is_periodic(self._c, axis) == 1 for axis in range(3)])
-
-    @property
     def levels(self) -> Sequence[Level]:
         """The levels, coarsest first."""
         return Items(lib.bm_hierarchy_level_count(self._c), self._level)
@@ -85,6 +80,10 @@ class Hierarchy(Handle):
         return Level(lib.bm_hierarchy_ratio(self._c, level),
                      _index(lib.bm_hierarchy_size, self._c, level),
                      _vector(lib.bm_hierarchy_spacing, self._c, level), blocks)
+
+    def is_periodic(self, axis: int) -> bool:
+        """Whether the domain repeats along an axis."""
+        return bool(need(lib.bm_hierarchy_is_periodic(self._c, axis)))
 
     def point(self, level: int, index: Iterable[int]) -> Vector:
         """The coordinates of a global index, which may lie outside the domain."""

@@ -74,6 +74,9 @@ class Face(enum.IntEnum):
     def __str__(self) -> str:
         return str(lib.bm_face_name(self))
 
+    def __format__(self, spec: str) -> str:
+        return format(int(self) if spec.endswith("d") else str(self), spec)
+
     def range(self, size: Iterable[int]) -> Range:
         """The points of this face on a block of `size` points."""
         return Range._given(lib.bm_face_range, self, integers(size))
@@ -181,7 +184,7 @@ class Transform:
         return cls()._changed(lib.bm_transform_from_cgns, len(entries), entries)
 
     @classmethod
-    def from_gridpro(cls, digits: str, base: int) -> Transform:
+    def from_gridpro(cls, base: int, digits: str) -> Transform:
         """The orientation of GridPro's three digits, which count from `base`, without a shift."""
         return cls()._changed(lib.bm_transform_from_gridpro, base, digits)
 
@@ -241,9 +244,14 @@ class Motion:
     rotation: tuple[Vector, Vector, Vector] = ((1, 0, 0), (0, 1, 0), (0, 0, 1))
     shift: Vector = (0, 0, 0)
 
+    def __post_init__(self) -> None:
+        struct = self._struct()
+        object.__setattr__(self, "rotation", tuple(map(tuple, struct.rotation)))
+        object.__setattr__(self, "shift", tuple(struct.shift))
+
     @classmethod
     def _from(cls, struct: Any) -> Motion:
-        return cls(triple([triple(row) for row in struct.rotation]), triple(struct.shift))
+        return cls(struct.rotation, struct.shift)
 
     def _struct(self) -> _c.bm_motion:
         return _c.bm_motion(self.rotation, self.shift)

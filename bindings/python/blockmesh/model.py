@@ -3,21 +3,20 @@
 from __future__ import annotations
 
 import ctypes
-import enum
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from . import block, hexa, hierarchy, patches
 from ._calls import lib, need
 from ._handles import Items, Owner
-from ._values import Path
+from ._values import Growing, Path
 from .blocking import Blocking
 from .context import Context, _running
 from .index import Condition, Vector, _bounds
 from .io import Settings, _read_options, _write_options
 
 
-class RepairKind(enum.IntEnum):
+class RepairKind(Growing):
     """What had to be done to the input."""
     FACE_FILLED = 0
     REVERSE_ADDED = 1
@@ -27,8 +26,8 @@ class RepairKind(enum.IntEnum):
 
 
 class Repair(NamedTuple):
-    """One repair. `kind` is a RepairKind, or a number that a later library has added."""
-    kind: int
+    """One repair. Its message names the patch."""
+    kind: RepairKind
     message: str
 
 
@@ -45,7 +44,7 @@ class Model(Owner):
 
     @property
     def format(self) -> str:
-        """The name of the format that it was read from; empty if it was not read."""
+        """The name of the format that it was read from; empty after a Builder, merge or split."""
         return str(lib.bm_model_format(self._c))
 
     @property
@@ -125,8 +124,7 @@ class Model(Owner):
     def _repair(self, n: int) -> Repair:
         kind = ctypes.c_int32()
         message = need(lib.bm_model_repair(self._c, n, kind))
-        return Repair(next((known for known in RepairKind if known == kind.value), kind.value),
-                      message)
+        return Repair(RepairKind(kind.value), message)
 
     def bounds(self, *, context: Context | None = None) -> tuple[Vector, Vector]:
         """The lowest x, y and z, and the highest. This reads the points."""

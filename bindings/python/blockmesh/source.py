@@ -142,8 +142,9 @@ class Source(Owner):
         """Asks `points(range)` for an array [i, j, k, xyz], `iblank(range)` for one [i, j, k], and
         `bounds(range)` for the lowest and the highest corner. Any thread may call them, and an
         exception reaches whoever needed the values."""
-        if not callable(points):
-            raise TypeError(f"expected a function, found {type(points).__name__}")
+        for given in (points, *(each for each in (iblank, bounds) if each is not None)):
+            if not callable(given):
+                raise TypeError(f"expected a function, found {type(given).__name__}")
         size = integers(size)
         functions = {"points": _points_callback(points)}
         if iblank is not None:
