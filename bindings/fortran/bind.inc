@@ -8,5 +8,5 @@ stride = 0
 call expect(field, block, type, rank, expected, status)
 call describe(values, expected(:rank), first, stride(:rank), status)
 if (status /= BM_OK) return
-if (rank == 4) stride = cshift(stride, field%options%interleaved)
+if (rank == 4) stride = cshift(stride, c_field_is_interleaved(raw(field)))
 status = c_field_bind(raw(field), to_zero(block), first, stride)

@@ -12,11 +12,7 @@ module blockmesh_field
     public :: bm_field_message_size, bm_field_pack, bm_field_unpack
     public :: bm_field_bind, bm_field_component_count, bm_field_type, bm_field_is_interleaved
 
-    type, extends(handle), public :: bm_field
-        type(c_field_options_t), private :: options
-    end type
-
-    ! The array must be a target, of the field's type and of the shape that bm_halo_block_index() gives:
+    ! The array must be a target, of the field's type and with the sites of bm_halo_block_index():
     ! q(i, j, k), q(i, j, k, component), or q(component, i, j, k) if the field is interleaved.
     interface bm_field_bind
         module procedure bind_real64_3, bind_real32_3, bind_int64_3, bind_int32_3
@@ -37,7 +33,6 @@ contains
         if (present(components)) options%components = components
         if (present(type)) options%type = type
         if (present(interleaved)) options%interleaved = flag(interleaved)
-        field%options = options
         call prepare(field, status)
         if (status == BM_OK) status = c_field_new(raw(halo), options, made)
         call adopt(field, made, status)
@@ -105,14 +100,15 @@ contains
         integer(c_int64_t), intent(out) :: expected(4)
         integer, intent(out) :: status
         call find_sites(field, block, expected(:3), status)
-        expected(4) = field%options%components
+        expected(4) = 0
         if (status /= BM_OK) return
-        if (type /= field%options%type) then
+        expected(4) = bm_field_component_count(field)
+        if (type /= bm_field_type(field)) then
             status = refuse('the array does not have the type that the field was made for')
         else if (rank == 3 .and. expected(4) > 1) then
             status = refuse('a field of several components needs an array of four dimensions')
         else if (rank == 4) then
-            expected = cshift(expected, -field%options%interleaved)
+            expected = cshift(expected, -c_field_is_interleaved(raw(field)))
         end if
     end subroutine
 

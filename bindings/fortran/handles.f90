@@ -43,6 +43,8 @@ module blockmesh_handles
     end type
     type, extends(handle), public :: bm_halo
     end type
+    type, extends(handle), public :: bm_field
+    end type
 
     interface
         function life_begin() bind(C, name='bmi_life_begin')

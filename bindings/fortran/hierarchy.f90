@@ -10,8 +10,9 @@ module blockmesh_hierarchy
     public :: bm_model_hierarchy_count, bm_model_hierarchy, bm_hierarchy_name, bm_hierarchy_bounds
     public :: bm_hierarchy_is_periodic, bm_hierarchy_fringe, bm_hierarchy_level_count
     public :: bm_hierarchy_ratio, bm_hierarchy_size, bm_hierarchy_spacing, bm_hierarchy_block_count
-    public :: bm_hierarchy_block_index, bm_hierarchy_point, bm_hierarchy_map_range, bm_block_hierarchy
-    public :: bm_block_box, bm_block_fringe_box, bm_block_fringe_count, bm_hierarchy_map_point
+    public :: bm_hierarchy_block_index, bm_hierarchy_point, bm_hierarchy_map_point
+    public :: bm_hierarchy_map_range, bm_block_hierarchy, bm_block_box, bm_block_fringe_box
+    public :: bm_block_fringe_count
     public :: bm_hierarchy_locate, bm_block_overlaps, bm_block_donors, bm_block_fringe_donors
 
     type, public :: bm_donor

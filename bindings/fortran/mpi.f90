@@ -2,7 +2,6 @@
 module blockmesh_mpi
     use blockmesh_c
     use blockmesh_constants
-    use blockmesh_field
     use blockmesh_handles
     use blockmesh_options
     use blockmesh_text

@@ -77,14 +77,14 @@ contains
         call adopt(result, made, status)
     end subroutine
 
-    subroutine bm_merge_schedule(model, schedule, status, context)
-        type(bm_model), intent(in) :: model
+    subroutine bm_merge_schedule(merged, schedule, status, context)
+        type(bm_model), intent(in) :: merged
         type(bm_model), intent(out) :: schedule
         integer, intent(out) :: status
         type(bm_context), intent(in), optional :: context
         type(c_ptr) :: c_context, made
         call prepare(schedule, status, context, c_context)
-        if (status == BM_OK) status = c_merge_schedule(raw(model), c_context, made)
+        if (status == BM_OK) status = c_merge_schedule(raw(merged), c_context, made)
         call adopt(schedule, made, status)
     end subroutine
 

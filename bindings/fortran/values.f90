@@ -71,7 +71,8 @@ contains
         integer :: narrow(size(values))
         integer :: status
         status = BM_OK
-        if (any(abs(values) >= huge(1))) status = refuse('the result is too large for an integer')
+        if (any(values > huge(1) .or. values <= BM_NO_INDEX)) &
+            status = refuse('the result is too large for an integer')
         narrow = BM_NO_INDEX
         if (status == BM_OK) narrow = int(values)
     end function
