@@ -104,6 +104,27 @@ contains
         call bm_model_free(model)
     end subroutine
 
+    subroutine describe(model, levels, fine)
+        type(bm_model), intent(in) :: model
+        type(bm_hierarchy), intent(in) :: levels
+        type(bm_block), intent(in) :: fine
+        integer :: axis
+        call expect(bm_model_hierarchy_count(model) == 1 .and. bm_block_level(fine) == 1, 'levels')
+        call expect(bm_hierarchy_name(bm_block_hierarchy(fine)) == 'cube', 'a name')
+        call expect(all(bm_hierarchy_bounds(levels) == [0, 0, 0, 8, 8, 8]), 'the domain')
+        call expect(all([(bm_hierarchy_is_periodic(levels, axis) .eqv. axis == 2, axis = 0, 4)]), &
+            'the periodic axis')
+        call expect(bm_hierarchy_level_count(levels) == 2 .and. bm_hierarchy_ratio(levels, 1) == 2 &
+            .and. bm_hierarchy_block_count(levels, 0) == 1, 'two levels')
+        call expect(all(bm_hierarchy_size(levels, 1) == 17 .and. bm_hierarchy_size(levels, 2) == 0 &
+            .and. bm_hierarchy_spacing(levels, 1) == 0.5), 'the fine level')
+        call expect(same(bm_hierarchy_map_range(levels, 1, bm_range(1, 6), 0), bm_range(1, 4)), &
+            'a range on another level')
+        call expect(bm_hierarchy_fringe(levels) == 1 .and. bm_block_fringe_count(fine) == 218 &
+            .and. same(bm_block_fringe_box(fine), bm_range(4, 10)), 'the fringe box')
+        call expect(bm_block_has_iblank(fine), 'having iblank')
+    end subroutine
+
     subroutine hierarchy()
         type(bm_box) :: boxes(2)
         type(bm_builder) :: builder
@@ -120,12 +141,13 @@ contains
         boxes(2)%iblank(2, 3, 4) = 0
         call bm_builder_new(builder, status)
         call bm_builder_add_hierarchy(builder, [0d0, 0d0, 0d0, 8d0, 8d0, 8d0], [9, 9, 9], [1, &
-            2], boxes, status, fringe=1)
+            2], boxes, status, name='cube', periodic=[.false., .true., .false.], fringe=1)
         call expect_ok('adding a hierarchy')
         call bm_builder_finish(builder, model, status)
         call bm_builder_free(builder)
         levels = bm_model_hierarchy(model, 1)
         call expect(same(bm_block_box(bm_model_block(model, 2)), boxes(2)%range), 'a box')
+        call describe(model, levels, bm_model_block(model, 2))
         call expect(all(bm_hierarchy_point(levels, 1, [5, 1, 2]) == [2d0, 0d0, 0.5d0]), &
             'a global point')
         call expect(all(bm_hierarchy_map_point(levels, 1, [5, 1, 3], 0) == [3, 1, 2]), &

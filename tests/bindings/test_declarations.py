@@ -48,6 +48,12 @@ class Coverage(unittest.TestCase):
         offered |= {f"bm_{name}_init" for name in re.findall(r"= default_(\w+)\(\)", text)}
         self.assertEqual(harness.public_functions(FOR_C_ALONE) - offered, set())
 
+    def test_a_test_calls_every_fortran_procedure(self):
+        tests = "".join(path.read_text() for path in harness.SOURCE.glob("tests/bindings/*.f90"))
+        offered = re.findall(r"^ +public :: .*", written_by_hand("fortran/*.f90"), re.M)
+        uncalled = set(re.findall(r"bm_\w+", "".join(offered))) - set(re.findall(r"bm_\w+", tests))
+        self.assertEqual({name for name in uncalled if not name.endswith("_fn")}, set())
+
     def test_python_has_the_constants(self):
         exported = [getattr(bm, name) for name in bm.__all__]
         self.assertCountEqual([kind for kind in exported if isinstance(kind, enum.EnumMeta)],

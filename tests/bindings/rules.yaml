@@ -1,0 +1,2 @@
+conditions:
+  - {name: inlet, type: BCInflow, where: {block: 1, face: imin}}
