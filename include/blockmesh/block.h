@@ -2,7 +2,11 @@
  * A block: its size, its names, and the patches on its faces. points.h has its coordinates.
  *
  * A block's connections and boundaries are sorted by face, then by the k, j and i of their low
- * corner. A number is -1, and a pointer NULL, on error.
+ * corner.
+ *
+ * Handles, conditions and strings belong to the model, and last until it is freed. Any number of
+ * threads may make these calls at once. A number is -1, and a pointer NULL, on error, which is an
+ * argument error unless the call says otherwise.
  */
 #ifndef BM_BLOCK_H
 #define BM_BLOCK_H
@@ -70,8 +74,9 @@ BM_API const bm_hexa *bm_block_hexa(const bm_block *block, int64_t n);
 BM_API const bm_superblock *bm_block_superblock(const bm_block *block);
 
 /** Tells where a block lay in the input of the split that made it: its point (0, 0, 0) is the low
- * corner of `range`. A block that no operation made gives itself. Fails with #BM_ERROR_ARGUMENT if
- * a merge joined or turned it; bm_hexa_source() then has the answer. Either output may be NULL.
+ * corner of `range`. A block that no split or merge made gives itself. Fails with
+ * #BM_ERROR_ARGUMENT if a merge joined or turned it; bm_hexa_source() then has the answer. Either
+ * output may be NULL.
  * @param block   the block
  * @param source  gets the index of the block in that input
  * @param range   gets the points in that block */

@@ -3,10 +3,10 @@
  *
  * Reading one gives a model like any other, whose points are computed when they are asked for. Its
  * hexas are the blocking's live ones: bm_hexa_vertices() gives the numbers of the vertices below,
- * and bm_hexa_classes() the places of the classes below. Both stay true after a merge.
+ * and bm_hexa_classes() the places of the classes below. A merge keeps those numbers.
  *
  * A blocking and its strings belong to its model, and any number of threads may use them at once.
- * Lists count from 0. A number is -1, and a pointer NULL, on error.
+ * Lists count from 0. A number is -1, and a pointer NULL, on error. All errors are of arguments.
  */
 #ifndef BM_BLOCKING_H
 #define BM_BLOCKING_H
@@ -30,8 +30,8 @@ enum bm_association_value {
     BM_ON_SURFACE = 3  /**< It moves to the nearest point of the surfaces, or of one family's. */
 };
 
-/** The blocking that a model was meshed from; NULL, which is no failure, if there is none. A merge
- * or a split leaves it behind. */
+/** The blocking that a model was meshed from; NULL, which is no failure, if there is none. The
+ * result of a merge or a split has none. */
 BM_API const bm_blocking *bm_model_blocking(const bm_model *model);
 
 /** The number of vertices, those of dead blocks included and hidden ones left out. */
@@ -41,7 +41,8 @@ BM_API int64_t bm_blocking_vertex_count(const bm_blocking *blocking);
 BM_API int64_t bm_blocking_vertex_number(const bm_blocking *blocking, int64_t n);
 
 /** The place in the list of the vertex with this number. Also -1, which is then no failure, for a
- * hidden vertex: one that is no corner of any block and lies wherever the edges put it. */
+ * number that no vertex has, and for a hidden vertex: one that is no corner of any block and lies
+ * wherever the edges put it. */
 BM_API int64_t bm_blocking_find_vertex(const bm_blocking *blocking, int64_t number);
 
 /** Gives the stored position of vertex `n`, before any projection. */

@@ -1,7 +1,9 @@
 /** @file
  * A boundary: a rectangle of a block's face that is not connected.
  *
- * A number is -1, and a pointer NULL, on error.
+ * Handles, conditions and strings belong to the model, and last until it is freed. Any number of
+ * threads may make these calls at once. A number is -1, and a pointer NULL, on error, which is an
+ * argument error unless the call says otherwise.
  */
 #ifndef BM_BOUNDARY_H
 #define BM_BOUNDARY_H
@@ -39,7 +41,8 @@ BM_API const char *bm_boundary_label(const bm_boundary *boundary);
 BM_API int32_t bm_boundary_surface(const bm_boundary *boundary);
 
 /** 1 if the boundary has collapsed to a line or a point, 0 if not. Unless the boundary was flagged
- * when the model was built, this reads its points. */
+ * when the model was built, this reads its points and can fail as points.h says; without
+ * coordinates it gives 0. */
 BM_API int32_t bm_boundary_is_pole(const bm_boundary *boundary);
 
 BM_END_DECLS

@@ -12,9 +12,12 @@
  * Each repair is a warning and stays in the model; see bm_model_repair(). Leftover faces count as
  * repairs only if some boundary was given.
  *
- * A builder copies all strings, and takes NULL for an empty one. It is for one thread at a time.
- * An `add` call that fails leaves it as it was. Fill each spec after its `init` call, to which you
- * pass the `sizeof` of the struct.
+ * A builder is for one thread at a time. It copies each spec with its strings and its motion, takes
+ * NULL for an empty string, and holds its own reference to a source. Fill each spec after its
+ * `init` call, to which you pass the `sizeof` of the struct.
+ *
+ * An `add` call that fails leaves the builder as it was. Beyond the context's limits the error is
+ * #BM_ERROR_LIMIT, and beyond what any model can hold #BM_ERROR_UNSUPPORTED.
  */
 #ifndef BM_BUILDER_H
 #define BM_BUILDER_H
@@ -108,7 +111,8 @@ BM_API bm_status bm_boundary_spec_init(bm_boundary_spec *spec, uint64_t struct_s
 BM_API bm_status bm_hexa_spec_init(bm_hexa_spec *spec, uint64_t struct_size);
 
 /** Makes an empty builder. `context`, which may be NULL, is copied: it sets the limits and hears
- * the warnings. The caller frees the builder with bm_builder_free(). */
+ * the warnings, so its payloads must outlast the builder. The caller frees the builder with
+ * bm_builder_free(). */
 BM_API bm_status bm_builder_new(const bm_context *context, bm_builder **builder);
 
 /** Frees a builder, finished or not. Does nothing for NULL. */
@@ -128,7 +132,10 @@ BM_API bm_status bm_builder_add_boundary(bm_builder *builder, const bm_boundary_
 /** Adds a hexa to a block that was added. */
 BM_API bm_status bm_builder_add_hexa(bm_builder *builder, const bm_hexa_spec *spec);
 
-/** Makes the model, which the caller frees with bm_model_free(). It needs at least one block.
+/** Makes the model, which the caller frees with bm_model_free(). Fails with #BM_ERROR_ARGUMENT if
+ * there is no block, or if a block's hexas do not fill it. Fitting a periodic motion reads points,
+ * and can fail as points.h says.
+ *
  * Whether or not this succeeds, all that can follow is bm_builder_free(). */
 BM_API bm_status bm_builder_finish(bm_builder *builder, bm_model **model);
 

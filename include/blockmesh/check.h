@@ -6,8 +6,9 @@
  * a pole. docs/checking.md lists every kind.
  *
  * A report owns all that it hands out, does not depend on its model, and never changes, so any
- * number of threads may read it. A number is -1, and a pointer NULL, on error. Later releases may
- * add fields at the end of #bm_finding and #bm_quality.
+ * number of threads may read it. A number is -1, and a pointer NULL, on error; a report's calls
+ * have only argument errors. Later releases may add fields at the end of #bm_finding and
+ * #bm_quality, so never step from one of them to the next.
  */
 #ifndef BM_CHECK_H
 #define BM_CHECK_H
@@ -67,9 +68,8 @@ typedef struct bm_quality {
     int64_t worst_block;   /**< The index of the block with the worst cell. */
     int64_t worst_cell[3]; /**< That cell's index. */
     int64_t bin_count;     /**< The number of bins in the histogram. */
-    const double
-        *edges; /**< Bin n goes from `edges[n]` up to `edges[n + 1]`; ends may be infinite. */
-    const int64_t *bins; /**< How many values each bin has. */
+    const double *edges;   /**< Bin n is from `edges[n]` to `edges[n + 1]`; ends may be infinite. */
+    const int64_t *bins;   /**< How many values each bin has. */
 } bm_quality;
 
 /** Gives the options their defaults. Pass `sizeof(bm_check_options)` as `struct_size`. */
@@ -77,7 +77,8 @@ BM_API bm_status bm_check_options_init(bm_check_options *options, uint64_t struc
 
 /** Checks a model; without coordinates, only its topology. Faults in the grid are no failure of
  * this call. `options` and `context` may be NULL. The caller frees the report with
- * bm_report_free(). */
+ * bm_report_free(). Any thread may call this. It has the errors of context.h, and those of points.h
+ * if points cannot be read. */
 BM_API bm_status bm_check(const bm_model *model, const bm_check_options *options,
                           const bm_context *context, bm_report **report);
 

@@ -20,8 +20,9 @@ BM_BEGIN_DECLS
  * rule may cut a boundary into rectangles, and one that matches nothing gets a warning. `context`
  * may be NULL, and any thread may call. The caller frees the result with bm_model_free().
  *
- * Fails with #BM_ERROR_DATA and the line if the file is malformed, and with #BM_ERROR_NO_POINTS if
- * a rule has a plane or a box and the model has no coordinates. */
+ * Fails with #BM_ERROR_IO if the file cannot be read, with #BM_ERROR_DATA and the line if it is
+ * malformed, and as context.h says. A rule that has a plane or a box needs points, and one that has
+ * `pole` reads any that there are; these can fail as points.h says. */
 BM_API bm_status bm_apply_conditions(const bm_model *model, const char *path,
                                      const bm_context *context, bm_model **result);
 

@@ -36,8 +36,10 @@ typedef struct bm_connect_options {
 BM_API bm_status bm_connect_options_init(bm_connect_options *options, uint64_t struct_size);
 
 /** Makes a model with the same blocks and the joins that their points show. `options` and `context`
- * may be NULL. The caller frees the result with bm_model_free(). Fails with #BM_ERROR_NO_POINTS if
- * the model has no coordinates. */
+ * may be NULL. The caller frees the result with bm_model_free(), before or after the input.
+ *
+ * Fails with #BM_ERROR_NO_POINTS if the model has no coordinates, with #BM_ERROR_UNSUPPORTED if its
+ * faces are too large or too crowded to search, and as context.h and points.h say. */
 BM_API bm_status bm_connect(const bm_model *model, const bm_connect_options *options,
                             const bm_context *context, bm_model **result);
 

@@ -1,7 +1,9 @@
 /** @file
  * A connection: one side of a point-for-point join between two block faces.
  *
- * A number is -1, and a pointer NULL, on error.
+ * Handles, conditions and strings belong to the model, and last until it is freed. Any number of
+ * threads may make these calls at once. A number is -1, and a pointer NULL, on error, which is an
+ * argument error unless the call says otherwise.
  */
 #ifndef BM_CONNECTION_H
 #define BM_CONNECTION_H

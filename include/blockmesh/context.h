@@ -2,8 +2,13 @@
  * How a long call runs: its threads, its limits, and who hears of warnings and progress.
  *
  * Every call that takes a context also takes NULL, which means one thread, the default limits and
- * no callbacks. A call does not keep the context after it returns. Any number of threads may share
- * one, as long as none of them changes it. Results never depend on the number of threads.
+ * no callbacks; only the setters below refuse it. A call does not keep the context after it
+ * returns. Any number of threads may share one, as long as none of them changes it. Results never
+ * depend on the number of threads.
+ *
+ * A call that takes a context can fail with #BM_ERROR_CANCELLED or #BM_ERROR_LIMIT. The calls here
+ * have only argument and memory errors. A callback's payload stays the caller's, and must last as
+ * long as the context, or a builder that was made with it, is in use.
  */
 #ifndef BM_CONTEXT_H
 #define BM_CONTEXT_H
@@ -41,7 +46,8 @@ BM_API bm_status bm_context_new(bm_context **context);
 /** Frees a context. Does nothing for NULL. */
 BM_API void bm_context_free(bm_context *context);
 
-/** Lets calls use up to `threads` threads; 0 means every core that the process may run on. */
+/** Lets calls use up to `threads` threads; 0 means every core that the process may run on. More
+ * than 1,024 count as that many. */
 BM_API bm_status bm_context_set_threads(bm_context *context, int32_t threads);
 
 /** The most threads that a call with this context uses: at least 1. */

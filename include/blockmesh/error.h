@@ -4,8 +4,15 @@
  * A call that does work returns a #bm_status. A call that only looks a value up returns the value,
  * and fails with -1 or NULL. Either way a failure is recorded for the calling thread. Look at
  * the record at once: the thread's next call may replace it, even one that succeeds, unless it only
- * frees something. A null or out-of-range argument is such a failure
- * (#BM_ERROR_ARGUMENT), never a crash. A call that fails to make a handle sets it to NULL.
+ * frees something. After a failure, a handle that was to be made is NULL, and other outputs are
+ * undefined.
+ *
+ * Any call can fail with #BM_ERROR_ARGUMENT, as for a null or out-of-range argument, or with
+ * #BM_ERROR_MEMORY; each header names the other errors of its calls. A handle that was freed cannot
+ * be detected. Unless it says so, a call keeps no pointer that it was given.
+ *
+ * The calls here never fail, leave other threads' records alone, and give text that the caller does
+ * not free.
  */
 #ifndef BM_ERROR_H
 #define BM_ERROR_H
@@ -37,7 +44,7 @@ BM_API const char *bm_status_text(bm_status status);
 BM_API bm_status bm_error_status(void);
 
 /** This thread's last failure as one line: the file and the place, where known, then the cause.
- * Empty if there was none. The text is valid until the thread calls this again. */
+ * Empty if there was none. The text is valid until the thread calls this again or ends. */
 BM_API const char *bm_error_message(void);
 
 /** The file that this thread's last failure is about, or empty. It lasts as the record does. */

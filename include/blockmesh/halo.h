@@ -10,7 +10,9 @@
  * it takes the axes, as it does where four blocks meet round an edge. Each ghost lies in exactly
  * one transfer or one *gap*. An exchange reads no ghost, and writes none that lies in a gap.
  *
- * Nothing here needs MPI; mpi.h sends the messages. A number is -1, and a pointer NULL, on error.
+ * Nothing here needs MPI; mpi.h sends the messages. A number is -1, and a pointer NULL, on error,
+ * which is of an argument or of memory unless the call says otherwise. Any thread may make a plan
+ * or a field; the two types say how threads share them.
  */
 #ifndef BM_HALO_H
 #define BM_HALO_H
@@ -46,7 +48,7 @@ typedef struct bm_halo_options {
     int32_t corners; /**< 1, the default, fills edge and corner ghosts; 0 makes gaps of them. */
 } bm_halo_options;
 
-/** A box of ghosts and the sites that fill it. */
+/** A box of ghosts and the sites that fill it. The layout is fixed. */
 typedef struct bm_transfer {
     int64_t block;        /**< The index of the block that has the ghosts. */
     bm_range range;       /**< The ghosts. */
@@ -79,7 +81,8 @@ BM_API bm_status bm_halo_options_init(bm_halo_options *options, uint64_t struct_
 
 /** Makes a plan, which the caller frees with bm_halo_free(). `options` and `context` may be NULL.
  * No points are read. A plan for one rank looks only at that rank's blocks and their neighbours; a
- * model without ranks counts as being all on rank 0. */
+ * model without ranks counts as being all on rank 0. Fails with #BM_ERROR_UNSUPPORTED if a block
+ * would have too many ghosts to index, and as context.h says. */
 BM_API bm_status bm_halo_new(const bm_model *model, const bm_halo_options *options,
                              const bm_context *context, bm_halo **halo);
 
@@ -163,7 +166,7 @@ BM_API bm_status bm_field_new(const bm_halo *halo, const bm_field_options *optio
 /** Frees a field, but not the caller's arrays. Does nothing for NULL. */
 BM_API void bm_field_free(bm_field *field);
 
-/** The field's plan, valid as long as the field is. */
+/** The field's plan, valid as long as the field is. The caller does not free it. */
 BM_API const bm_halo *bm_field_halo(const bm_field *field);
 
 /** The number of values at each site. */
@@ -179,16 +182,16 @@ BM_API int32_t bm_field_is_interleaved(const bm_field *field);
  * @param field   the field
  * @param block   the model's index of one of the plan's own blocks
  * @param values  the first component at the low corner of the range that bm_halo_block_index()
- * gives; the array stays the caller's
+ *                gives; the array stays the caller's, and must last as long as values move
  * @param stride  the steps along i, j, k and from one component to the next, counted in values and
  *                of either sign; NULL for a packed array with i fastest */
 BM_API bm_status bm_field_bind(bm_field *field, int64_t block, void *values,
                                const int64_t stride[4]);
 
 /** Declares that `count` components from `first` on are the x, y and, if `count` is 3, z of a
- * vector. A field of reals may have several. Fails with
- * #BM_ERROR_NO_POINTS if a motion is unknown, and with #BM_ERROR_ARGUMENT if `count` is 2 and a
- * join turns out of the x-y plane. */
+ * vector. A field of reals may have several, which do not overlap. Fails with #BM_ERROR_NO_POINTS
+ * if a motion is unknown, and with #BM_ERROR_ARGUMENT if `count` is 2 and a join turns out of the
+ * x-y plane. */
 BM_API bm_status bm_field_add_vector(bm_field *field, int32_t first, int32_t count,
                                      bm_vector_kind kind);
 
@@ -196,7 +199,8 @@ BM_API bm_status bm_field_add_vector(bm_field *field, int32_t first, int32_t cou
  * whole exchange. */
 BM_API bm_status bm_field_exchange(const bm_field *field);
 
-/** Gives the bytes of the messages to and from peer number `peer`. Either output may be NULL. */
+/** Gives the bytes of the messages to and from peer number `peer`, which is its place in the list
+ * of bm_halo_peer() and not its rank. Either output may be NULL. */
 BM_API bm_status bm_field_message_size(const bm_field *field, int64_t peer, int64_t *send_bytes,
                                        int64_t *receive_bytes);
 

@@ -1,7 +1,12 @@
 /** @file
  * A hexa: an elementary block, and the way back to where it came from.
  *
- * A number is -1, and a pointer NULL, on error.
+ * Handles, conditions and strings belong to the model, and last until it is freed. Any number of
+ * threads may make these calls at once. A number is -1, and a pointer NULL, on error, which is an
+ * argument error unless the call says otherwise.
+ *
+ * The first call for vertices or classes may number those of the whole model, and so can fail with
+ * #BM_ERROR_MEMORY.
  */
 #ifndef BM_HEXA_H
 #define BM_HEXA_H

@@ -9,9 +9,10 @@
  * Boxes of one level that touch are joined. The rest of a face has the condition that it was given,
  * or else #BM_COARSE_FINE or #BM_OPEN_FACE. A merge or a split keeps the hierarchy.
  *
- * A model owns its hierarchies, and any number of threads may use one at once. A number is -1, and
- * a pointer NULL, on error. A call that needs a block of a hierarchy fails for any other block with
- * #BM_ERROR_ARGUMENT.
+ * A model owns its hierarchies and their names, and any number of threads may use one at once. A
+ * number is -1, and a pointer NULL, on error, which is of an argument or of memory unless the call
+ * says otherwise. A call that needs a block of a hierarchy fails for any other block with
+ * #BM_ERROR_ARGUMENT. #bm_donor and #bm_box have a fixed layout.
  */
 #ifndef BM_HIERARCHY_H
 #define BM_HIERARCHY_H
@@ -127,10 +128,13 @@ typedef struct bm_donor {
  *
  * The donor is another block of the same level if one holds the point, and otherwise a block of the
  * finest coarser level that does. Within that level, live points are preferred to blanked ones.
- * Beyond a periodic side the search goes on at the other side, also in the block itself. */
+ * Beyond a periodic side the search goes on at the other side, also in the block itself.
+ *
+ * It reads the donors' iblank values, and can fail as points.h says. */
 BM_API bm_status bm_block_donors(const bm_block *block, const bm_range *range, bm_donor *donors);
 
-/** The number of fringe points: those of bm_block_fringe_box() that are not the block's own. */
+/** The number of fringe points: those of bm_block_fringe_box() that are not the block's own. Fails
+ * with #BM_ERROR_UNSUPPORTED if they are too many to count. */
 BM_API int64_t bm_block_fringe_count(const bm_block *block);
 
 /** Finds donors as bm_block_donors() does, for all fringe points, edges and corners included.
@@ -173,7 +177,8 @@ BM_API bm_status bm_hierarchy_spec_init(bm_hierarchy_spec *spec, uint64_t struct
 
 /** Adds a hierarchy: a block for each box, after those that the builder has, and the connections
  * and boundaries on their faces. Boxes that overlap, are misaligned, are not nested or leave the
- * domain are accepted; the grid checker reports them. */
+ * domain are accepted; bm_check() reports them. All that the spec points to is copied. Threads and
+ * errors are as in builder.h. */
 BM_API bm_status bm_builder_add_hierarchy(bm_builder *builder, const bm_hierarchy_spec *spec);
 
 BM_END_DECLS

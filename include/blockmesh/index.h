@@ -7,7 +7,8 @@
  * along it.
  *
  * These calls touch nothing but their arguments, and an output may be the same object as an input.
- * A #bm_transform that is no signed permutation gets #BM_ERROR_ARGUMENT.
+ * Any thread may make them. Their only error is #BM_ERROR_ARGUMENT, which is also for a range that
+ * runs backwards and a transform that is no signed permutation. Both structs have a fixed layout.
  */
 #ifndef BM_INDEX_H
 #define BM_INDEX_H
@@ -55,7 +56,7 @@ typedef struct bm_transform {
 /** "imin", "imax", ... "kmax" as static text; NULL for any other value. */
 BM_API const char *bm_face_name(bm_face face);
 
-/** Gives the points of one face of a block of `size` points. */
+/** Gives the points of one face of a block of `size` points. Fails across a flat axis. */
 BM_API bm_status bm_face_range(bm_face face, const int64_t size[3], bm_range *range);
 
 /** 1 if `index` lies in `range`, 0 if not, -1 on error. */

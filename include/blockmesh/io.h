@@ -3,7 +3,10 @@
  *
  * A file is recognised by its content, and an output format by its suffix. Options that only one
  * format has are *settings*: strings of the form "name=value". A name that the format does not know
- * is an error. Any thread may make these calls.
+ * gets #BM_ERROR_ARGUMENT, as does an unknown format or output suffix.
+ *
+ * Any thread may make these calls. Those that take a context also have the errors of context.h.
+ * Formats and their strings belong to the library.
  */
 #ifndef BM_IO_H
 #define BM_IO_H
@@ -42,13 +45,19 @@ BM_API bm_status bm_write_options_init(bm_write_options *options, uint64_t struc
 
 /** Reads a file and its companions. `options` and `context` may be NULL. The caller frees the model
  * with bm_model_free(). The points of a binary file are read when they are asked for, so the file
- * stays open as long as they are in use. */
+ * stays open as long as they are in use.
+ *
+ * Fails with #BM_ERROR_IO if a file cannot be read, #BM_ERROR_DATA if it is malformed or fits no
+ * format, and #BM_ERROR_UNSUPPORTED if it is sound but its format cannot read it. */
 BM_API bm_status bm_model_read(const char *path, const bm_read_options *options,
                                const bm_context *context, bm_model **model);
 
 /** Writes a file and its companions, and warns of what the format cannot hold. `options` and
  * `context` may be NULL. Old files are replaced only after all new ones are complete, so `path` may
- * be the file that the model was read from. */
+ * be the file that the model was read from.
+ *
+ * Fails with #BM_ERROR_IO if a file cannot be written, #BM_ERROR_UNSUPPORTED if the format cannot
+ * hold the model, and as points.h says if the format needs points. */
 BM_API bm_status bm_model_write(const bm_model *model, const char *path,
                                 const bm_write_options *options, const bm_context *context);
 

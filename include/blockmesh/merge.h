@@ -8,6 +8,8 @@
  *
  * A merge crosses only joins that have no condition or one of the type #BM_INTERBLOCK. It never
  * crosses a periodic join, and never mixes refinement levels.
+ *
+ * Any thread may make these calls.
  */
 #ifndef BM_MERGE_H
 #define BM_MERGE_H
@@ -64,7 +66,7 @@ typedef struct bm_merge_options {
 BM_API bm_status bm_merge_options_init(bm_merge_options *options, uint64_t struct_size);
 
 /** Makes a model with the same cells in fewer blocks. It views the input's points and copies none.
- * The caller frees it with bm_model_free(), before or after the input. Any thread may call this.
+ * The caller frees it with bm_model_free(), before or after the input and the schedule.
  *
  * The same input and options give the same result on any machine and with any number of threads.
  * An input block that breaks a limit or a face criterion is cut between its hexas; if none does,
@@ -75,7 +77,9 @@ BM_API bm_status bm_merge_options_init(bm_merge_options *options, uint64_t struc
  * come out right-handed and 2-D blocks face one way. Blocks with a level are never turned.
  *
  * Fails with #BM_ERROR_DATA, naming the superblock, if the schedule does not fit the model or
- * breaks a limit or a criterion. `options` and `context` may be NULL. */
+ * breaks a limit or a criterion; with #BM_ERROR_UNSUPPORTED if there are too many hexas; and as
+ * context.h says. It samples the points, if there are any, so it can fail as points.h says.
+ * `options` and `context` may be NULL. */
 BM_API bm_status bm_merge(const bm_model *model, const bm_merge_options *options,
                           const bm_context *context, bm_model **result);
 
@@ -85,7 +89,7 @@ BM_API bm_status bm_merge(const bm_model *model, const bm_merge_options *options
  * A schedule is a model without points, which the format "conn_m" reads and writes. Each block is
  * a superblock, with a cell for each of its hexas. bm_hexa_source() of the block's only hexa gives
  * the number of the input's hexa at (0, 0, 0), and the turn to that hexa's axes. The caller frees
- * the schedule with bm_model_free(). Any thread may call this, and `context` may be NULL. */
+ * the schedule with bm_model_free(). `context` may be NULL; context.h has its errors. */
 BM_API bm_status bm_merge_schedule(const bm_model *merged, const bm_context *context,
                                    bm_model **schedule);
 

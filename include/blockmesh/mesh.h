@@ -4,6 +4,8 @@
  * bm_model_read() already gives a blocking's grid, and computes each point when it is asked for.
  * bm_mesh() does the costly part, the edges and faces, at once and on the context's threads. It can
  * also take another geometry, or make the finer and coarser grids of a convergence study.
+ *
+ * Any thread may make these calls.
  */
 #ifndef BM_MESH_H
 #define BM_MESH_H
@@ -29,7 +31,8 @@ typedef struct bm_mesh_options {
     /** The path of an ICEM `.tin` file to project onto, or "none" for the stored shapes alone. By
      * default NULL, for the geometry that the model was read with. */
     const char *geometry;
-    /** Multiplies the intervals of every edge, and divides its spacings. Above 0; by default 1. */
+    /** Multiplies the intervals of every edge, and divides its spacings. From 1e-9 to 1e9; by
+     * default 1. */
     double refine;
     bm_mesh_blocks blocks; /**< By default #BM_MESH_AS_READ. */
     int32_t reserved;      /**< Must be 0. */
@@ -38,11 +41,13 @@ typedef struct bm_mesh_options {
 /** Gives mesh options their defaults. Pass `sizeof(bm_mesh_options)` as `struct_size`. */
 BM_API bm_status bm_mesh_options_init(bm_mesh_options *options, uint64_t struct_size);
 
-/** Meshes the blocking of `model`; see bm_model_blocking(). Fails with #BM_ERROR_UNSUPPORTED if it
- * has none. If the options change anything, the result is made from the blocking alone, without
- * conditions that were applied to `model` since. Points inside blocks are still computed on demand,
- * and take no memory. `options` and `context` may be NULL. Any thread may make this call. The
- * caller frees `result` with bm_model_free(). */
+/** Meshes the blocking of `model`; see bm_model_blocking(). If the options change anything, the
+ * result is made from the blocking alone, without conditions that were applied to `model` since.
+ * Points inside blocks are still computed on demand, and take no memory. `options` and `context`
+ * may be NULL. The caller frees `result` with bm_model_free(), before or after the input.
+ *
+ * Fails with #BM_ERROR_UNSUPPORTED if the model has no blocking, as bm_model_read() does on the
+ * geometry's file, and as context.h says. */
 BM_API bm_status bm_mesh(const bm_model *model, const bm_mesh_options *options,
                          const bm_context *context, bm_model **result);
 

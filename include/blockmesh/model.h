@@ -2,7 +2,11 @@
  * The model: its lists of blocks, connections, boundaries, hexas and superblocks, and its totals.
  *
  * Lists count from 0. Connections, boundaries and hexas come block by block, so a block's own list
- * is a slice of the model's. A count is -1, and an item NULL, on error.
+ * is a slice of the model's. A number is -1, and a pointer NULL, on error.
+ *
+ * Handles, conditions and strings belong to the model, and last until it is freed. Any number of
+ * threads may make these calls at once, but for bm_model_free(). The two calls that take a context,
+ * which may be NULL, have the errors of context.h and points.h; the rest have only argument errors.
  */
 #ifndef BM_MODEL_H
 #define BM_MODEL_H
@@ -24,10 +28,12 @@ enum bm_repair_value {
     BM_REPAIR_CONNECTION_DROPPED = 4 /**< A connection contradicted another or made no sense. */
 };
 
-/** Frees a model and its handles. Models that were made from it stay valid. NULL is allowed. */
+/** Frees a model and its handles, which no thread may still be using. Models, views, reports and
+ * halo plans that were made from it stay valid. Does nothing for NULL. */
 BM_API void bm_model_free(bm_model *model);
 
-/** The name of the format that the model was read from; empty if a program or a merge made it. */
+/** The name of the format that the model was read from; empty if a builder, a merge or a split
+ * made it. The other operations keep the name. */
 BM_API const char *bm_model_format(const bm_model *model);
 
 /** The most axes with more than one point that any block has. */
@@ -50,7 +56,8 @@ BM_API bm_status bm_model_bounds(const bm_model *model, const bm_context *contex
                                  double bounds[6]);
 
 /** Makes the same model with all its points in memory, so that it no longer needs its file, views
- * cost no copy, and single points come quickly. The caller frees `result`. */
+ * cost no copy, and single points come quickly. One without points is just copied. The caller
+ * frees `result` with bm_model_free(). */
 BM_API bm_status bm_model_load(const bm_model *model, const bm_context *context, bm_model **result);
 
 /** The number of blocks. */

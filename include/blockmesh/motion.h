@@ -8,7 +8,7 @@
 
 BM_BEGIN_DECLS
 
-/** A rigid motion: point `p` goes to `rotation * p + shift`. */
+/** A rigid motion: point `p` goes to `rotation * p + shift`. The layout is fixed. */
 typedef struct bm_motion {
     double rotation[3][3]; /**< A rotation matrix, row first. */
     double shift[3];       /**< Added after the rotation. */

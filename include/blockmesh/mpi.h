@@ -5,6 +5,10 @@
  * communicator, and if it fails on one it fails on all, with the message of the lowest rank that
  * failed. A failure of MPI itself is #BM_ERROR_IO. The calls that end in `_f` take the communicator
  * as Fortran has it: an integer, or the `MPI_VAL` of a `type(MPI_Comm)`.
+ *
+ * Make these calls between MPI_Init() and MPI_Finalize(), from a thread that may call MPI. They
+ * work on a duplicate of the communicator, so the caller may free its own. A null communicator or
+ * an intercommunicator gets #BM_ERROR_ARGUMENT, with no word to the other ranks.
  */
 #ifndef BM_MPI_H
 #define BM_MPI_H
@@ -22,7 +26,9 @@ typedef struct bm_mpi_exchange bm_mpi_exchange;
 
 /** Reads a grid on every rank, and splits it unless it is already dealt to as many ranks as `comm`
  * has. Collective. Each rank gets the whole topology, and frees it with bm_model_free(); the points
- * of a binary file stay there until a rank asks for them. The options and `context` may be NULL. */
+ * of a binary file stay there until a rank asks for them. The options and `context` may be NULL.
+ * Fails as bm_model_read() and bm_split() do, and with #BM_ERROR_ARGUMENT if the ranks end up with
+ * different blocks. */
 BM_API bm_status bm_mpi_read(MPI_Comm comm, const char *path, const bm_read_options *read_options,
                              const bm_split_options *split_options, const bm_context *context,
                              bm_model **model);
@@ -33,8 +39,11 @@ BM_API bm_status bm_mpi_read_f(int32_t comm, const char *path, const bm_read_opt
                                bm_model **model);
 
 /** Prepares the exchange of a field, whose plan is for this process's rank in `comm` and whose
- * arrays are all bound. Collective. Fails if the ranks' plans do not fit together. The field must
- * outlast the exchange, whose messages never mix with the caller's or with another exchange's. */
+ * arrays are all bound. Collective. The caller frees the exchange with bm_mpi_exchange_free(), and
+ * the field must outlast it. Its messages never mix with the caller's or with another exchange's.
+ *
+ * Fails with #BM_ERROR_ARGUMENT if the ranks' plans or field options do not fit together, and with
+ * #BM_ERROR_UNSUPPORTED for a message of 8 GiB or more. */
 BM_API bm_status bm_mpi_exchange_new(MPI_Comm comm, const bm_field *field,
                                      bm_mpi_exchange **exchange);
 
@@ -47,7 +56,9 @@ BM_API bm_status bm_mpi_exchange_new_f(int32_t comm, const bm_field *field,
 BM_API void bm_mpi_exchange_free(bm_mpi_exchange *exchange);
 
 /** Starts one message to each neighbouring rank, and fills the ghosts whose donors are on this one.
- * It does not wait. Once it returns, the caller may change any value that is not a ghost. */
+ * It does not wait. Once it returns, the caller may change any value that is not a ghost. Every
+ * rank calls this and then bm_mpi_exchange_end(). A call out of turn gets #BM_ERROR_ARGUMENT; these
+ * two report a failure on their own rank alone. */
 BM_API bm_status bm_mpi_exchange_begin(bm_mpi_exchange *exchange);
 
 /** Waits for the neighbours' messages, and fills the remaining ghosts. */

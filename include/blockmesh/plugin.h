@@ -7,6 +7,11 @@
  *
  * A format's functions may run on several threads at once. They never print or exit; one that fails
  * calls bm_error_set() and returns its status.
+ *
+ * A job, its strings, and the builder or the model that comes with it belong to the library. Use a
+ * job and its builder only on the thread that the function was called on. The calls here copy the
+ * strings that they are given. A pointer is NULL on error, which is of an argument or of memory
+ * unless the call says otherwise.
  */
 #ifndef BM_PLUGIN_H
 #define BM_PLUGIN_H
@@ -48,7 +53,7 @@ enum bm_format_feature {
     BM_HOLDS_HEXAS = 2048
 };
 
-/** A setting that a format knows. */
+/** A setting that a format knows. The layout is fixed. */
 typedef struct bm_setting {
     const char *name; /**< What stands before the equals sign. */
     /** The allowed values with `|` between them, which the library checks; NULL for any text. */
@@ -78,7 +83,9 @@ struct bm_format {
 /** A loadable plugin defines this, to give its format number `n`, and NULL after the last. */
 BM_API const bm_format *bm_plugin_format(int32_t n);
 
-/** Adds a format for the rest of the process. Fails if its name is taken. */
+/** Adds a format for the rest of the process. Any thread may call this. Fails with
+ * #BM_ERROR_ARGUMENT if its name is taken, and with #BM_ERROR_UNSUPPORTED for another `version` or
+ * beyond 128 formats. */
 BM_API bm_status bm_format_register(const bm_format *format);
 
 /** The path that the user gave. */
@@ -101,9 +108,9 @@ BM_API bm_status bm_job_progress(const bm_job *job, double done);
 BM_API void bm_job_skip_connect(bm_job *job);
 
 /** While writing: makes an empty file to be written in place of `path`. Stage the main file first;
- * for the others, a missing last folder is made.
- * `staged` gets its name, which lasts as long as the job. If the write succeeds, the staged files
- * take their places, the first one last; if not, they are removed. */
+ * for the others, a missing last folder is made. `staged` gets its name, which lasts as long as the
+ * job. If the write succeeds, the staged files take their places, the first one last; if not, they
+ * are removed. Fails with #BM_ERROR_IO if the file cannot be made. */
 BM_API bm_status bm_job_stage(bm_job *job, const char *path, const char **staged);
 
 /** While writing: if the write succeeds, removes `path`, a companion that would be out of date. */
@@ -114,11 +121,13 @@ BM_API bm_status bm_builder_add_repair(bm_builder *builder, bm_repair kind, cons
 
 /** Lets data that only one format understands ride along with the model, under the format's name as
  * `key`. It stays through operations that keep the blocks, but not through a merge or a split.
- * `release` is as in bm_source_wrap(). */
+ * It replaces what the key had. `release` is called with `data` exactly once, when no model has it
+ * any more or if this call fails, and may be NULL. */
 BM_API bm_status bm_builder_attach(bm_builder *builder, const char *key, bm_release_fn release,
                                    void *data);
 
-/** The data that rides along under `key`; NULL, which is no failure, if there is none. */
+/** The data that rides along under `key`; NULL, which is no failure, if there is none. It lasts
+ * as long as the model, and threads that share the model share it. */
 BM_API const void *bm_model_attachment(const bm_model *model, const char *key);
 
 BM_END_DECLS

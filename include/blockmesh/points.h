@@ -2,7 +2,11 @@
  * Coordinates and iblank values: one point, a copy of any range, or a borrowed array.
  *
  * A block's points may lie in memory, in a file or behind a formula, so these calls can fail with
- * #BM_ERROR_IO or #BM_ERROR_DATA. A block without coordinates gives #BM_ERROR_NO_POINTS.
+ * #BM_ERROR_IO or #BM_ERROR_DATA, or with the status of a source's callback. A block without
+ * coordinates gives #BM_ERROR_NO_POINTS, also for iblank. A range must lie within its block.
+ *
+ * Any number of threads may make these calls at once, each with its own output. Only a view needs
+ * to be given back. Both structs have a fixed layout.
  */
 #ifndef BM_POINTS_H
 #define BM_POINTS_H
@@ -47,7 +51,8 @@ BM_API bm_status bm_block_copy_iblank(const bm_block *block, const bm_range *ran
                                       const int64_t stride[3]);
 
 /** Lends a block's points: the model's own arrays if it has them in memory, else a private copy.
- * The view stays valid, even after the model is freed, until bm_view_release(). */
+ * The view stays valid, even after the model is freed, until bm_view_release(). Release it once,
+ * however often the struct was copied. A failure clears it. */
 BM_API bm_status bm_block_borrow_points(const bm_block *block, bm_view *view);
 
 /** Gives a borrowed view back and clears it. Does nothing for NULL or for a cleared view. */

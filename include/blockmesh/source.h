@@ -3,7 +3,8 @@
  *
  * A source describes one block, and counts its references. Whoever makes one releases it once; each
  * builder, model and view that uses it holds a reference of its own, so they can be freed in any
- * order and on any thread.
+ * order and on any thread. Any thread may make these calls. They ask for no points, so their only
+ * errors are those of arguments, memory and `struct_size` (see version.h).
  */
 #ifndef BM_SOURCE_H
 #define BM_SOURCE_H
@@ -15,7 +16,8 @@ BM_BEGIN_DECLS
 /** The coordinates, and the iblank values if any, of one block. */
 typedef struct bm_source bm_source;
 
-/** Frees a payload that the library no longer needs. */
+/** Frees a payload that the library no longer needs, on the thread that drops the last
+ * reference. */
 typedef void (*bm_release_fn)(void *payload);
 
 /** The caller's arrays for one block. Begin with bm_arrays_init(). */

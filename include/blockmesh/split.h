@@ -4,6 +4,8 @@
  * A rank's load is its number of cells. Each rank gets at least one block, and the result has at
  * most two more blocks for each rank than the input. bm_block_rank() tells where a block went, and
  * bm_block_source() where it came from.
+ *
+ * Any thread may make these calls, but see bm_split_options::use_metis.
  */
 #ifndef BM_SPLIT_H
 #define BM_SPLIT_H
@@ -53,7 +55,7 @@ BM_API bm_status bm_split_options_init(bm_split_options *options, uint64_t struc
  * that is taken gets a "~" and a number. The same arguments always give the same result.
  *
  * Fails with #BM_ERROR_ARGUMENT if the options leave fewer pieces than ranks, or if a block does
- * not have the multigrid levels. */
+ * not have the multigrid levels, and as context.h says. */
 BM_API bm_status bm_split(const bm_model *model, int32_t ranks, const bm_split_options *options,
                           const bm_context *context, bm_model **result);
 

@@ -1,5 +1,8 @@
 /** @file
  * A superblock: a block seen as an array of hexas. A block that was never merged is 1 x 1 x 1.
+ *
+ * Handles belong to the model, and last until it is freed. Any number of threads may make these
+ * calls at once. They have only argument errors.
  */
 #ifndef BM_SUPERBLOCK_H
 #define BM_SUPERBLOCK_H
@@ -15,7 +18,7 @@ BM_API const bm_block *bm_superblock_block(const bm_superblock *superblock);
 /** Gives the numbers of hexas along i, j and k. */
 BM_API bm_status bm_superblock_size(const bm_superblock *superblock, int64_t size[3]);
 
-/** The hexa at a place in the array; NULL on error. */
+/** The hexa at a place in the array, counted from 0; NULL on error. */
 BM_API const bm_hexa *bm_superblock_hexa(const bm_superblock *superblock, const int64_t place[3]);
 
 BM_END_DECLS

@@ -37,7 +37,7 @@ typedef struct bm_superblock bm_superblock;
 #define BM_INTERBLOCK "INTERBLK"
 
 /** What a solver does on a face, or what fills a volume. A model holds each condition once, so two
- * of its conditions are equal exactly if their addresses are. */
+ * of its conditions are equal exactly if their addresses are. The layout is fixed. */
 typedef struct bm_condition {
     const char *name; /**< The user's name for it, such as "wing". */
     const char *type; /**< The kind, in the words of the file that it came from: "BCWall". */

@@ -1,5 +1,12 @@
 /** @file
  * The version of the headers and of the library, and the markers that every header uses.
+ *
+ * A struct that starts with `struct_size` may grow at its end: pass its `sizeof` to its `init`
+ * call, then set fields by name. A call that is given a field which the running library lacks fails
+ * with #BM_ERROR_UNSUPPORTED. Every other struct is fixed for ever, but for the two that check.h
+ * names. Enumerations may gain values.
+ *
+ * The two calls here never fail, and any thread may make them.
  */
 #ifndef BM_VERSION_H
 #define BM_VERSION_H
