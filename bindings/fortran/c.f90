@@ -199,7 +199,7 @@ module blockmesh_c
         real(c_double) :: weights(8) = 0
         real(c_double) :: shift(3) = 0
         integer(c_int32_t) :: count = 0
-        integer(c_int32_t) :: blanked = 0
+        integer(c_int32_t) :: is_blanked = 0
     end type
     type, bind(C) :: c_box_t
         type(c_range_t) :: range
@@ -898,27 +898,27 @@ module blockmesh_c
             type(c_ptr), value :: field
             integer(c_int32_t) :: c_field_exchange
         end function
-        function c_field_message_size(field, peer, send_bytes, receive_bytes) bind(C, &
+        function c_field_message_size(field, peer_index, send_bytes, receive_bytes) bind(C, &
             name='bm_field_message_size')
             import
             type(c_ptr), value :: field
-            integer(c_int64_t), value :: peer
+            integer(c_int64_t), value :: peer_index
             integer(c_int64_t) :: send_bytes
             integer(c_int64_t) :: receive_bytes
             integer(c_int32_t) :: c_field_message_size
         end function
-        function c_field_pack(field, peer, buffer, bytes) bind(C, name='bm_field_pack')
+        function c_field_pack(field, peer_index, buffer, bytes) bind(C, name='bm_field_pack')
             import
             type(c_ptr), value :: field
-            integer(c_int64_t), value :: peer
+            integer(c_int64_t), value :: peer_index
             integer(c_int8_t) :: buffer(*)
             integer(c_int64_t), value :: bytes
             integer(c_int32_t) :: c_field_pack
         end function
-        function c_field_unpack(field, peer, buffer, bytes) bind(C, name='bm_field_unpack')
+        function c_field_unpack(field, peer_index, buffer, bytes) bind(C, name='bm_field_unpack')
             import
             type(c_ptr), value :: field
-            integer(c_int64_t), value :: peer
+            integer(c_int64_t), value :: peer_index
             integer(c_int8_t) :: buffer(*)
             integer(c_int64_t), value :: bytes
             integer(c_int32_t) :: c_field_unpack
@@ -961,10 +961,10 @@ module blockmesh_c
             type(c_ptr), value :: hexa
             integer(c_int64_t) :: c_hexa_output_block
         end function
-        function c_hexa_source(hexa, block, range, transform) bind(C, name='bm_hexa_source')
+        function c_hexa_source(hexa, source, range, transform) bind(C, name='bm_hexa_source')
             import
             type(c_ptr), value :: hexa
-            integer(c_int64_t) :: block
+            integer(c_int64_t) :: source
             type(c_range_t) :: range
             type(c_transform_t) :: transform
             integer(c_int32_t) :: c_hexa_source

@@ -173,28 +173,30 @@ contains
         status = c_field_exchange(raw(field))
     end subroutine
 
-    subroutine bm_field_message_size(field, peer, send_bytes, receive_bytes, status)
+    subroutine bm_field_message_size(field, peer_index, send_bytes, receive_bytes, status)
         type(bm_field), intent(in) :: field
-        integer, intent(in) :: peer
+        integer, intent(in) :: peer_index
         integer(c_int64_t), intent(out) :: send_bytes, receive_bytes
         integer, intent(out) :: status
-        status = c_field_message_size(raw(field), to_zero(peer), send_bytes, receive_bytes)
+        status = c_field_message_size(raw(field), to_zero(peer_index), send_bytes, receive_bytes)
     end subroutine
 
-    subroutine bm_field_pack(field, peer, buffer, status)
+    subroutine bm_field_pack(field, peer_index, buffer, status)
         type(bm_field), intent(in) :: field
-        integer, intent(in) :: peer
+        integer, intent(in) :: peer_index
         integer(c_int8_t), intent(inout) :: buffer(:)
         integer, intent(out) :: status
-        status = c_field_pack(raw(field), to_zero(peer), buffer, size(buffer, kind=c_int64_t))
+        status = c_field_pack(raw(field), to_zero(peer_index), buffer, &
+            size(buffer, kind=c_int64_t))
     end subroutine
 
-    subroutine bm_field_unpack(field, peer, buffer, status)
+    subroutine bm_field_unpack(field, peer_index, buffer, status)
         type(bm_field), intent(in) :: field
-        integer, intent(in) :: peer
+        integer, intent(in) :: peer_index
         integer(c_int8_t), intent(in) :: buffer(:)
         integer, intent(out) :: status
-        status = c_field_unpack(raw(field), to_zero(peer), buffer, size(buffer, kind=c_int64_t))
+        status = c_field_unpack(raw(field), to_zero(peer_index), buffer, &
+            size(buffer, kind=c_int64_t))
     end subroutine
 
 end module

@@ -64,9 +64,9 @@ contains
         if (c_hexa_classes(raw(hexa), c) == BM_OK) classes = narrow(c + 1)
     end function
 
-    subroutine bm_hexa_source(hexa, block, range, transform, status)
+    subroutine bm_hexa_source(hexa, source, range, transform, status)
         type(bm_hexa), intent(in) :: hexa
-        integer, intent(out) :: block, status
+        integer, intent(out) :: source, status
         type(bm_range), intent(out) :: range
         type(bm_transform), intent(out) :: transform
         integer(c_int64_t) :: c_block
@@ -74,7 +74,7 @@ contains
         type(c_transform_t) :: c_transform
         c_block = -1
         status = c_hexa_source(raw(hexa), c_block, c_range, c_transform)
-        block = to_one(c_block)
+        source = to_one(c_block)
         range = from_c(c_range, status)
         transform = from_c(c_transform, status)
     end subroutine

@@ -22,7 +22,7 @@ module blockmesh_hierarchy
         real(c_double) :: weights(8) = 0
         real(c_double) :: shift(3) = 0
         integer :: count = 0
-        logical :: blanked = .false.
+        logical :: is_blanked = .false.
     end type
 
 contains
@@ -254,7 +254,7 @@ contains
         end if
         do n = 1, size(c, kind=c_int64_t)
             donors(n) = bm_donor(to_one(c(n)%point), to_one(c(n)%block), bm_range(), &
-                c(n)%weights, c(n)%shift, c(n)%count, c(n)%blanked == 1)
+                c(n)%weights, c(n)%shift, c(n)%count, c(n)%is_blanked == 1)
             if (c(n)%block >= 0) donors(n)%range = from_c(c(n)%range, BM_OK)
         end do
     end subroutine

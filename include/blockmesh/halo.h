@@ -199,16 +199,18 @@ BM_API bm_status bm_field_add_vector(bm_field *field, int32_t first, int32_t cou
  * whole exchange. */
 BM_API bm_status bm_field_exchange(const bm_field *field);
 
-/** Gives the bytes of the messages to and from peer number `peer`, which is its place in the list
- * of bm_halo_peer() and not its rank. Either output may be NULL. */
-BM_API bm_status bm_field_message_size(const bm_field *field, int64_t peer, int64_t *send_bytes,
-                                       int64_t *receive_bytes);
+/** Gives the bytes of the messages to and from peer number `peer_index`, which is its place in the
+ * list of bm_halo_peer() and not its rank. Either output may be NULL. */
+BM_API bm_status bm_field_message_size(const bm_field *field, int64_t peer_index,
+                                       int64_t *send_bytes, int64_t *receive_bytes);
 
-/** Writes the message to peer number `peer` into `buffer`, which has room for `bytes`. */
-BM_API bm_status bm_field_pack(const bm_field *field, int64_t peer, void *buffer, int64_t bytes);
+/** Writes the message to peer number `peer_index` into `buffer`, which has room for `bytes`. */
+BM_API bm_status bm_field_pack(const bm_field *field, int64_t peer_index, void *buffer,
+                               int64_t bytes);
 
-/** Fills ghosts from the message that peer number `peer` packed, which has exactly `bytes`. */
-BM_API bm_status bm_field_unpack(const bm_field *field, int64_t peer, const void *buffer,
+/** Fills ghosts from the message that peer number `peer_index` packed, which has exactly `bytes`.
+ */
+BM_API bm_status bm_field_unpack(const bm_field *field, int64_t peer_index, const void *buffer,
                                  int64_t bytes);
 
 BM_END_DECLS

@@ -43,10 +43,10 @@ BM_API int64_t bm_hexa_output_block(const bm_hexa *hexa);
 /** Tells where the hexa lay in the input of the merge or split that made its block. A hexa that
  * neither has moved gives its own block, its own range and the identity. Any output may be NULL.
  * @param hexa       the hexa
- * @param block      gets the index of the block in that input
+ * @param source     gets the index of the block in that input
  * @param range      gets the points in that block
  * @param transform  gets the transform from the indices of the hexa's block to that block's */
-BM_API bm_status bm_hexa_source(const bm_hexa *hexa, int64_t *block, bm_range *range,
+BM_API bm_status bm_hexa_source(const bm_hexa *hexa, int64_t *source, bm_range *range,
                                 bm_transform *transform);
 
 BM_END_DECLS

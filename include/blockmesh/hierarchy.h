@@ -114,13 +114,13 @@ BM_API int64_t bm_block_overlaps(const bm_block *block, int32_t level, int64_t *
 /** Where a point gets its value: the sum, over the points of `range` in the donor with i fastest,
  * of each one's value times its weight. The weights are those of linear interpolation. */
 typedef struct bm_donor {
-    int64_t point[3];  /**< The receiving point, in its own block's local indices. */
-    int64_t block;     /**< The donor's index in the model; -1 if the point has no donor. */
-    bm_range range;    /**< Local indices in the donor: one or two along each axis. */
-    double weights[8]; /**< The first `count` are positive and sum to 1; the others are 0. */
-    double shift[3];   /**< From the point to its image in the donor; 0 unless periodic. */
-    int32_t count;     /**< The points in `range`: 1, 2, 4 or 8; 0 without a donor. */
-    int32_t blanked;   /**< 1 if one of them has the iblank value 0. */
+    int64_t point[3];   /**< The receiving point, in its own block's local indices. */
+    int64_t block;      /**< The donor's index in the model; -1 if the point has no donor. */
+    bm_range range;     /**< Local indices in the donor: one or two along each axis. */
+    double weights[8];  /**< The first `count` are positive and sum to 1; the others are 0. */
+    double shift[3];    /**< From the point to its image in the donor; 0 unless periodic. */
+    int32_t count;      /**< The points in `range`: 1, 2, 4 or 8; 0 without a donor. */
+    int32_t is_blanked; /**< 1 if one of them has the iblank value 0. */
 } bm_donor;
 
 /** Finds a donor for each point of `range`, in local indices that may lie outside the block.

@@ -2,11 +2,12 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { MOST_ATTEMPTS = 1000 };
+enum { MOST_ATTEMPTS = 1000, MOST_LINKS = 40 };
 
 static int folder_length(const char *path)
 {
@@ -72,13 +73,32 @@ bool bmi_is_stream(const char *path)
     return stat(path, &facts) == 0 && !S_ISREG(facts.st_mode) && !S_ISDIR(facts.st_mode);
 }
 
+/* A link to a file that is yet to be made must stay a link, and realpath() refuses it. */
+static bm_status follow_links(bmi_staged *file)
+{
+    file->target = bmi_copy_text(file->path);
+    for (int n = 0; file->target && n < MOST_LINKS; n++) {
+        char next[PATH_MAX];
+        int length = (int)readlink(file->target, next, sizeof next);
+        if (length <= 0) {
+            return BM_OK;
+        }
+        char *link = file->target;
+        int folder = *next == '/' ? 0 : folder_length(link);
+        file->target = bmi_format_text("%.*s%.*s", folder, link, length, next);
+        free(link);
+    }
+    errno = ELOOP;
+    return file->target ? BMI_FAIL_ERRNO(file->path, "write") : BM_ERROR_MEMORY;
+}
+
 static bm_status prepare(bmi_staged *file, bool is_companion)
 {
     struct stat old;
     if (stat(file->path, &old) != 0) {
         BMI_TRY(is_companion ? make_folder(file) : BM_OK);
-        file->target = bmi_copy_text(file->path);
-        return file->target ? create_temporary(file, NULL) : BM_ERROR_MEMORY;
+        BMI_TRY(follow_links(file));
+        return create_temporary(file, NULL);
     }
     if (S_ISDIR(old.st_mode)) {
         return BMI_FAIL_IN(BM_ERROR_IO, file->path, "cannot write: it is a folder");

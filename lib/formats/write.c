@@ -1,7 +1,7 @@
 /* Picks the output format, warns of what it cannot hold, and puts its files in place. */
 #include "formats/job.h"
 #include "formats/registry.h"
-#include "model/model.h"
+#include "model/attachment.h"
 #include "support/sized.h"
 
 #include <blockmesh/block.h>
@@ -134,7 +134,13 @@ static void warn_of_losses(const bm_job *job, const bm_format *format, const bm_
     for (int64_t bit = 0; bit < BMI_COUNT_OF(names); bit++) {
         append_words(list, sizeof list, ", ", lost >> bit & 1 ? names[bit] : "");
     }
-    if (lost) {
+    for (int64_t n = 0; n < model->attachments.count; n++) {
+        const bmi_attachment *rider = model->attachments.items[n];
+        if (rider->kind.loss && strcmp(rider->key, format->name) != 0) {
+            append_words(list, sizeof list, ", ", rider->kind.loss);
+        }
+    }
+    if (*list) {
         bmi_job_warn(job, "left out, because the format %s cannot hold them: %s", format->name,
                      list);
     }

@@ -24,6 +24,8 @@ typedef struct bmi_attachment_kind {
                          void **carried);
     /* Reports to the grid checker what is wrong with the data. */
     bm_status (*check)(const void *data, const bm_model *model, bmi_fault_fn report, void *payload);
+    /* If only the format named `key` can write the data: its name in a warning of the others. */
+    const char *loss;
 } bmi_attachment_kind;
 
 typedef struct bmi_attachment {

@@ -54,15 +54,15 @@ int64_t bm_hexa_output_block(const bm_hexa *hexa)
     return hexa->output_block;
 }
 
-bm_status bm_hexa_source(const bm_hexa *hexa, int64_t *block, bm_range *range,
+bm_status bm_hexa_source(const bm_hexa *hexa, int64_t *source, bm_range *range,
                          bm_transform *transform)
 {
     BMI_REQUIRE(hexa);
     bm_range own = bmi_box_range(hexa->box);
     int64_t lo[3] = {hexa->source_lo[0], hexa->source_lo[1], hexa->source_lo[2]};
     bm_transform to_source = bmi_align(bmi_orientation(hexa->orientation), own, lo);
-    if (block) {
-        *block = hexa->source_block >= 0 ? hexa->source_block : bmi_block_index(hexa->block);
+    if (source) {
+        *source = hexa->source_block >= 0 ? hexa->source_block : bmi_block_index(hexa->block);
     }
     if (range) {
         *range = bmi_map_range(to_source, own);

@@ -28,6 +28,10 @@ class Sphere(harness.Case):
         self.assertEqual(len(values), 24 * 13 ** 3)
         self.assertEqual(values.count(0), sum(map(points_inside, (0.5, 0.25, 0.125))))
 
+    def test_other_formats_warn_of_the_headers(self):
+        for name in ("copy.yaml", "copy.x"):
+            self.assertIn("the AVMesh headers", self.blockmesh("convert", self.path, name).stderr)
+
     def test_a_merge_leaves_one_box_on_each_level(self):
         self.assertNotIn("warning", self.blockmesh("merge", self.path, "merged.avm").stderr)
         self.assertEqual(self.info("merged.avm")["blocks"], 3)

@@ -2,6 +2,7 @@
 #include "parsers.h"
 #include "testing.h"
 
+#include <fenv.h>
 #include <glob.h>
 #include <limits.h>
 #include <stdio.h>
@@ -26,6 +27,17 @@ START_TEST(a_file_that_is_cut_short_is_no_harm)
     ck_assert_int_gt(refused, 0);
     free(bytes);
     bm_context_free(context);
+}
+END_TEST
+
+/* Solvers are often built to trap these. */
+START_TEST(a_sound_file_raises_no_floating_point_exception)
+{
+    const specimen *sample = &specimens[_i];
+    feclearexcept(FE_ALL_EXCEPT);
+    assert_ok(sample->write(sample));
+    assert_ok(specimen_exercise(sample, NULL));
+    ck_assert_int_eq(fetestexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW), 0);
 }
 END_TEST
 
@@ -74,6 +86,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_file_that_is_cut_short_is_no_harm, 0, specimen_count);
+    tcase_add_loop_test(tests, a_sound_file_raises_no_floating_point_exception, 0, specimen_count);
     tcase_add_loop_test(tests, an_input_that_shrinks_while_open_is_an_error, 0, specimen_count);
     tcase_add_loop_test(tests, what_the_fuzzers_found_stays_mended, 0, specimen_count);
 }

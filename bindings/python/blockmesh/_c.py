@@ -277,7 +277,7 @@ class bm_donor(Struct):
         ("weights", c_double * 8),
         ("shift", c_double * 3),
         ("count", c_int32),
-        ("blanked", c_int32),
+        ("is_blanked", c_int32),
     ]
 
 

@@ -38,14 +38,15 @@ class Donor:
     range: Range | None
     weights: tuple[float, ...]
     shift: Vector
-    blanked: bool
+    is_blanked: bool
 
     @classmethod
     def _from(cls, struct: Any) -> Donor:
         found = struct.block >= 0
         return cls(triple(struct.point), struct.block if found else None,
                    Range._from(struct.range) if found else None,
-                   tuple(struct.weights[:struct.count]), triple(struct.shift), bool(struct.blanked))
+                   tuple(struct.weights[:struct.count]), triple(struct.shift),
+                   bool(struct.is_blanked))
 
 
 class Hierarchy(Handle):

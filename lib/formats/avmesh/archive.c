@@ -107,7 +107,10 @@ static bm_status regroup_rider(const void *data, const bm_model *from, const bm_
     return BM_OK;
 }
 
-static const bmi_attachment_kind rider_kind = {"avmesh", release_rider, regroup_rider, NULL};
+static const bmi_attachment_kind rider_kind = {.key = "avmesh",
+                                               .release = release_rider,
+                                               .regroup = regroup_rider,
+                                               .loss = "the AVMesh headers"};
 
 bm_status bmi_avm_attach(bm_builder *builder, bmi_avm_archive *archive)
 {

@@ -79,7 +79,7 @@ static void interpolate(const search *self, const claim *next, const int64_t poi
         }
         donor->count *= there.rest > 0 ? 2 : 1;
     }
-    donor->blanked = next->has_iblank && is_blanked(self, next, donor->range);
+    donor->is_blanked = next->has_iblank && is_blanked(self, next, donor->range);
 }
 
 static void claim_point(search *self, const claim *next, const int64_t point[3])
@@ -88,11 +88,11 @@ static void claim_point(search *self, const claim *next, const int64_t point[3])
     if (donor->block < 0) {
         interpolate(self, next, point, donor);
         self->unserved--;
-    } else if (donor->blanked &&
+    } else if (donor->is_blanked &&
                self->block->model->blocks.items[donor->block].level == self->level) {
         bm_donor rival;
         interpolate(self, next, point, &rival);
-        *donor = rival.blanked ? *donor : rival;
+        *donor = rival.is_blanked ? *donor : rival;
     }
 }
 

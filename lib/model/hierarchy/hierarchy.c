@@ -263,8 +263,10 @@ bm_status bmi_builder_attach_hierarchy(bm_builder *builder, const bm_hierarchy_s
     }
     char key[40];
     snprintf(key, sizeof key, "hierarchy %" PRId64, bm_model_hierarchy_count(builder->model));
-    bmi_attachment_kind kind = {key, release_hierarchy, regroup_hierarchy,
-                                bmi_hierarchy_report_faults};
+    bmi_attachment_kind kind = {.key = key,
+                                .release = release_hierarchy,
+                                .regroup = regroup_hierarchy,
+                                .check = bmi_hierarchy_report_faults};
     bm_hierarchy *made;
     BMI_TRY(make_hierarchy(shape, members, count, &made));
     BMI_TRY(bmi_builder_attach(builder, &kind, made));

@@ -5,6 +5,7 @@
 enum {
     SMALL_BLOCK = 1 << 18, /* points; it is read once for all of its sheets */
     TINY_BLOCK = 1 << 11,  /* points; one read of it all is faster than those for one face */
+    STRIP_TILES = 8,       /* of a large block are read together, since rows along i are short */
     LEAST_ROOM = 1 << 18,  /* points that may always be kept */
     ROOM_DIVISOR = 8,      /* and else this fraction of the model's */
 };
@@ -28,6 +29,19 @@ static bmi_sheet make_sheet(const bm_boundary *region, bm_range tile)
     return sheet;
 }
 
+/* Whether the newest sheet is visited together with the one before it. */
+static bool extends_batch(const bmi_search *search)
+{
+    int64_t last = search->sheets.count - 1;
+    const bmi_sheet *sheet = &search->sheets.items[last];
+    if (last == 0 || sheet[-1].block != sheet->block) {
+        return false;
+    }
+    return block_points(sheet->source) <= SMALL_BLOCK ||
+           (sheet[-1].region == sheet->region && sheet[-1].box.lo[0] < sheet->box.lo[0] &&
+            last - search->batches.items[search->batches.count - 1] < STRIP_TILES);
+}
+
 static bm_status add_sheets(bmi_search *search, int32_t number, int64_t *cell_count)
 {
     const bm_boundary *region = &search->query.regions[number];
@@ -44,8 +58,7 @@ static bm_status add_sheets(bmi_search *search, int32_t number, int64_t *cell_co
         sheet->region = number;
         sheet->is_part = count > 1;
         *cell_count += sheet->open;
-        if (search->sheets.count == 1 || sheet[-1].block != sheet->block ||
-            block_points(sheet->source) > SMALL_BLOCK) {
+        if (!extends_batch(search)) {
             BMI_TRY(BMI_PUSH(&search->batches, (int32_t)search->sheets.count - 1));
         }
     }
@@ -177,13 +190,34 @@ typedef struct pass {
     bmi_harvest *parts; /* one for each batch */
 } pass;
 
+/* Reads the open sheets of a large block's batch at once; each then finds its points at the desk.
+ */
+static bm_status load_strip(const bmi_search *search, const int32_t *batch, bmi_desk *desk)
+{
+    const bmi_sheet *first = &search->sheets.items[batch[0]];
+    const bmi_sheet *last = &search->sheets.items[batch[1] - 1];
+    if (search->keeps || block_points(first->source) <= SMALL_BLOCK) {
+        return BM_OK;
+    }
+    while (first < last && (first->open == 0 || last->open == 0)) {
+        first += first->open == 0;
+        last -= last->open == 0;
+    }
+    if (first >= last) {
+        return BM_OK;
+    }
+    bm_range strip = bmi_box_range(first->box);
+    strip.hi[0] = last->box.hi[0];
+    return bmi_slab_load(&desk->own, first->source, bmi_layer_range(strip, first->face));
+}
+
 static bm_status visit_batch(int64_t batch, int32_t worker, void *payload)
 {
     const pass *self = payload;
     bmi_search *search = self->search;
     const int32_t *first = &search->batches.items[batch];
     bmi_harvest part = {.item_size = self->item_size};
-    bm_status status = BM_OK;
+    bm_status status = load_strip(search, first, &search->desks[worker]);
     for (int32_t n = first[0]; status == BM_OK && n < first[1]; n++) {
         bmi_sheet *sheet = &search->sheets.items[n];
         if (sheet->open > 0 && (status = keep_points(search, sheet)) == BM_OK) {

@@ -112,18 +112,19 @@ bm_status bm_field_exchange(const bm_field *field)
     return BM_OK;
 }
 
-bm_status bm_field_message_size(const bm_field *field, int64_t peer, int64_t *send_bytes,
+bm_status bm_field_message_size(const bm_field *field, int64_t peer_index, int64_t *send_bytes,
                                 int64_t *receive_bytes)
 {
     BMI_REQUIRE(field);
-    if (!bmi_exists("peer", peer, field->halo->peers.count)) {
+    if (!bmi_exists("peer", peer_index, field->halo->peers.count)) {
         return BM_ERROR_ARGUMENT;
     }
     if (send_bytes) {
-        *send_bytes = bmi_field_bytes(field, field->halo->peers.items[peer].sent.sites);
+        *send_bytes = bmi_field_bytes(field, field->halo->peers.items[peer_index].sent.sites);
     }
     if (receive_bytes) {
-        *receive_bytes = bmi_field_bytes(field, field->halo->peers.items[peer].received.sites);
+        *receive_bytes =
+            bmi_field_bytes(field, field->halo->peers.items[peer_index].received.sites);
     }
     return BM_OK;
 }
@@ -137,17 +138,17 @@ static bmi_values take_room(const bm_field *field, const bmi_transfer *transfer,
     return room;
 }
 
-bm_status bm_field_pack(const bm_field *field, int64_t peer, void *buffer, int64_t bytes)
+bm_status bm_field_pack(const bm_field *field, int64_t peer_index, void *buffer, int64_t bytes)
 {
     int64_t needed;
-    BMI_TRY(bm_field_message_size(field, peer, &needed, NULL));
+    BMI_TRY(bm_field_message_size(field, peer_index, &needed, NULL));
     BMI_TRY(check_bound(field));
     if (bytes < needed || (!buffer && needed > 0)) {
         return BMI_FAIL(BM_ERROR_ARGUMENT,
                         "expected room for a message of %" PRId64 " bytes, found %" PRId64, needed,
                         buffer ? bytes : 0);
     }
-    const bmi_message *message = &field->halo->peers.items[peer].sent;
+    const bmi_message *message = &field->halo->peers.items[peer_index].sent;
     char *cursor = buffer;
     for (int64_t n = 0; buffer && n < message->count; n++) {
         const bmi_transfer *transfer = &field->halo->transfers.items[message->first + n];
@@ -160,17 +161,18 @@ bm_status bm_field_pack(const bm_field *field, int64_t peer, void *buffer, int64
     return BM_OK;
 }
 
-bm_status bm_field_unpack(const bm_field *field, int64_t peer, const void *buffer, int64_t bytes)
+bm_status bm_field_unpack(const bm_field *field, int64_t peer_index, const void *buffer,
+                          int64_t bytes)
 {
     int64_t needed;
-    BMI_TRY(bm_field_message_size(field, peer, NULL, &needed));
+    BMI_TRY(bm_field_message_size(field, peer_index, NULL, &needed));
     BMI_TRY(check_bound(field));
     if (bytes != needed || (!buffer && needed > 0)) {
         return BMI_FAIL(BM_ERROR_ARGUMENT,
                         "expected a message of %" PRId64 " bytes, found %" PRId64, needed,
                         buffer ? bytes : 0);
     }
-    const bmi_message *message = &field->halo->peers.items[peer].received;
+    const bmi_message *message = &field->halo->peers.items[peer_index].received;
     char *cursor = (char *)buffer;
     for (int64_t n = 0; buffer && n < message->count; n++) {
         const bmi_transfer *transfer = &field->halo->transfers.items[message->first + n];

@@ -145,6 +145,18 @@ START_TEST(a_write_replaces_all_files_and_warns_of_losses)
 }
 END_TEST
 
+START_TEST(a_link_to_a_missing_file_stays_a_link)
+{
+    ck_assert(mkdir("scratch", 0777) == 0 && symlink("scratch/next", "out.x") == 0);
+    ck_assert(symlink("real", "scratch/next") == 0 && symlink("loop.x", "loop.x") == 0);
+    assert_ok(bm_model_write(box, "out.x", NULL, NULL));
+    struct stat facts;
+    ck_assert(lstat("out.x", &facts) == 0 && S_ISLNK(facts.st_mode));
+    ck_assert(lstat("scratch/real", &facts) == 0 && facts.st_size > 0);
+    assert_fails(bm_model_write(box, "loop.x", NULL, NULL), BM_ERROR_IO, "loop.x");
+}
+END_TEST
+
 START_TEST(a_failed_write_changes_nothing)
 {
     bm_write_options options;
@@ -167,5 +179,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, input_is_recognised_by_content);
     tcase_add_test(tests, slips_in_names_get_advice);
     tcase_add_test(tests, a_write_replaces_all_files_and_warns_of_losses);
+    tcase_add_test(tests, a_link_to_a_missing_file_stays_a_link);
     tcase_add_test(tests, a_failed_write_changes_nothing);
 }

@@ -159,7 +159,8 @@ static bmi_corner mix(const bmi_corner *a, const bmi_corner *b, double share)
 static bmi_corner foot_on_segment(const bmi_corner *a, const bmi_corner *b, bmi_vec from)
 {
     bmi_vec side = bmi_vec_sub(b->at, a->at);
-    double share = bmi_vec_dot(bmi_vec_sub(from, a->at), side) / bmi_vec_dot(side, side);
+    double squared = bmi_vec_dot(side, side);
+    double share = squared > 0 ? bmi_vec_dot(bmi_vec_sub(from, a->at), side) / squared : 0;
     return mix(a, b, bmi_clamp(share, 0, 1));
 }
 
@@ -170,8 +171,8 @@ static bmi_corner foot_on_triangle(const bmi_corner *const corners[3], bmi_vec f
     bmi_vec reach = bmi_vec_sub(from, corners[0]->at);
     bmi_vec normal = bmi_vec_cross(first, second);
     double area = bmi_vec_dot(normal, normal);
-    double s = bmi_vec_dot(bmi_vec_cross(reach, second), normal) / area;
-    double t = bmi_vec_dot(bmi_vec_cross(first, reach), normal) / area;
+    double s = area > 0 ? bmi_vec_dot(bmi_vec_cross(reach, second), normal) / area : -1;
+    double t = area > 0 ? bmi_vec_dot(bmi_vec_cross(first, reach), normal) / area : -1;
     if (s >= 0 && t >= 0 && s + t <= 1 && s + t > 0) {
         bmi_corner opposite = mix(corners[1], corners[2], t / (s + t));
         return mix(corners[0], &opposite, s + t);

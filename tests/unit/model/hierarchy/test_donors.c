@@ -69,7 +69,7 @@ static void assert_interpolates(const bm_model *model, const bm_donor *donor, co
     double exact =
         linear_field((double[]){xyz[0] + shift[0], xyz[1] + shift[1], xyz[2] + shift[2]});
     assert_that(fabs(value - exact) < 2e-14, "the field is off by %g", value - exact);
-    assert_that(blanked == donor->blanked, "the donor's flag differs from its iblank");
+    assert_that(blanked == donor->is_blanked, "the donor's flag differs from its iblank");
 }
 
 static void assert_fringe(const bm_block *block, int64_t counts[9])
@@ -140,11 +140,11 @@ START_TEST(live_donors_are_preferred_within_a_level)
     bm_hierarchy_spec spec = unit_hierarchy(5, 5, 1, boxes, 5);
     bm_model *model = make_hierarchy(&spec);
     bm_donor donor = donor_at(model, 2, 3, 2);
-    ck_assert(donor.block == 4 && !donor.blanked && donor.count == 1);
+    ck_assert(donor.block == 4 && !donor.is_blanked && donor.count == 1);
     donor = donor_at(model, 2, 3, 1);
-    ck_assert(donor.block == 3 && donor.blanked);
+    ck_assert(donor.block == 3 && donor.is_blanked);
     donor = donor_at(model, 2, -1, 2);
-    ck_assert(donor.block == 1 && !donor.blanked && donor.count == 2 && donor.weights[0] == 0.5);
+    ck_assert(donor.block == 1 && !donor.is_blanked && donor.count == 2 && donor.weights[0] == 0.5);
     donor = donor_at(model, 2, 0, 3);
     ck_assert_msg(donor.block == 1, "a block's own point has a donor other than itself");
     bm_model_free(model);
