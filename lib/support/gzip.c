@@ -49,10 +49,12 @@ static bm_status refill(inflater *self)
     return BM_OK;
 }
 
+/* The ratio is to the bytes read so far. Against the whole file, a few megabytes could fill the
+ * memory before they passed the limit. */
 static bm_status make_room(inflater *self)
 {
     if (self->output.count > ALWAYS_ALLOWED) {
-        int64_t ratio = self->output.count / bmi_file_size(self->file);
+        int64_t ratio = self->output.count / consumed(self);
         BMI_TRY(bmi_check_limit(self->context, BM_LIMIT_GZIP_EXPANSION, ratio));
     }
     BMI_TRY(BMI_RESERVE(&self->output, self->output.count + CHUNK));

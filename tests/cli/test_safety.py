@@ -87,7 +87,7 @@ class Safety(harness.Case):
             ("a.x", struct.pack("<8i", 4, 1, 4, 12, 1000, 1000, 1000, 12), "1000"),
             ("a.nmf", f"{big}\n1 2 2 2\n", ""),
             ("a.avm", bytes(avm), "byte"),
-            ("a.xyz.gz", gzip.compress(bytes(16 << 20)) * 200, "gzip-expansion"),
+            ("a.xyz.gz", gzip.compress(bytes(16 << 20)) * 1000, "gzip-expansion"),
             ("a.yaml", "blockmesh: 1\nk0: &a0 x\n" + laughs, "aliases"),
             ("b.yaml", "blockmesh: 1\nhexas: " + "[" * 100000, "nesting"),
             ("a.blk", "# blocking file written by ICEM CFD\nOTHER\n" + "{\n" * 100000, "nesting"),
