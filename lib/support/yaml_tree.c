@@ -10,6 +10,9 @@
 
 enum { LAST_LINE = (1 << 28) - 1, FEW_KEYS = 12, EVENTS_PER_REPORT = 1 << 14 };
 
+/* A reader may copy a text each time an alias leads to it, so a long one counts as many nodes. */
+enum { BYTES_PER_NODE = 64 };
+
 /* What a node amounts to once its aliases are followed. */
 typedef struct extent {
     int64_t nodes;
@@ -128,7 +131,7 @@ static bm_status add_scalar(loader *self, const yaml_event_t *event)
     node.text = bmi_arena_text(&self->yaml->arena, text, length);
     int64_t number = -1;
     BMI_TRY(node.text ? open_anchor(self, event->data.scalar.anchor, &number) : BM_ERROR_MEMORY);
-    return add_node(self, node, (extent){1, 0}, number);
+    return add_node(self, node, (extent){1 + node.count / BYTES_PER_NODE, 0}, number);
 }
 
 static bm_status check_limit(const loader *self, const yaml_event_t *event, bm_limit limit,

@@ -89,6 +89,8 @@ class Safety(harness.Case):
             ("a.avm", bytes(avm), "byte"),
             ("a.xyz.gz", gzip.compress(bytes(16 << 20)) * 1000, "gzip-expansion"),
             ("a.yaml", "blockmesh: 1\nk0: &a0 x\n" + laughs, "aliases"),
+            ("long.yaml", f"blockmesh: 1\nblocks:\n- &a {{size: [2, 2], name: {'x' * 10**6}}}\n"
+             + "- *a\n" * 50000, "aliases"),
             ("b.yaml", "blockmesh: 1\nhexas: " + "[" * 100000, "nesting"),
             ("a.blk", "# blocking file written by ICEM CFD\nOTHER\n" + "{\n" * 100000, "nesting"),
         ]:
