@@ -4,6 +4,8 @@
 #include "formats/icem/icem.h"
 #include "support/words.h"
 
+#include <sys/stat.h>
+
 /* Commas part numbers, but may stand inside names. */
 const bmi_syntax bmi_tin_commands = {
     .comments = {"//", "#"}, .quotes = "\"", .continuation = true, .line_wise = true};
@@ -71,12 +73,36 @@ static bm_status read_point(tin_reader *self)
     return *self->name ? bmi_geometry_add_point(self->geometry, self->name, at) : BM_OK;
 }
 
+/* A file is read once: a second time would add nothing but copies of its shapes. */
 static bm_status open_file(tin_reader *self, const char *path)
 {
+    struct stat facts;
+    if (stat(path, &facts) != 0) {
+        return BMI_FAIL_ERRNO(path, "open");
+    }
+    for (int64_t n = 0; n < self->visits.count; n++) {
+        const tin_visit *visit = &self->visits.items[n];
+        if (visit->device == facts.st_dev && visit->inode == facts.st_ino) {
+            return visit->text ? BMI_TEXT_FAIL(self->text, "%s includes itself", path) : BM_OK;
+        }
+    }
     BMI_TRY(BMI_RESERVE(&self->files, self->files.count + 1));
+    BMI_TRY(BMI_RESERVE(&self->visits, self->visits.count + 1));
     BMI_TRY(bmi_text_open_path(path, &bmi_tin_commands, self->context, &self->text));
     self->files.items[self->files.count++] = self->text;
+    self->visits.items[self->visits.count++] = (tin_visit){facts.st_dev, facts.st_ino, self->text};
     return BM_OK;
+}
+
+static bm_status close_file(tin_reader *self, bm_status status)
+{
+    bmi_text *text = self->files.items[--self->files.count];
+    for (int64_t n = 0; n < self->visits.count; n++) {
+        if (self->visits.items[n].text == text) {
+            self->visits.items[n].text = NULL;
+        }
+    }
+    return bmi_text_close(text, status);
 }
 
 /* A relative path starts at the folder of the file that names it. */
@@ -94,14 +120,8 @@ static bm_status include(tin_reader *self)
     if (!path) {
         return BM_ERROR_MEMORY;
     }
-    bm_status status = BM_OK;
-    for (int64_t n = 0; n < self->files.count; n++) {
-        if (strcmp(bmi_text_path(self->files.items[n]), path) == 0) {
-            status = BMI_TEXT_FAIL(text, "%s includes itself", path);
-        }
-    }
     bmi_text_skip_line(text);
-    status = status == BM_OK ? open_file(self, path) : status;
+    bm_status status = open_file(self, path);
     free(path);
     return status;
 }
@@ -137,8 +157,7 @@ static bm_status read_files(tin_reader *self, const char *path)
         if (status == BM_OK && bmi_text_more(text) && !bmi_text_accept(text, "return")) {
             status = bmi_text_blame(text, read_command(self));
         } else {
-            status = bmi_text_close(text, status);
-            self->files.count--;
+            status = close_file(self, status);
         }
     }
     BMI_TRY(status);
@@ -160,6 +179,7 @@ bm_status bmi_tin_read(const char *path, const bm_context *context, bmi_geometry
     tin_reader self = {.context = context, .geometry = *geometry};
     bm_status status = read_files(&self, path);
     free(self.files.items);
+    free(self.visits.items);
     free(self.points.items);
     free(self.indices.items);
     free(self.loop.items);

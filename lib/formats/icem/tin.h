@@ -5,10 +5,20 @@
 #include "ops/mesher/geometry/geometry.h"
 #include "support/text.h"
 
+#include <sys/types.h>
+
+/* A file that has been opened, under whatever name. */
+typedef struct tin_visit {
+    dev_t device;
+    ino_t inode;
+    bmi_text *text; /* NULL once it is closed */
+} tin_visit;
+
 typedef struct tin_reader {
     const bm_context *context;
     bmi_geometry *geometry;
     BMI_LIST(bmi_text *) files; /* those that are open, the innermost last */
+    BMI_LIST(tin_visit) visits;
     bmi_text *text;
     int64_t includes;
     int64_t commands;

@@ -154,16 +154,16 @@ START_TEST(includes_are_followed_within_the_limit)
 {
     write_text("part.tin",
                "define_curve family A \\\n name a\nbspline\n2,2,0\n0,0,1,1\n0,0,0,1,0,0\n");
-    bmi_geometry *geometry = geometry_of("include \"part.tin\"\ninclude part.tin\nreturn\n");
-    ck_assert_int_eq(geometry->curves.count, 2);
-    ck_assert_str_eq(geometry->curves.items[1].name, "a");
+    bmi_geometry *geometry = geometry_of("include \"part.tin\"\ninclude ./part.tin\nreturn\n");
+    ck_assert_int_eq(geometry->curves.count, 1);
+    ck_assert_str_eq(geometry->curves.items[0].name, "a");
     bmi_geometry_release(geometry);
     bm_context *context;
     assert_ok(bm_context_new(&context));
     assert_ok(bm_context_set_limit(context, BM_LIMIT_INCLUDES, 1));
     assert_fails(bmi_tin_read("a.tin", context, &geometry), BM_ERROR_LIMIT, "includes");
     bm_context_free(context);
-    write_text("part.tin", "include a.tin\n");
+    write_text("part.tin", "include ./a.tin\n");
     assert_fails(bmi_tin_read("a.tin", NULL, &geometry), BM_ERROR_DATA, "includes itself");
 }
 END_TEST
