@@ -206,6 +206,15 @@ class Mesh(harness.Case):
             self.edit(name, (old, new))
             self.assertIn("decimal comma", self.blockmesh("info", "pipe.blk", code=1).stderr)
 
+    def test_decimal_commas_in_a_shape_are_named(self):
+        shutil.copytree(EXAMPLES, self.folder, dirs_exist_ok=True)
+        whole = (EXAMPLES / "pipe.tin").read_text()
+        # The second would pass for a whole curve, with a line to spare.
+        for text in [whole.replace(".", ","),
+                     "define_curve name a\nbspline\n2,2,0\n0,0,1,1\n0,5,1,5,2,5\n1,0,0\n" + whole]:
+            (self.folder / "pipe.tin").write_text(text)
+            self.assertIn("decimal comma", self.blockmesh("info", "pipe.blk", code=1).stderr)
+
     def test_output_blocks_take_few_boxes(self):
         self.assertEqual(len(self.points("pipe.blk", "--blocks", "output")), 2)
         self.edit("pipe.blk", ("22 } 2 1 0", "22 } { 2 5 } 1 0"))

@@ -126,6 +126,48 @@ static bm_status include(tin_reader *self)
     return status;
 }
 
+static bool starts_number(const char *word)
+{
+    return word && *word && strchr("+-.0123456789", *word);
+}
+
+/* Whether the numbers from `start` to the next definition have commas, but not one point. */
+static bool has_only_commas(bmi_text *text, bmi_text_place start)
+{
+    bmi_text_place resume = bmi_text_tell(text);
+    bool commas = false;
+    bool points = false;
+    bmi_text_seek(text, start);
+    while (!points && bmi_text_more(text) && !bmi_text_accept(text, "define_curve") &&
+           !bmi_text_accept(text, "define_surface")) {
+        const char *line = bmi_text_raw_line(text);
+        if (starts_number(line)) {
+            commas = commas || strchr(line, ',');
+            points = strchr(line, '.');
+        }
+    }
+    bmi_text_seek(text, resume);
+    return commas && !points;
+}
+
+/* Since commas part numbers, decimal commas show only as nonsense or as numbers left over. */
+static bm_status read_shape(tin_reader *self, bool is_curve)
+{
+    static const char hint[] = "if a number has a decimal comma, write a point instead";
+    bmi_text *text = self->text;
+    bmi_text_place start = bmi_text_tell(text);
+    bm_status status = is_curve ? bmi_tin_read_curve(self) : bmi_tin_read_surface(self);
+    if (status == BM_ERROR_DATA && has_only_commas(text, start)) {
+        return BMI_FAIL_AT_LINE(status, bmi_text_path(text), bm_error_line(), "%s; %s",
+                                bmi_error_cause(), hint);
+    }
+    if (status == BM_OK && bmi_text_more(text) && starts_number(bmi_text_peek(text)) &&
+        has_only_commas(text, start)) {
+        return BMI_TEXT_FAIL(text, "it has more numbers than its sizes call for; %s", hint);
+    }
+    return status;
+}
+
 static bm_status read_command(tin_reader *self)
 {
     bmi_text *text = self->text;
@@ -136,8 +178,8 @@ static bm_status read_command(tin_reader *self)
     if (curve || bmi_text_accept(text, "define_surface")) {
         self->commands++;
         BMI_TRY(read_identity(self));
-        return bmi_explain(curve ? bmi_tin_read_curve(self) : bmi_tin_read_surface(self),
-                           "%s '%.64s'", curve ? "curve" : "surface", self->name);
+        return bmi_explain(read_shape(self, curve), "%s '%.64s'", curve ? "curve" : "surface",
+                           self->name);
     }
     if (bmi_text_accept(text, "prescribed_point")) {
         self->commands++;

@@ -24,7 +24,8 @@ enum { BMI_RUN_VALUES = 512, BMI_RUN_MARGIN = 64 };
 const char *bmi_parse_run(const char *first, const char *last, bool fortran, double *values,
                           int *count);
 
-/* Whether a word is a real but for a comma in place of its point. */
+/* Whether a word is a real but for a comma in place of its point. As in Fortran's lists, it may
+ * have a repeat count before it and a comma after it. */
 bool bmi_has_decimal_comma(const char *word);
 
 /* Each writes a number and a terminator, and gives the terminator's address. Reals get the fewest

@@ -138,10 +138,13 @@ const char *bmi_parse_integer(const char *first, const char *last, int64_t *valu
 
 bool bmi_has_decimal_comma(const char *word)
 {
+    const char *star = strchr(word, '*');
+    word = star ? star + 1 : word;
     const char *comma = strchr(word, ',');
     int64_t whole;
     double fraction;
     const char *end = word + strlen(word);
+    end -= comma && end[-1] == ',';
     return comma && bmi_parse_integer(word, comma, &whole) == comma && comma[1] >= '0' &&
            !strchr(comma, '.') && bmi_parse_real(comma + 1, end, &fraction) == end;
 }
