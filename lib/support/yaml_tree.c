@@ -258,6 +258,20 @@ static bm_status take_event(loader *self, const yaml_event_t *event)
     }
 }
 
+/* Text that is pasted from a web page often has no-break spaces, which look like blanks. Gives the
+ * first line up to `last` that has one where YAML needs a blank, or 0. */
+static int64_t find_no_break_space(const loader *self, int64_t last)
+{
+    int64_t line = 1;
+    for (int64_t n = 1; n + 1 < self->size && line <= last; n++) {
+        line += self->text[n - 1] == '\n';
+        if (memcmp(self->text + n, "\xc2\xa0", 2) == 0 && strchr("\n:-", self->text[n - 1])) {
+            return line <= last ? line : 0;
+        }
+    }
+    return 0;
+}
+
 static bm_status parser_failure(const loader *self)
 {
     const yaml_parser_t *parser = &self->parser;
@@ -270,6 +284,11 @@ static bm_status parser_failure(const loader *self)
                                 "not YAML: %s", parser->problem);
     }
     int64_t line = (int64_t)parser->problem_mark.line + 1;
+    int64_t pasted = find_no_break_space(self, line);
+    if (pasted > 0) {
+        return BMI_FAIL_AT_LINE(BM_ERROR_DATA, path, pasted,
+                                "not YAML: found a no-break space; type a plain blank");
+    }
     bool at_tab = parser->buffer.pointer < parser->buffer.last && *parser->buffer.pointer == '\t';
     if (at_tab || !parser->context) {
         return BMI_FAIL_AT_LINE(BM_ERROR_DATA, path, line, "not YAML: %s",

@@ -103,6 +103,12 @@ START_TEST(malformed_documents_are_refused_with_their_line)
 }
 END_TEST
 
+START_TEST(a_no_break_space_is_named)
+{
+    assert_refused("a: 1\nb:\u00a0x\nc: 2\n", BM_ERROR_DATA, 2, "no-break space");
+}
+END_TEST
+
 START_TEST(limits_hold_through_aliases_too)
 {
     char text[4096] = {0};
@@ -127,5 +133,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, getters_say_what_they_expected_and_found);
     tcase_add_test(tests, decimal_commas_are_pointed_out);
     tcase_add_test(tests, malformed_documents_are_refused_with_their_line);
+    tcase_add_test(tests, a_no_break_space_is_named);
     tcase_add_test(tests, limits_hold_through_aliases_too);
 }
