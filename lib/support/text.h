@@ -20,6 +20,8 @@
 
 typedef struct bmi_text bmi_text;
 
+enum { BMI_LONGEST_WORD = 4096 }; /* in bytes */
+
 /* Blanks and tabs always part words. Any field may be left out. */
 typedef struct bmi_syntax {
     const char *comments[2]; /* marks that, at the start of a word, hide the rest of the line */

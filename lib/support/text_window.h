@@ -5,8 +5,7 @@
 #include "support/memory.h"
 #include "support/text.h"
 
-/* The window always holds this much of what follows the start of a word, or else all of it. */
-enum { BMI_LONGEST_WORD = 4096 };
+/* The window always holds BMI_LONGEST_WORD bytes after the start of a word, or else all of them. */
 
 /* What a character does. Those from BMI_CHAR_SINGLE on end a word. */
 enum bmi_character_kind {

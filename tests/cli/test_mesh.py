@@ -207,13 +207,20 @@ class Mesh(harness.Case):
             self.assertIn("decimal comma", self.blockmesh("info", "pipe.blk", code=1).stderr)
 
     def test_decimal_commas_in_a_shape_are_named(self):
-        shutil.copytree(EXAMPLES, self.folder, dirs_exist_ok=True)
         whole = (EXAMPLES / "pipe.tin").read_text()
         # The second would pass for a whole curve, with a line to spare.
-        for text in [whole.replace(".", ","),
-                     "define_curve name a\nbspline\n2,2,0\n0,0,1,1\n0,5,1,5,2,5\n1,0,0\n" + whole]:
+        line = "define_curve name a\nbspline\n2,2,0\n0,0,1,1\n0,5,1,5,2,5\n1,0,0\n"
+        for text in [whole.replace(".", ","), line + whole]:
             (self.folder / "pipe.tin").write_text(text)
             self.assertIn("decimal comma", self.blockmesh("info", "pipe.blk", code=1).stderr)
+
+    def test_a_very_long_name_leaves_a_blk_readable(self):
+        name = "x" + "\u00e9" * 3000
+        (self.folder / "long.yaml").write_text(
+            "blockmesh: 1\nvertices: {1: [0, 0], 2: [1, 0], 3: [1, 1], 4: [0, 1]}\n"
+            f"hexas: [{{vertices: [1, 2, 3, 4], cells: [1, 1], material: {json.dumps(name)}}}]\n")
+        self.assertIn("cut to 4096", self.blockmesh("convert", "long.yaml", "long.blk").stderr)
+        self.assertIn(name[:2048], [c["name"] for c in self.info("long.blk")["conditions"]])
 
     def test_output_blocks_take_few_boxes(self):
         self.assertEqual(len(self.points("pipe.blk", "--blocks", "output")), 2)

@@ -121,6 +121,7 @@ typedef struct blk_writer {
     bmi_table mark_table;
     bool written[BLK_OTHER];
     int64_t renamed;
+    int64_t shortened;
     int64_t unmerged; /* live blocks that were written hexa by hexa */
     int64_t dropped;  /* dead hexas at hidden vertices */
 } blk_writer;

@@ -364,6 +364,9 @@ static void warn_of_changes(const blk_writer *self, const char *path, const bm_c
         bmi_warn(context, "%s: a .blk allows no blanks, braces or '#' in names; they became '_'",
                  path);
     }
+    if (self->shortened > 0) {
+        bmi_warn(context, "%s: names were cut to %d bytes", path, BMI_LONGEST_WORD);
+    }
     if (self->unmerged > 0) {
         bmi_warn(context,
                  "%s: the older form has no merged blocks, so %" PRId64 " of the blocks became "

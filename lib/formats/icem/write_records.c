@@ -4,7 +4,13 @@
 static void put_name(blk_writer *self, const char *name)
 {
     bmi_sink_text(self->sink, name && *name ? "" : "_");
-    for (const char *at = name; at && *at; at++) {
+    size_t length = name ? strnlen(name, BMI_LONGEST_WORD) : 0;
+    while (length > 0 && (name[length] & 0xc0) == 0x80) {
+        length--; /* not inside a character */
+    }
+    self->shortened += name && name[length];
+    for (size_t n = 0; n < length; n++) {
+        const char *at = name + n;
         bool unfit =
             (unsigned char)*at <= ' ' || *at == '{' || *at == '}' || (*at == '#' && at == name);
         bmi_sink_char(self->sink, (char)(unfit ? '_' : *at));
