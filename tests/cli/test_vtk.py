@@ -136,11 +136,11 @@ class MultiBlock(Case):
     def test_boundaries_are_grouped_by_condition(self):
         self.make_grid(SOLIDS, True, [
             "wall 1 2 2 4 1 3", "'a <b> & \"c\"' 1 3 1 3 1 2",
-            "wall 2 3 1 5 1 3 #blockmesh name gr%FCn%0A%01 id 4"])
+            "wall 2 3 1 5 1 3 #blockmesh name gr%C3%BCn%0A%01%EF%BF%BF%FC id 4"])
         groups = dict(children(self.convert()["boundaries"]))
         self.assertEqual(list(groups), ["Unspecified", 'a <b> & "c"', "wall"])
         names, walls = zip(*children(groups["wall"]))
-        self.assertEqual(names, ("block-1 kmax", "gr\u00fcn??"))
+        self.assertEqual(names, ("block-1 kmax", "gr\u00fcn??\ufffd\u00fc"))
         self.assertEqual(walls[0].GetExtent(), (1, 3, 0, 2, 1, 1))
         self.assertEqual(points_in(walls[1]), points_of(1, SOLIDS[1])[::2])
         self.assertEqual(iblank_in(walls[1]), iblank_of(SOLIDS[1])[::2])

@@ -17,13 +17,19 @@ typedef struct writer {
     int64_t boundary_count;
 } writer;
 
-/* XML must be valid UTF-8, and has no way to write most control codes. NULL if memory ran out. */
+/* XML must be valid UTF-8, and has no way to write most control codes, U+FFFE or U+FFFF. NULL if
+ * memory ran out. */
 static char *copy_for_xml(const char *text, int64_t size)
 {
     char *copy = bmi_alloc(3 * size + 1, 1);
     if (copy) {
         bmi_copy_as_utf8(copy, text, size);
         bmi_make_printable(copy);
+        for (char *at = copy; (at = strstr(at, "\xef\xbf")); at += 2) {
+            if (at[2] == '\xbe' || at[2] == '\xbf') {
+                at[2] = '\xbd'; /* the replacement character */
+            }
+        }
     }
     return copy;
 }
