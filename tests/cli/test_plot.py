@@ -62,6 +62,8 @@ class Plot(harness.Case):
         self.assertIn('<a>&" \u00e9', self.labels(picture))
         names = [c["name"] for c in self.info(BEND, "--conditions", "rules.yaml")["conditions"]]
         self.assertIn('<a>&"\n\u00e9', names)
+        table = self.blockmesh("info", BEND, "--conditions", "rules.yaml").stdout
+        self.assertIn('\n<a>&"?\u00e9 ', table)
 
     def test_ranks_and_levels_pick_the_colours(self):
         self.blockmesh("split", BEND, "split.yaml", "--ranks", "3")

@@ -81,6 +81,12 @@ int cli_misuse(const cli_call *call, const char *format, ...) __attribute__((for
 /* Prints a result to standard output, after taking the progress bar off the terminal. */
 void cli_print(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
+/* A name as a result may show it: on one line, without codes for the terminal, and cut if long. */
+typedef struct cli_shown {
+    char text[256];
+} cli_shown;
+cli_shown cli_show(const char *name);
+
 /* "s" unless the count is 1. */
 const char *cli_plural(int64_t count);
 

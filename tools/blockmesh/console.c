@@ -144,6 +144,22 @@ int cli_check(bm_status status)
     return status == BM_OK ? CLI_SUCCESS : cli_fail("%s", bm_error_message());
 }
 
+cli_shown cli_show(const char *name)
+{
+    cli_shown shown = {""};
+    size_t length = strnlen(name, sizeof shown.text - sizeof "...");
+    while (length > 0 && (name[length] & 0xc0) == 0x80) {
+        length--; /* not inside a character */
+    }
+    snprintf(shown.text, sizeof shown.text, "%.*s%s", (int)length, name, name[length] ? "..." : "");
+    for (char *at = shown.text; *at; at++) {
+        if ((unsigned char)*at < ' ' || *at == 0x7f) {
+            *at = '?';
+        }
+    }
+    return shown;
+}
+
 const char *cli_plural(int64_t count)
 {
     return count == 1 ? "" : "s";

@@ -113,7 +113,7 @@ static void print_quality(const bm_model *model, const bm_report *report, bm_mea
                   ") in block '%s'\n",
                   measure == BM_MEASURE_VOLUME ? sizes[bm_model_dimension(model)] : titles[measure],
                   quality->min, quality->max, cell[0], cell[1], cell[2],
-                  bm_block_name(bm_model_block(model, quality->worst_block)));
+                  cli_show(bm_block_name(bm_model_block(model, quality->worst_block))).text);
         print_histogram(quality);
     }
 }

@@ -176,8 +176,8 @@ static void print_conditions(const summary *all)
         }
         if (use->boundaries && count <= LISTED_CONDITIONS) {
             cli_print("%-24s %-22s %6" PRId32 " %10" PRId64 " %12" PRId64 "\n",
-                      use->condition->name, use->condition->type, use->condition->id,
-                      use->boundaries, use->face_cells);
+                      cli_show(use->condition->name).text, cli_show(use->condition->type).text,
+                      use->condition->id, use->boundaries, use->face_cells);
         }
     }
     if (count > LISTED_CONDITIONS) {
@@ -187,8 +187,8 @@ static void print_conditions(const summary *all)
 
 static void print_hierarchy(const bm_hierarchy *hierarchy)
 {
-    cli_print("hierarchy    '%s', with a fringe of %d\n", bm_hierarchy_name(hierarchy),
-              (int)bm_hierarchy_fringe(hierarchy));
+    cli_print("hierarchy    '%s', with a fringe of %d\n",
+              cli_show(bm_hierarchy_name(hierarchy)).text, (int)bm_hierarchy_fringe(hierarchy));
     for (int32_t level = 0; level < bm_hierarchy_level_count(hierarchy); level++) {
         double spacing[3];
         int64_t blocks = bm_hierarchy_block_count(hierarchy, level);
