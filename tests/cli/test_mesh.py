@@ -222,6 +222,10 @@ class Mesh(harness.Case):
         self.assertIn("cut to 4096", self.blockmesh("convert", "long.yaml", "long.blk").stderr)
         self.assertIn(name[:2048], [c["name"] for c in self.info("long.blk")["conditions"]])
 
+    def test_a_limit_names_the_block_once(self):
+        said = self.blockmesh("info", "pipe.blk", "--limit", "points=10", code=1).stderr
+        self.assertRegex(said, r"pipe.blk: block 1: \d+ is above the adjustable limit 'points'")
+
     def test_output_blocks_take_few_boxes(self):
         self.assertEqual(len(self.points("pipe.blk", "--blocks", "output")), 2)
         self.edit("pipe.blk", ("22 } 2 1 0", "22 } { 2 5 } 1 0"))

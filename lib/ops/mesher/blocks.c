@@ -56,10 +56,11 @@ static bm_status add_block(const adder *self, bmi_mesh_block *block, bm_range ra
     spec.name = name;
     spec.label = label;
     spec.condition = bmi_mesh_family_condition(self->mesh->blocking, block->stated->material);
-    bm_status status = bmi_block_source(self->mesh, block, range, &spec.source);
+    bm_status status = bmi_explain(bmi_block_source(self->mesh, block, range, &spec.source),
+                                   "block %" PRId64, block->stated->id);
     status = status == BM_OK ? bm_builder_add_block(self->builder, &spec) : status;
     bm_source_release(spec.source);
-    return bmi_explain(status, "block %" PRId64, block->stated->id);
+    return status;
 }
 
 static bm_status add_hexa(const adder *self, bmi_mesh_block *block, int64_t first, int64_t n)
