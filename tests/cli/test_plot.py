@@ -65,6 +65,16 @@ class Plot(harness.Case):
         table = self.blockmesh("info", BEND, "--conditions", "rules.yaml").stdout
         self.assertIn('\n<a>&"?\u00e9 ', table)
 
+    def test_the_legend_has_one_row_for_a_name_and_room_for_it(self):
+        name = "W" * 20
+        (self.folder / "rules.yaml").write_text(
+            f"conditions: [{{name: {name}, id: 7, where: {{condition: inlet}}}},"
+            f" {{name: {name}, id: 8, where: {{condition: outlet}}}}]")
+        picture = self.plot(BEND, "--conditions", "rules.yaml")
+        self.assertIn("2 conditions", self.labels(picture))
+        label, = [text for text in picture.iter(SVG + "text") if text.text == name]
+        self.assertGreaterEqual(int(picture.get("width")) - int(label.get("x")), 13 * len(name))
+
     def test_ranks_and_levels_pick_the_colours(self):
         self.blockmesh("split", BEND, "split.yaml", "--ranks", "3")
         picture = self.plot("split.yaml")

@@ -3,22 +3,44 @@
 
 #include <string.h>
 
-enum { MOST_GROUPS = 12, MOST_CONDITIONS = 24, ROW = 19, GAP = 10, AXES = 72, LETTER = 8 };
+enum { MOST_GROUPS = 12, MOST_CONDITIONS = 24, ROW = 19, GAP = 10, AXES = 72, INDENT = 26 };
 
 /* Lays the rows out, and draws them unless `out` is NULL. */
 typedef struct column {
     svg *out;
     int x, y;
-    size_t longest;
+    int widest;
 } column;
+
+/* The viewer picks the font, so these are the widths in a broad one, DejaVu Sans. */
+static int letter_width(unsigned char lead)
+{
+    if (lead >= 0xe0 || strchr("MWmw@%", lead)) {
+        return 13;
+    }
+    return lead >= 0xc0 || (lead >= 'A' && lead <= 'Z') ? 10 : 8;
+}
+
+static int text_width(const char *text)
+{
+    int width = 0;
+    int letters = 0;
+    for (; *text && letters < PLOT_LABEL_LENGTH + 3; text++) {
+        if ((*text & 0xc0) != 0x80) {
+            width += letter_width((unsigned char)*text);
+            letters++;
+        }
+    }
+    return width;
+}
 
 static void add_row(column *self, const char *text, bool is_heading)
 {
     self->y += ROW + (is_heading ? GAP : 0);
-    size_t length = strnlen(text, PLOT_LABEL_LENGTH + 3);
-    self->longest = length > self->longest ? length : self->longest;
+    int width = text_width(text);
+    self->widest = width > self->widest ? width : self->widest;
     if (self->out) {
-        svg_label(self->out, self->x + (is_heading ? 0 : 26), self->y, is_heading, text);
+        svg_label(self->out, self->x + (is_heading ? 0 : INDENT), self->y, is_heading, text);
     }
 }
 
@@ -93,7 +115,7 @@ static column lay_out(const scene *plot, svg *out)
 void legend_size(const scene *self, int *width, int *height)
 {
     column laid = lay_out(self, NULL);
-    *width = 4 * GAP + LETTER * (int)laid.longest;
+    *width = 2 * GAP + INDENT + laid.widest;
     *height = laid.y + GAP + AXES;
 }
 

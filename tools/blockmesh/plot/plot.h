@@ -113,12 +113,21 @@ void svg_label(svg *out, int x, int y, bool bold, const char *text);
 void svg_swatch(svg *out, int x, int y, uint32_t colour, bool is_line);
 void svg_axes(svg *out, const camera *view, int x, int y);
 
+/* Conditions that share a name, as GridPro's surfaces do, share a colour and a row of the legend.
+ */
+typedef struct scene_name {
+    const char *name;
+    int64_t place; /* in `conditions`; -1 if it is not drawn */
+} scene_name;
+
 typedef struct scene {
     const bm_model *model;
     const plot_options *options;
     camera view;
     const bm_condition **conditions; /* of the boundaries that are drawn */
     int64_t condition_count;
+    scene_name *names; /* of all the model's conditions, sorted */
+    size_t name_count;
     int64_t samples; /* the most along one side of a shaded face */
     quad *quads;
     int64_t quad_count, quad_room;

@@ -22,32 +22,57 @@ int64_t scene_group(const scene *self, const bm_block *block)
                                   : bm_block_rank(block);
 }
 
+static int by_name(const void *left, const void *right)
+{
+    return strcmp(((const scene_name *)left)->name, ((const scene_name *)right)->name);
+}
+
+static scene_name *find_name(const scene *self, const bm_boundary *boundary)
+{
+    scene_name key = {bm_boundary_condition(boundary)->name, -1};
+    return bsearch(&key, self->names, self->name_count, sizeof key, by_name);
+}
+
 int64_t scene_condition(const scene *self, const bm_boundary *boundary)
 {
-    for (int64_t n = 0; n < self->condition_count; n++) {
-        if (self->conditions[n] == bm_boundary_condition(boundary)) {
-            return n;
+    return find_name(self, boundary)->place;
+}
+
+static void sort_names(scene *self, int64_t count)
+{
+    for (int64_t n = 0; n < count; n++) {
+        self->names[n] = (scene_name){bm_model_condition(self->model, n)->name, -1};
+    }
+    qsort(self->names, (size_t)count, sizeof *self->names, by_name);
+    for (int64_t n = 0; n < count; n++) {
+        if (n == 0 || by_name(&self->names[self->name_count - 1], &self->names[n]) != 0) {
+            self->names[self->name_count++] = self->names[n];
         }
     }
-    return -1;
 }
 
 static bm_status list_conditions(scene *self)
 {
-    self->conditions = calloc((size_t)bm_model_condition_count(self->model), sizeof(void *));
-    for (int64_t n = 0; self->conditions && n < bm_model_boundary_count(self->model); n++) {
+    int64_t count = bm_model_condition_count(self->model);
+    self->conditions = calloc((size_t)count, sizeof(void *));
+    self->names = calloc((size_t)count, sizeof *self->names);
+    if (!self->conditions || !self->names) {
+        return plot_out_of_memory();
+    }
+    sort_names(self, count);
+    for (int64_t n = 0; n < bm_model_boundary_count(self->model); n++) {
         const bm_boundary *boundary = bm_model_boundary(self->model, n);
-        const bm_condition *condition = bm_boundary_condition(boundary);
-        bool is_new = bm_block_dimension(bm_boundary_block(boundary)) > 1 &&
-                      scene_condition(self, boundary) < 0;
+        scene_name *entry = find_name(self, boundary);
+        bool is_new = bm_block_dimension(bm_boundary_block(boundary)) > 1 && entry->place < 0;
         for (int h = 0; h < self->options->hidden_count; h++) {
-            is_new = is_new && strcmp(self->options->hidden[h], condition->name) != 0;
+            is_new = is_new && strcmp(self->options->hidden[h], entry->name) != 0;
         }
         if (is_new) {
-            self->conditions[self->condition_count++] = condition;
+            entry->place = self->condition_count++;
+            self->conditions[entry->place] = bm_boundary_condition(boundary);
         }
     }
-    return self->conditions ? BM_OK : plot_out_of_memory();
+    return BM_OK;
 }
 
 static void widen(spot bounds[2], spot point)
@@ -216,6 +241,7 @@ bm_status plot_draw(const bm_model *model, const plot_options *options, const bm
     bm_status status = draw(&self, job);
     depth_free(&self.depth);
     free(self.conditions);
+    free(self.names);
     free(self.quads);
     return status;
 }
