@@ -38,6 +38,12 @@ class Plot(harness.Case):
         self.assertEqual(self.labels(picture),
                          ["1 block", "block-1", "1 condition", "Unspecified", "x", "y"])
 
+    def test_a_boundary_line_is_unlike_an_outline(self):
+        picture = self.plot(self.sheet())
+        outline, boundary = (bytes.fromhex(self.layer(picture, name)[0].get("stroke")[1:])
+                             for name in ("outlines", "boundaries"))
+        self.assertGreater(max(abs(a - b) for a, b in zip(outline, boundary)), 100)
+
     def test_a_window_leaves_the_rest_out(self):
         picture = self.plot(self.sheet(), "--window", "0.5,0.5,0,1.5,1.5,0")
         self.assertEqual(self.layer(picture, "mesh")[0].get("d").count("M"), 2)

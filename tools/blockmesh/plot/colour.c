@@ -30,6 +30,14 @@ uint32_t colour_of_condition(int64_t number)
     return pick(palette, sizeof palette / sizeof *palette, number);
 }
 
+/* Brighter than the blocks' colours, or a join such as a wake cut would pass for a boundary. */
+uint32_t colour_of_boundary_line(int64_t number)
+{
+    static const uint32_t palette[] = {0xffa000, 0xf53fb0, 0x00c978, 0x2cc3ff,
+                                       0xff2020, 0xa67cff, 0xc2cc00, 0x9e9e9e};
+    return pick(palette, sizeof palette / sizeof *palette, number);
+}
+
 uint32_t colour_mix(uint32_t colour, uint32_t other, double share)
 {
     uint32_t mixed = 0;

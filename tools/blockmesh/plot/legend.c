@@ -92,9 +92,9 @@ static void add_conditions(const scene *plot, column *self)
     }
     add_count(self, "", plot->condition_count, "condition", true);
     for (int64_t n = 0; n < plot->condition_count && n < MOST_CONDITIONS; n++) {
-        uint32_t colour = colour_of_condition(n);
-        add_entry(self, plot->conditions[n]->name, are_lines ? colour : colour_of_face(colour, 1),
-                  are_lines);
+        uint32_t colour =
+            are_lines ? colour_of_boundary_line(n) : colour_of_face(colour_of_condition(n), 1);
+        add_entry(self, plot->conditions[n]->name, colour, are_lines);
     }
     if (plot->condition_count > MOST_CONDITIONS) {
         add_count(self, "and ", plot->condition_count - MOST_CONDITIONS, "more", false);

@@ -33,8 +33,8 @@ static bm_status draw_boundaries(scene *self, const bm_block *block, uint32_t co
         PLOT_TRY(bm_boundary_range(boundary, &range));
         if (condition >= 0) {
             bool is_line = bm_block_dimension(block) == 2;
-            PLOT_TRY(
-                draw_sheet(self, block, range, is_line ? colour_of_condition(condition) : colour));
+            PLOT_TRY(draw_sheet(self, block, range,
+                                is_line ? colour_of_boundary_line(condition) : colour));
         }
     }
     return BM_OK;

@@ -87,6 +87,7 @@ void depth_free(depth_buffer *buffer);
 /* Colours are 0xRRGGBB. */
 uint32_t colour_of_group(int64_t number);
 uint32_t colour_of_condition(int64_t number);
+uint32_t colour_of_boundary_line(int64_t number);
 uint32_t colour_mix(uint32_t colour, uint32_t other, double share);
 
 /* A pale shade, darker as `facing`, the cosine between the face and the picture, falls to 0. */
