@@ -38,6 +38,12 @@ class Plot(harness.Case):
         self.assertEqual(self.labels(picture),
                          ["1 block", "block-1", "1 condition", "Unspecified", "x", "y"])
 
+    def test_a_grid_one_cell_thick_is_drawn_like_a_flat_one(self):
+        (self.folder / "slab.xyz").write_text(
+            "1\n3 3 2\n" + "0 1 2 " * 6 + "0 0 0 1 1 1 2 2 2 " * 2 + "9*0 9*0.001\n")
+        picture = self.plot("slab.xyz", "--size", "228")
+        self.assertIn("M14.0 114.0 214.0 114.0", self.layer(picture, "mesh")[0].get("d"))
+
     def test_a_boundary_line_is_unlike_an_outline(self):
         picture = self.plot(self.sheet())
         outline, boundary = (bytes.fromhex(self.layer(picture, name)[0].get("stroke")[1:])
@@ -87,7 +93,10 @@ class Plot(harness.Case):
         self.assertIn("rank 2", self.labels(picture))
         self.assertEqual(len({path.get("stroke") for path in self.layer(picture, "outlines")}), 3)
         self.run_program(harness.BUILD / "examples/sphere_levels", "levels.avm")
-        self.assertIn("3 levels", self.labels(self.plot("levels.avm")))
+        picture = self.plot("levels.avm")
+        self.assertIn("3 levels", self.labels(picture))
+        behind = picture.find(f".//{SVG}g[@id='hidden-outlines']")
+        self.assertGreater(float(behind.get("opacity")), 0.5)
 
     def test_what_cannot_be_drawn_leaves_no_file(self):
         self.blockmesh("convert", BEND, "bend.conn_n")

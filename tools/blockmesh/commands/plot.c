@@ -124,6 +124,20 @@ static int find_hidden(const cli_call *call, const bm_model *model)
     return CLI_SUCCESS;
 }
 
+/* Many solvers take a 2-D grid as a volume that is one cell thick. */
+static bool is_one_cell_thick(const bm_model *model)
+{
+    for (int64_t n = 0; n < bm_model_block_count(model); n++) {
+        int64_t size[3];
+        bm_block_size(bm_model_block(model, n), size);
+        if ((size[0] == 2) + (size[1] == 2) + (size[2] == 2) != 1 ||
+            bm_block_dimension(bm_model_block(model, n)) < 3) {
+            return false;
+        }
+    }
+    return true;
+}
+
 /* A flat grid is seen from the front, and levels or ranks pick the colours if there are any. */
 static int suit_model(const cli_call *call, const bm_model *model)
 {
@@ -137,10 +151,13 @@ static int suit_model(const cli_call *call, const bm_model *model)
     } else if (!has[options.key]) {
         return cli_fail("%s has no %ss to colour by", call->operands[0], cli_text(call, "--color"));
     }
+    bool is_slab = is_one_cell_thick(model);
+    options.mesh_lines = options.mesh_lines || is_slab;
     if (!cli_has(call, "--view")) {
         double b[6];
         CLI_TRY(cli_check(bm_model_bounds(model, call->context, b)));
-        double flat = 1e-9 * (b[3] - b[0] + b[4] - b[1] + b[5] - b[2]);
+        /* From any side, the rim of so thin a slab would be lost under its outline. */
+        double flat = (is_slab ? 1e-3 : 1e-9) * (b[3] - b[0] + b[4] - b[1] + b[5] - b[2]);
         look_from(b[5] - b[2] <= flat   ? "z"
                   : b[4] - b[1] <= flat ? "-y"
                   : b[3] - b[0] <= flat ? "x"

@@ -187,12 +187,14 @@ static bm_status add_surfaces(scene *self, const bm_block *block)
 
 static bm_status draw_layers(scene *self, const bm_job *job)
 {
-    static const struct {
+    /* Finer levels lie inside coarser ones, so they must show through. */
+    bool nested = self->options->key == PLOT_BY_LEVEL;
+    const struct {
         const char *name;
         double width, opacity;
         bm_status (*draw)(scene *self, const bm_block *block);
     } layers[] = {
-        {"hidden-outlines", 0.7, 0.13, draw_hidden_outline},
+        {"hidden-outlines", 0.7, nested ? 0.75 : 0.13, draw_hidden_outline},
         {"mesh", 0.45, 0.6, draw_mesh_lines},
         {"outlines", 1.5, 1, draw_outline},
         {"boundaries", 3.5, 1, draw_boundary_lines},
