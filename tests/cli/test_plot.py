@@ -44,6 +44,12 @@ class Plot(harness.Case):
         picture = self.plot("slab.xyz", "--size", "228")
         self.assertIn("M14.0 114.0 214.0 114.0", self.layer(picture, "mesh")[0].get("d"))
 
+    def test_a_long_face_is_shaded_as_finely_as_its_outline(self):
+        x = " ".join(str(i) for i in range(401))
+        (self.folder / "long.xyz").write_text(
+            "1\n401 2 2\n" + f"{x}\n" * 4 + "401*0 401*50 " * 2 + "802*0 802*50\n")
+        self.assertEqual(len(self.layer(self.plot("long.xyz", "--view", "z"), "faces")), 400)
+
     def test_a_boundary_line_is_unlike_an_outline(self):
         picture = self.plot(self.sheet())
         outline, boundary = (bytes.fromhex(self.layer(picture, name)[0].get("stroke")[1:])

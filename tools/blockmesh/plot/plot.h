@@ -129,7 +129,7 @@ typedef struct scene {
     int64_t condition_count;
     scene_name *names; /* of all the model's conditions, sorted */
     size_t name_count;
-    int64_t samples; /* the most along one side of a shaded face */
+    double face_points; /* on all sides of all blocks */
     quad *quads;
     int64_t quad_count, quad_room;
     depth_buffer depth;

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { QUAD_BUDGET = 60000, FEWEST_SAMPLES = 3, MOST_SAMPLES = 129 };
+enum { QUAD_BUDGET = 60000, FEWEST_SAMPLES = 3, MOST_SAMPLES = 1025 };
 
 bm_range block_range(const bm_block *block)
 {
@@ -75,6 +75,37 @@ static bm_status list_conditions(scene *self)
     return BM_OK;
 }
 
+/* The most samples along a side of a face. Each face gets an even share of the quads, or a share
+ * by its size if that is more, and a long, narrow one spends it on its length. */
+static int64_t samples_of(const scene *self, bm_range range)
+{
+    double points = 1;
+    double length = 1;
+    for (int axis = 0; axis < 3; axis++) {
+        points *= (double)(range.hi[axis] - range.lo[axis] + 1);
+        length = fmax(length, (double)(range.hi[axis] - range.lo[axis] + 1));
+    }
+    double faces =
+        (double)(bm_model_boundary_count(self->model) + bm_model_block_count(self->model));
+    double share = QUAD_BUDGET * fmax(1 / faces, fmin(points / self->face_points, 1));
+    double samples = fmax(sqrt(share), share / (points / length));
+    return (int64_t)fmin(fmax(samples, FEWEST_SAMPLES), MOST_SAMPLES);
+}
+
+static double count_face_points(const bm_model *model)
+{
+    double total = 0;
+    for (int64_t n = 0; n < bm_model_block_count(model); n++) {
+        int64_t size[3];
+        bm_block_size(bm_model_block(model, n), size);
+        double i = (double)size[0];
+        double j = (double)size[1];
+        double k = (double)size[2];
+        total += 2 * (i * j + j * k + k * i);
+    }
+    return total;
+}
+
 static void widen(spot bounds[2], spot point)
 {
     if (isfinite(point.x + point.y + point.z)) {
@@ -94,7 +125,7 @@ static bm_status widen_by_block(const scene *self, const bm_block *block, spot b
             range.lo[side / 2] = range.hi[side / 2] = side % 2 * whole.hi[side / 2];
         }
         sheet skin;
-        PLOT_TRY(sheet_sample(&self->view, block, range, self->samples, &skin));
+        PLOT_TRY(sheet_sample(&self->view, block, range, samples_of(self, range), &skin));
         for (int64_t n = 0; n < skin.columns * skin.rows; n++) {
             widen(bounds, skin.spots[n]);
         }
@@ -156,7 +187,7 @@ static bm_status add_quads(scene *self, const sheet *skin, bool filled, uint32_t
 static bm_status add_surface(scene *self, const bm_block *block, bm_range range, uint32_t colour)
 {
     sheet skin;
-    PLOT_TRY(sheet_sample(&self->view, block, range, self->samples, &skin));
+    PLOT_TRY(sheet_sample(&self->view, block, range, samples_of(self, range), &skin));
     bm_status status = add_quads(self, &skin, bm_block_dimension(block) == 3, colour);
     free(skin.spots);
     return status;
@@ -213,9 +244,7 @@ static bm_status draw_layers(scene *self, const bm_job *job)
 
 static bm_status draw(scene *self, const bm_job *job)
 {
-    double share = QUAD_BUDGET / (double)(bm_model_boundary_count(self->model) +
-                                          bm_model_block_count(self->model));
-    self->samples = (int64_t)fmin(fmax(sqrt(share), FEWEST_SAMPLES), MOST_SAMPLES);
+    self->face_points = count_face_points(self->model);
     PLOT_TRY(list_conditions(self));
     PLOT_TRY(frame(self));
     for (int64_t n = 0; n < bm_model_block_count(self->model); n++) {
