@@ -236,7 +236,11 @@ static bm_status make_sources(reader *self, bmi_plot3d_grid *grid)
 
 static bm_status read_numbers(reader *self, bmi_plot3d_grid *grid)
 {
-    BMI_TRY(bmi_numbers_read(self->text, BMI_FORTRAN_NUMBERS, self->job->context, &self->numbers));
+    bm_status status =
+        bmi_numbers_read(self->text, BMI_FORTRAN_NUMBERS, self->job->context, &self->numbers);
+    /* A decimal comma can also split off what is no number, as in "0,E+0". */
+    BMI_TRY(status == BM_ERROR_DATA ? bmi_numbers_check_commas(self->text) : BM_OK);
+    BMI_TRY(status);
     self->words =
         (bmi_plot3d_words){.numbers = self->numbers->values, .count = self->numbers->count};
     try_layouts(self);

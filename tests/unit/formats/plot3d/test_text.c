@@ -150,6 +150,7 @@ START_TEST(faults_are_named_with_their_line)
     assert_text_refused("1\n2 2 1\n0 1 0 1\n0 0 1,5 1,5\n0,5 0,5 0 0\n", "comma", 4);
     assert_text_refused("1\n2, 2, 1\n0, 1,5, 0, 1,5,\n0, 0, 1, 1,\n4*0,\n", "comma", 3);
     assert_text_refused("1\n2 2 1\n0 1 0 1\n2*0 2*1,5\n4*0\n", "comma", 4);
+    assert_text_refused("1\n2 2 1\n0 1,5 0 1,5\n0 0 1 1\n4*0,E+0\n", "comma", 3);
     assert_text_refused("1\n60000 60000 60000\n" SQUARE, "cut short", 4);
 }
 END_TEST
