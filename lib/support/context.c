@@ -16,7 +16,7 @@ static const bm_context defaults = {
                [BM_LIMIT_NESTING] = 64,
                [BM_LIMIT_ALIASES] = 1000000,
                [BM_LIMIT_INCLUDES] = 1000,
-               [BM_LIMIT_GZIP_EXPANSION] = 200},
+               [BM_LIMIT_GZIP_EXPANSION] = 500},
 };
 
 /* The command line's --limit uses the same names. */

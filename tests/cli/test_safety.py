@@ -71,6 +71,17 @@ class Safety(harness.Case):
                 self.assertEqual((self.folder / "again.x").read_bytes(),
                                  (self.folder / "copy.x").read_bytes())
 
+    def test_a_compressed_cartesian_grid_is_within_the_limits(self):
+        n = 150
+        steps = [struct.pack("<d", step / n) for step in range(n)]
+        grid = (struct.pack("<4i", 1, n, n, n) + b"".join(steps) * n * n
+                + b"".join(step * n for step in steps) * n
+                + b"".join(step * n * n for step in steps))
+        packed = gzip.compress(grid, 6)
+        self.assertGreater(len(grid), 200 * len(packed))
+        (self.folder / "box.x.gz").write_bytes(packed)
+        self.assertEqual(self.info("box.x.gz", "--no-connect")["points"], n**3)
+
     def test_oversized_input_is_refused_in_little_memory(self):
         if harness.SANITIZED:
             self.skipTest("the sanitizers need more address space than the cap allows")
