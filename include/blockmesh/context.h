@@ -37,7 +37,7 @@ enum bm_limit_value {
     BM_LIMIT_NESTING = 2,       /**< Depth of braces or of YAML collections. Default 64. */
     BM_LIMIT_ALIASES = 3,       /**< YAML nodes reached through aliases. Default 10^6. */
     BM_LIMIT_INCLUDES = 4,      /**< Files that a geometry includes. Default 1,000. */
-    BM_LIMIT_GZIP_EXPANSION = 5 /**< Inflated over stored size, beyond 64 MiB. Default 200. */
+    BM_LIMIT_GZIP_EXPANSION = 5 /**< Bytes inflated over read, beyond 64 MiB. Default 500. */
 };
 
 /** Makes a context with the defaults. The caller frees it with bm_context_free(). */

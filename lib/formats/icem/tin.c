@@ -2,6 +2,7 @@
 #include "formats/icem/tin.h"
 
 #include "formats/icem/icem.h"
+#include "support/traps.h"
 #include "support/words.h"
 
 #include <sys/stat.h>
@@ -219,7 +220,8 @@ bm_status bmi_tin_read(const char *path, const bm_context *context, bmi_geometry
 {
     BMI_TRY(bmi_geometry_new(path, geometry));
     tin_reader self = {.context = context, .geometry = *geometry};
-    bm_status status = read_files(&self, path);
+    bm_status status;
+    BMI_UNTRAPPED(status, read_files(&self, path));
     free(self.files.items);
     free(self.visits.items);
     free(self.points.items);

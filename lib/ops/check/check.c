@@ -3,6 +3,7 @@
 #include "ops/check/checker.h"
 #include "support/sets.h"
 #include "support/sized.h"
+#include "support/traps.h"
 
 static const bm_range NOWHERE = {{0, 0, 0}, {0, 0, 0}};
 
@@ -186,7 +187,8 @@ bm_status bm_check(const bm_model *model, const bm_check_options *options,
     self->model = model;
     self->options = own;
     self->context = context;
-    bm_status status = run(self);
+    bm_status status;
+    BMI_UNTRAPPED(status, run(self));
     if (status == BM_OK) {
         *report = self->report;
         self->report = NULL;

@@ -2,6 +2,7 @@
 #include "model/attachment.h"
 #include "ops/mesher/mesh.h"
 #include "support/parallel.h"
+#include "support/traps.h"
 
 #include <stdio.h>
 
@@ -133,7 +134,8 @@ bm_status bmi_mesh_into(bm_builder *builder, const bmi_mesh_recipe *recipe,
 {
     bmi_mesh *mesh;
     BMI_TRY(new_mesh(recipe, context, &mesh));
-    bm_status status = open_into(mesh, builder);
+    bm_status status;
+    BMI_UNTRAPPED(status, open_into(mesh, builder));
     mesh->context = NULL;
     bmi_mesh_release(mesh);
     return status;
@@ -153,11 +155,17 @@ static bm_status mesh_original(int64_t n, int32_t worker, void *payload)
     return quad->original < 0 ? bmi_need_quad(mesh, quad) : BM_OK;
 }
 
-bm_status bmi_mesh_faces_now(const bm_model *model, const bm_context *context)
+static bm_status mesh_faces(bmi_mesh *mesh, const bm_context *context)
 {
-    bmi_mesh *mesh = (bmi_mesh *)bm_model_attachment(model, MESH_KEY);
     BMI_TRY(bmi_need_strands(mesh, context));
     return bmi_parallel_for(context, "meshing faces", mesh->quads.count, mesh_original, mesh);
+}
+
+bm_status bmi_mesh_faces_now(const bm_model *model, const bm_context *context)
+{
+    bm_status status;
+    BMI_UNTRAPPED(status, mesh_faces((bmi_mesh *)bm_model_attachment(model, MESH_KEY), context));
+    return status;
 }
 
 static bm_status list_borrowers(bmi_mesh *mesh, bmi_edge **edges, int64_t *count)

@@ -10,6 +10,7 @@
 #include "model/source.h"
 #include "ops/mesher/coons.h"
 #include "ops/mesher/mesh.h"
+#include "support/traps.h"
 
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__SANITIZE_THREAD__)
 #define VECTORISED __attribute__((target_clones("avx512f", "avx2", "default")))
@@ -111,6 +112,7 @@ static bm_status measure_edges(const bmi_mesh_block *block, hull *self, int axis
 
 static bm_status make_hull(bmi_mesh *mesh, const bmi_mesh_block *block, hull **made)
 {
+    BMI_TRY(bmi_need_strands(mesh, NULL));
     bool flat = block->size[2] == 1;
     bm_face first = flat ? BM_FACE_KMIN : 0;
     bm_face last = flat ? BM_FACE_KMIN : BM_FACE_KMAX;
@@ -143,9 +145,9 @@ static bm_status need_hull(const view *self, const hull **result)
 {
     hull *kept = atomic_load(&self->block->hull);
     if (!kept) {
-        BMI_TRY(bmi_need_strands(self->mesh, NULL));
-        hull *made;
-        bm_status status = make_hull(self->mesh, self->block, &made);
+        hull *made = NULL;
+        bm_status status;
+        BMI_UNTRAPPED(status, make_hull(self->mesh, self->block, &made));
         if (status == BM_OK && atomic_compare_exchange_strong(&self->block->hull, &kept, made)) {
             kept = made;
         } else {

@@ -150,7 +150,8 @@ const cli_command cli_connect_command = {
     .operands = "IN OUT",
     .summary = "Find the joins between blocks from their coordinates",
     .details = "Stored joins stay, and faces with a condition are left alone. Each --translate\n"
-               "and --rotate is one periodic motion; give as many as the grid has.",
+               "and --rotate is one periodic motion; give as many as the grid has. The axis of a\n"
+               "turn may also be a direction X,Y,Z, and a point on it may follow the degrees.",
     .shared = CLI_READS | CLI_WRITES,
     .options =
         (const cli_option[]){

@@ -212,6 +212,7 @@ static void print_text(FILE *file, const char *text, int most)
     const unsigned char *end = next + strlen(text);
     for (int shown = 0; next < end && shown < most; shown++) {
         int length = utf8_length(next);
+        /* NOLINTNEXTLINE(clang-analyzer-core.Undefined*): a character ends before the text does */
         if (*next < ' ' || (length == 3 && next[0] == 0xef && next[1] == 0xbf && next[2] >= 0xbe)) {
             fputc(' ', file);
         } else if (length == 0 || *next == '<' || *next == '>' || *next == '&') {
