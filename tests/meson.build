@@ -19,6 +19,9 @@ test_env = {
     meson.current_source_dir() / 'support/foreign_leaks.txt'),
 }
 
+# A sanitized process is slow to fork and to end, so tests share one unless they change its state.
+one_process = get_option('b_sanitize') == 'none' ? {} : {'CK_FORK': 'no'}
+
 samples_dep = declare_dependency(
   link_with: static_library('samples', 'support/sample_box.c', 'support/scratch.c',
                             dependencies: internal_dep),

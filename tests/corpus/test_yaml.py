@@ -40,7 +40,9 @@ class Yaml(harness.Case):
             with self.subTest(name):
                 path = harness.CORPUS / name
                 done = self.blockmesh("convert", path, "a.yaml")
-                self.assertNotIn("a.yaml", done.stderr)
+                losses = [line.split(": ")[-1] for line in done.stderr.splitlines()
+                          if "a.yaml" in line]
+                self.assertEqual(losses, ["the AVMesh headers"] * name.endswith(".avm"))
                 self.assertEqual(self.info("a.yaml"), {**self.info(path), "format": "yaml"})
                 reports = [self.blockmesh("check", grid, "--json", code=None).stdout
                            for grid in (path, "a.yaml")]

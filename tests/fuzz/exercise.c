@@ -39,11 +39,46 @@ static void require_covered(const bm_block *block, bm_face face)
     require(cells == (bmi_block_has_face(block, face) ? area : 0), "a face is not covered once");
 }
 
-static void use(const bm_model *model, const char *format, const bm_context *context)
+static void require_sound(const bm_model *model)
 {
     for (int64_t n = 0; n < model->blocks.count * BMI_FACE_COUNT; n++) {
         require_covered(&model->blocks.items[n / BMI_FACE_COUNT], (bm_face)(n % BMI_FACE_COUNT));
     }
+}
+
+/* Takes over the result, which is NULL if the operation refused the model. */
+static void require_same_cells(const bm_model *model, bm_model *result)
+{
+    if (result) {
+        require_sound(result);
+        require(result->cell_count == model->cell_count, "an operation lost or gained cells");
+    }
+    bm_model_free(result);
+}
+
+/* A damaged file that still opens has a topology that no generator of ours would think of. */
+static void operate(const bm_model *model, const bm_context *context)
+{
+    bm_merge_options options;
+    bm_merge_options_init(&options, sizeof options);
+    options.effort = 0;
+    bm_model *result;
+    bm_merge(model, &options, context, &result);
+    require_same_cells(model, result);
+    bm_split_options cuts;
+    bm_split_options_init(&cuts, sizeof cuts);
+    cuts.use_metis = 0;
+    bm_split(model, 2, &cuts, context, &result);
+    require_same_cells(model, result);
+    bm_halo *halo;
+    bm_halo_new(model, NULL, context, &halo);
+    bm_halo_free(halo);
+}
+
+static void use(const bm_model *model, const char *format, const bm_context *context)
+{
+    require_sound(model);
+    operate(model, context);
     bm_report *report;
     bm_check(model, NULL, context, &report);
     bm_report_free(report);
@@ -51,7 +86,13 @@ static void use(const bm_model *model, const char *format, const bm_context *con
     bm_write_options_init(&options, sizeof options);
     options.format = format;
     remove("copy");
-    bm_model_write(model, "copy", &options, context);
+    if (bm_model_write(model, "copy", &options, context) == BM_OK) {
+        bm_model *copy;
+        require(bm_model_read("copy", &(bm_read_options){sizeof(bm_read_options), format}, NULL,
+                              &copy) == BM_OK,
+                "what was written does not open");
+        bm_model_free(copy);
+    }
 }
 
 bm_status specimen_exercise(const specimen *self, const bm_context *context)

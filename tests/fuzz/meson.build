@@ -24,7 +24,8 @@ foreach name : ['allocation', 'inputs', 'saving', 'threads']
     dependencies: [testing_dep, specimens_dep],
     link_args: name == 'allocation' ? '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc' : [],
   )
-  test(name, program, env: test_env + saving_env, depends: locales, suite: 'robust', timeout: 900)
+  test(name, program, env: test_env + (name == 'saving' ? saving_env : one_process),
+       depends: locales, suite: 'robust', timeout: 900)
 endforeach
 
 parsers = [
@@ -33,9 +34,11 @@ parsers = [
 ]
 if get_option('fuzzers')
   fuzzers = []
+  mutator = static_library('mutator', 'mutator.c', include_directories: private_includes)
   foreach parser : parsers
     fuzzer = executable('fuzz_' + parser, 'fuzzer.c', c_args: '-DPARSER="' + parser + '"',
-                        link_args: '-fsanitize=fuzzer', dependencies: specimens_dep)
+                        link_whole: mutator, link_args: '-fsanitize=fuzzer',
+                        dependencies: specimens_dep)
     test('fuzz_' + parser, find_program('run'), depends: fuzzer, suite: 'fuzz', timeout: 600,
          args: [meson.project_build_root(), parser, '-seed=1', '-runs=1000'])
     fuzzers += fuzzer

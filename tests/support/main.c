@@ -2,22 +2,28 @@
 #include "scratch.h"
 #include "testing.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 /* Generous: it is there to end a hang, not to judge speed. */
 enum { TIMEOUT_SECONDS = 600 };
 
+static char scratch[PATH_MAX];
+
 static void enter_own_folder(void)
 {
     char folder[] = "test-XXXXXX";
-    ck_assert(mkdtemp(folder) && chdir(folder) == 0);
+    ck_assert(chdir(scratch) == 0 && mkdtemp(folder) && chdir(folder) == 0);
 }
 
 int main(int argc, char **argv)
 {
     (void)argc;
     enter_scratch_folder();
+    if (!getcwd(scratch, sizeof scratch)) {
+        return EXIT_FAILURE;
+    }
     TCase *tests = tcase_create("all");
     tcase_add_checked_fixture(tests, enter_own_folder, NULL);
     tcase_set_timeout(tests, TIMEOUT_SECONDS);

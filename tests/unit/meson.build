@@ -21,6 +21,11 @@ unit_tests = {
   'support/text': [['bulk', 'number', 'number_libc', 'text'], []],
 }
 
+change_their_process = [
+  'formats_cgns_damage', 'formats_registry', 'support_file', 'support_text_bulk',
+  'support_text_number', 'support_text_number_libc',
+]
+
 foreach folder, lists : unit_tests
   if folder == 'formats/cgns' and not cgns_dep.found()
     continue
@@ -33,6 +38,7 @@ foreach folder, lists : unit_tests
   foreach name : lists[0]
     program = executable((folder / name).underscorify(), folder / 'test_' + name + '.c',
                          link_with: helpers, kwargs: settings)
-    test(program.name(), program, env: test_env, suite: 'unit', timeout: 900)
+    forking = program.name() in change_their_process ? {} : one_process
+    test(program.name(), program, env: test_env + forking, suite: 'unit', timeout: 900)
   endforeach
 endforeach
