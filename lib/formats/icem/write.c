@@ -247,12 +247,12 @@ static void write_other(blk_writer *self, const char *line)
     int64_t sum = constraint_sum(self, line, &terms);
     int64_t bound;
     const char *sign = strstr(line, ">= ");
-    if (sum >= 0 && bmi_parse_integer(sign + 3, sign + strlen(sign), &bound)) {
+    const char *rest = sum >= 0 ? bmi_parse_integer(sign + 3, sign + strlen(sign), &bound) : NULL;
+    if (rest) {
         bmi_sink_bytes(self->sink, line, sign + 3 - line);
         bmi_sink_integer(self->sink, terms == 1 ? sum : bmi_min(sum, bound));
-    } else {
-        bmi_sink_text(self->sink, line);
     }
+    bmi_sink_text(self->sink, rest ? rest : line);
     bmi_sink_char(self->sink, '\n');
 }
 
