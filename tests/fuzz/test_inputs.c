@@ -62,16 +62,27 @@ START_TEST(an_input_that_shrinks_while_open_is_an_error)
 }
 END_TEST
 
+static const specimen *specimen_for(const char *input)
+{
+    for (const specimen *sample = specimens; sample < specimens + specimen_count; sample++) {
+        char folder[PATH_MAX];
+        snprintf(folder, sizeof folder, "/inputs/%s/", sample->parser);
+        if (strstr(input, folder)) {
+            return sample;
+        }
+    }
+    ck_abort_msg("%s is in no parser's folder", input);
+    return specimens;
+}
+
 START_TEST(what_the_fuzzers_found_stays_mended)
 {
-    const specimen *sample = &specimens[_i];
     bm_context *context = small_context();
-    assert_ok(sample->write(sample));
-    char pattern[PATH_MAX];
-    snprintf(pattern, sizeof pattern, "%s/tests/fuzz/inputs/%s/*", SOURCE_ROOT, sample->parser);
-    glob_t found = {0};
-    glob(pattern, 0, NULL, &found);
+    glob_t found;
+    ck_assert_int_eq(glob(SOURCE_ROOT "/tests/fuzz/inputs/*/*", 0, NULL, &found), 0);
     for (size_t n = 0; n < found.gl_pathc; n++) {
+        const specimen *sample = specimen_for(found.gl_pathv[n]);
+        assert_ok(sample->write(sample));
         size_t size;
         char *bytes = get_file(found.gl_pathv[n], &size);
         put_file(sample->subject, bytes, size);
@@ -88,5 +99,5 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_file_that_is_cut_short_is_no_harm, 0, specimen_count);
     tcase_add_loop_test(tests, a_sound_file_raises_no_floating_point_exception, 0, specimen_count);
     tcase_add_loop_test(tests, an_input_that_shrinks_while_open_is_an_error, 0, specimen_count);
-    tcase_add_loop_test(tests, what_the_fuzzers_found_stays_mended, 0, specimen_count);
+    tcase_add_test(tests, what_the_fuzzers_found_stays_mended);
 }
