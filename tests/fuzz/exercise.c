@@ -75,6 +75,16 @@ static void operate(const bm_model *model, const bm_context *context)
     bm_halo_free(halo);
 }
 
+static void require_readable(const char *path, const char *format)
+{
+    /* The joins of a damaged grid may not fit, which GridPro's reader takes for a stale file. */
+    static const char *const trusting[] = {"verify=no"};
+    bm_read_options options = {sizeof options, format, trusting, strcmp(format, "gridpro") == 0};
+    bm_model *model;
+    require(bm_model_read(path, &options, NULL, &model) == BM_OK, "what was written does not open");
+    bm_model_free(model);
+}
+
 static void use(const bm_model *model, const char *format, const bm_context *context)
 {
     require_sound(model);
@@ -87,11 +97,7 @@ static void use(const bm_model *model, const char *format, const bm_context *con
     options.format = format;
     remove("copy");
     if (bm_model_write(model, "copy", &options, context) == BM_OK) {
-        bm_model *copy;
-        require(bm_model_read("copy", &(bm_read_options){sizeof(bm_read_options), format}, NULL,
-                              &copy) == BM_OK,
-                "what was written does not open");
-        bm_model_free(copy);
+        require_readable("copy", format);
     }
 }
 
