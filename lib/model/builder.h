@@ -79,6 +79,7 @@ bmi_join bmi_join_clip(const bmi_join *join, bm_range piece);
 typedef struct bmi_face_claims {
     int32_t *first; /* for each face, and one more: where its claims start in `numbers` */
     int32_t *numbers;
+    int32_t count;
 } bmi_face_claims;
 
 bm_status bmi_face_claims_gather(const bm_builder *builder, bmi_face_claims *claims);
@@ -89,6 +90,20 @@ static inline bmi_claim *bmi_claim_at(const bm_builder *builder, int64_t number)
     int64_t sides = 2 * builder->joins.count;
     return number < sides ? &builder->joins.items[number / 2].sides[number % 2]
                           : &builder->boundaries.items[number - sides];
+}
+
+/* Claim `place` of the list, for a walk through it. Claims lie in the order in which they came,
+ * which may be any, so a later one is fetched meanwhile. */
+static inline const bmi_claim *bmi_claim_in_turn(const bm_builder *builder,
+                                                 const bmi_face_claims *claims, int64_t place)
+{
+    enum { AHEAD = 16 };
+    if (place + AHEAD < claims->count) {
+        const bmi_claim *later = bmi_claim_at(builder, claims->numbers[place + AHEAD]);
+        __builtin_prefetch(later);
+        __builtin_prefetch((const char *)(later + 1) - 1);
+    }
+    return bmi_claim_at(builder, claims->numbers[place]);
 }
 
 /* Gives a join the tags of a statement of its side 1, but keeps both sides' periodicity alike. */

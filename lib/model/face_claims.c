@@ -17,6 +17,7 @@ bm_status bmi_face_claims_gather(const bm_builder *builder, bmi_face_claims *cla
     for (int64_t face = 0; face < faces; face++) {
         claims->first[face + 1] += claims->first[face];
     }
+    claims->count = claims->first[faces];
     for (int64_t n = count - 1; n >= 0; n--) {
         const bmi_claim *claim = bmi_claim_at(builder, n);
         if (!claim->dropped) {

@@ -48,12 +48,13 @@ static bm_status contest_pair(int64_t other, void *payload)
     return BM_OK;
 }
 
-static bm_status mark_face(court *self, const int32_t *numbers, int64_t count)
+static bm_status mark_face(court *self, int64_t first, int64_t count)
 {
+    const int32_t *numbers = &self->claims.numbers[first];
     self->pieces.count = 0;
     for (int64_t n = 0; n < count; n++) {
-        BMI_TRY(
-            BMI_PUSH(&self->pieces, bmi_box_range(bmi_claim_at(self->builder, numbers[n])->box)));
+        const bmi_claim *claim = bmi_claim_in_turn(self->builder, &self->claims, first + n);
+        BMI_TRY(BMI_PUSH(&self->pieces, bmi_box_range(claim->box)));
     }
     bmi_range_tree tree = {0};
     if (count > FEW_CLAIMS) {
@@ -75,8 +76,7 @@ static bm_status mark_contested(court *self)
     const int32_t *first = self->claims.first;
     for (int64_t face = 0; face < self->builder->model->blocks.count * BMI_FACE_COUNT; face++) {
         if (first[face + 1] - first[face] > 1) {
-            BMI_TRY(
-                mark_face(self, &self->claims.numbers[first[face]], first[face + 1] - first[face]));
+            BMI_TRY(mark_face(self, first[face], first[face + 1] - first[face]));
         }
     }
     return BM_OK;

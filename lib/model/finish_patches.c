@@ -60,7 +60,7 @@ static bm_status list_claims(layout *self, int64_t face_number)
     self->entries.count = self->covered.count = 0;
     for (int64_t n = first[0]; n < first[1]; n++) {
         int64_t number = self->claims.numbers[n];
-        const bmi_claim *claim = bmi_claim_at(self->builder, number);
+        const bmi_claim *claim = bmi_claim_in_turn(self->builder, &self->claims, n);
         int64_t side = number < 2 * self->builder->joins.count ? number : -1;
         BMI_TRY(BMI_PUSH(&self->entries, (entry){claim->box, claim->tags, side}));
         BMI_TRY(BMI_PUSH(&self->covered, bmi_box_range(claim->box)));

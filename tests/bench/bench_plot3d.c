@@ -1,6 +1,7 @@
 /* Plot3D of four million points on two threads, against the C library. */
 #include "bench.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -121,15 +122,23 @@ static void measure_binary(const bm_context *context, int64_t blocks, int64_t ce
     trial binary = {context, model, "box.x", 0};
     write_with_library(&binary);
     unlink("box.nmf");
-    double plain = bench_best(REPEATS, read_with_fread, &binary);
+    /* In turns, so that a busy spell of the machine hits them alike. */
+    double plain = INFINITY;
+    double copying = INFINITY;
+    double loading = INFINITY;
+    for (int n = 0; n < REPEATS; n++) {
+        plain = fmin(plain, bench_best(1, read_with_fread, &binary));
+        copying = fmin(copying, bench_best(1, read_with_library, &binary));
+        loading = fmin(loading, bench_best(1, load_with_library, &binary));
+    }
     char what[80];
     snprintf(what, sizeof what, "binary, %d blocks: copy out / fread",
              (int)bm_model_block_count(model));
-    bench_at_most(what, bench_best(REPEATS, read_with_library, &binary) / plain, 1.2);
+    bench_at_most(what, copying / plain, 1.2);
     bench_require(binary.checksum == checksum_of(model), "the points differ");
     snprintf(what, sizeof what, "binary, %d blocks: bm_model_load / fread",
              (int)bm_model_block_count(model));
-    bench_at_most(what, bench_best(REPEATS, load_with_library, &binary) / plain, 1.2);
+    bench_at_most(what, loading / plain, 1.2);
     bm_model_free(model);
 }
 
