@@ -1,6 +1,7 @@
 """Merges a real topology of 288,598 blocks: the counts, and the cost beside only reading it.
 
-An argument sets the effort. It fails on an invalid merge, never on a slow or a poor one.
+An argument sets the effort; the target for time is that of the default. It fails on an invalid
+merge, never on a slow or a poor one.
 """
 
 import lzma
@@ -47,7 +48,7 @@ def run(effort):
         clock, cores, peak = measure("merge", "in.conn_n", "out.conn_n", *ours, "--effort", effort,
                                      "--save-schedule", "s.conn_m")
         count = judge(theirs)
-        met = count <= target and clock <= 15 and peak <= 500
+        met = count <= target and (clock <= 15 or effort != "1") and peak <= 500
         print(f"{' '.join(ours)}: {count} superblocks (at most {target}), {clock:.1f} s (15), "
               f"{peak:.0f} MB (500); {cores:.1f} s on all cores, "
               f"{cores / reading:.1f} times that of reading: {'met' if met else 'MISSED'}",
