@@ -40,7 +40,7 @@ if get_option('fuzzers')
                         link_whole: mutator, link_args: '-fsanitize=fuzzer',
                         dependencies: specimens_dep)
     test('fuzz_' + parser, find_program('run'), depends: fuzzer, suite: 'fuzz', timeout: 600,
-         args: [meson.project_build_root(), parser, '-seed=1', '-runs=1000'])
+         args: [meson.project_build_root(), parser, '-seed=1', '-runs=1000', '-timeout=120'])
     fuzzers += fuzzer
   endforeach
   alias_target('fuzzers', fuzzers)
