@@ -111,6 +111,10 @@ static void assert_connection_valid(const bm_connection *connection)
     assert_ok(bm_connection_range(reverse, &far));
     assert_ok(bm_connection_transform(connection, &there));
     assert_ok(bm_connection_transform(reverse, &back));
+    bm_transform from_donor;
+    assert_ok(bm_connection_donor_transform(connection, &from_donor));
+    assert_that(bmi_transform_equal(from_donor, back),
+                "the donor's transform is not the reverse's");
     assert_equal_ranges(bmi_map_range(there, own), far);
     assert_that(bmi_transform_equal(bmi_compose(there, back), bmi_identity()), "no inverse");
     bm_face face = bm_connection_face(connection);

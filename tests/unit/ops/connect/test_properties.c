@@ -120,8 +120,36 @@ START_TEST(a_grid_too_large_to_keep_is_streamed)
 }
 END_TEST
 
+/* Each slab is ten tiles long, which makes two strips, and they overlap from within a tile. */
+START_TEST(large_thin_blocks_are_read_in_strips)
+{
+    bm_builder *builder = begin_shapes(NULL, 0);
+    for (int n = 0; n < 2; n++) {
+        bm_block_spec spec;
+        assert_ok(bm_block_spec_init(&spec, sizeof spec));
+        memcpy(spec.size, (int64_t[3]){1200, 140, 2}, sizeof spec.size);
+        assert_ok(bm_source_cartesian(spec.size, (double[3]){200.0 * n, 0, n}, (double[3]){1, 1, 1},
+                                      &spec.source));
+        assert_ok(bm_builder_add_block(builder, &spec));
+        bm_source_release(spec.source);
+    }
+    bm_model *bare = finish_shapes(builder);
+    bm_model *found;
+    assert_ok(bm_connect(bare, NULL, NULL, &found));
+    ck_assert_int_eq(bm_model_connection_count(found), 2);
+    bm_range range;
+    assert_ok(bm_connection_range(bm_model_connection(found, 0), &range));
+    assert_equal_ranges(range, ((bm_range){{200, 0, 1}, {1199, 139, 1}}));
+    assert_ok(bm_connection_donor_range(bm_model_connection(found, 0), &range));
+    assert_equal_ranges(range, ((bm_range){{0, 0, 0}, {999, 139, 0}}));
+    bm_model_free(found);
+    bm_model_free(bare);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, random_boxes_get_their_joins_back);
     tcase_add_test(tests, a_grid_too_large_to_keep_is_streamed);
+    tcase_add_test(tests, large_thin_blocks_are_read_in_strips);
 }
