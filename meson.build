@@ -1,5 +1,5 @@
 project('libblockmesh', 'c',
-  version: '1.0.0',
+  version: '1.1.0', # also in version.h and in the Python package's _library.py
   meson_version: '>= 0.63',
   default_options: [
     'c_std=c11',
@@ -34,6 +34,8 @@ endif
 public_includes = include_directories('include')
 private_includes = include_directories('include', 'lib')
 
+check_dep = dependency('check', required: get_option('tests').disable_auto_if(meson.is_subproject()))
+
 subdir('include/blockmesh')
 subdir('lib')
 subdir('pkgconfig')
@@ -50,5 +52,5 @@ summary({
   'Halo exchange (MPI)': mpi_dep.found(),
   'Fortran module (gfortran)': has_fortran,
   'Reference (Doxygen)': doxygen.found(),
-  'Tests (Check)': check_dep.found(),
+  'Tests and examples (Check)': check_dep.found(),
 }, section: 'Optional parts', bool_yn: true)

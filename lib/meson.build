@@ -66,7 +66,7 @@ if is_shared
     link_args: has_version_scripts ? script_flag : [],
     link_depends: version_script,
     link_language: 'c',
-    version: '1.0.0',
+    version: meson.project_version(),
     install: true,
   )
 endif

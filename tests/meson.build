@@ -1,4 +1,3 @@
-check_dep = dependency('check', required: get_option('tests').disable_auto_if(meson.is_subproject()))
 if not check_dep.found()
   subdir_done()
 endif

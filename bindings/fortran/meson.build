@@ -54,7 +54,7 @@ foreach module, part : fortran_parts
       objects: archive.extract_all_objects(recursive: false),
       dependencies: needed + dependency('threads'),
       link_language: 'fortran',
-      version: '1.0.0',
+      version: meson.project_version(),
       install: true,
       install_rpath: origin,
     )

@@ -15,9 +15,9 @@
 #include <stdint.h>
 
 #define BM_VERSION_MAJOR 1        /**< First part of the version. */
-#define BM_VERSION_MINOR 0        /**< Rises when the API grows. */
+#define BM_VERSION_MINOR 1        /**< Rises when the API grows. */
 #define BM_VERSION_PATCH 0        /**< Rises with corrections alone. */
-#define BM_VERSION_STRING "1.0.0" /**< The three parts as text. */
+#define BM_VERSION_STRING "1.1.0" /**< The three parts as text. */
 
 /** The three parts as one number that compares in release order. */
 #define BM_VERSION (BM_VERSION_MAJOR * 1000000 + BM_VERSION_MINOR * 1000 + BM_VERSION_PATCH)

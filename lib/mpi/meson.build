@@ -69,7 +69,7 @@ if is_shared
     dependencies: [blockmesh_dep, mpi_dep],
     link_args: has_version_scripts ? script_flag : [],
     link_depends: files('blockmesh-mpi.map'),
-    version: '1.0.0',
+    version: meson.project_version(),
     install: true,
     install_rpath: origin,
   )

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-VERSION = "1.0.0"
+VERSION = "1.1.0"
 SONAME = "libblockmesh.1.dylib" if sys.platform == "darwin" else "libblockmesh.so.1"
 
 
