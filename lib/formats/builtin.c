@@ -11,6 +11,7 @@
 #include "formats/openfoam/openfoam.h"
 #include "formats/plot3d/plot3d.h"
 #include "formats/su2/su2.h"
+#include "formats/svg/svg.h"
 #include "formats/tecplot/tecplot.h"
 #include "formats/ugrid/ugrid.h"
 #include "formats/vtk/vtk.h"
@@ -37,6 +38,7 @@ const bm_format *const bmi_builtin_formats[] = {
     &bmi_ugrid_format,
     &bmi_vtu_format,
     &bmi_tecplot_format,
+    &bmi_svg_format,
 #ifdef BMI_STATIC_CGNS
     &bmi_cgns_format,
 #endif

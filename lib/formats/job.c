@@ -41,6 +41,15 @@ const char *bm_job_setting(const bm_job *job, const char *name)
     return NULL;
 }
 
+const char *bmi_job_next_setting(const bm_job *job, const char *name, int32_t *at)
+{
+    const char *value = NULL;
+    while (!value && *at < job->setting_count) {
+        value = value_of(job->settings[(*at)++], name);
+    }
+    return value;
+}
+
 bool bmi_job_setting_is(const bm_job *job, const char *name, const char *value)
 {
     const char *given = bm_job_setting(job, name);

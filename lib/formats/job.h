@@ -33,6 +33,7 @@ struct bm_job {
     bmi_guesses guesses;
     bool has_own_holds; /* in place of the format's */
     uint32_t holds;
+    bool is_picture; /* nobody takes it for a store, so what it lacks is not told */
 };
 
 /* bm_job_warn() with a format. */
@@ -66,6 +67,9 @@ bm_status bmi_job_close_outputs(bm_job *job, bm_status status);
 
 /* Whether the user gave a setting this value. */
 bool bmi_job_setting_is(const bm_job *job, const char *name, const char *value);
+
+/* For a setting that may be repeated: its next value, or NULL after the last. `at` starts at 0. */
+const char *bmi_job_next_setting(const bm_job *job, const char *name, int32_t *at);
 
 /* Fails unless the format knows each of the job's settings and allows its value. */
 bm_status bmi_job_check_settings(const bm_job *job, const bm_format *format);

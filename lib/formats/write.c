@@ -185,7 +185,7 @@ static bool loses_content(const bm_job *job, const bm_format *format, const bm_m
                           const char *losses)
 {
     const bmi_origin *origin = &model->origin;
-    return origin->has_more || job->watch.warned || job->has_own_holds ||
+    return origin->has_more || job->watch.warned || job->has_own_holds || job->is_picture ||
            (*losses && origin->format && strcmp(origin->format, format->name) != 0);
 }
 
@@ -209,7 +209,7 @@ bm_status bm_model_write(const bm_model *model, const char *path, const bm_write
         bmi_staging_finish(&job.staging, context, status == BM_OK ? job.guesses.status : status);
     if (status == BM_OK) {
         bmi_warn_of_guesses(&job);
-        if (*losses) {
+        if (*losses && !job.is_picture) {
             bmi_job_warn(&job, "left out, because the format %s cannot hold them%s: %s",
                          format->name, job.has_own_holds ? " with these settings" : "", losses);
         }

@@ -42,7 +42,7 @@ class Plot(harness.Case):
         (self.folder / "slab.xyz").write_text(
             "1\n3 3 2\n" + "0 1 2 " * 6 + "0 0 0 1 1 1 2 2 2 " * 2 + "9*0 9*0.001\n")
         picture = self.plot("slab.xyz", "--size", "228")
-        self.assertIn("M14.0 114.0 214.0 114.0", self.layer(picture, "mesh")[0].get("d"))
+        self.assertIn("M14 114 214 114", self.layer(picture, "mesh")[0].get("d"))
 
     def test_a_long_face_is_shaded_as_finely_as_its_outline(self):
         x = " ".join(str(i) for i in range(401))
@@ -77,7 +77,7 @@ class Plot(harness.Case):
         (self.folder / "rules.yaml").write_text(
             r'conditions: [{name: "<a>&\"\n\u00e9", where: {condition: wall}}]')
         picture = self.plot(BEND, "--conditions", "rules.yaml")
-        self.assertIn('<a>&" \u00e9', self.labels(picture))
+        self.assertIn('<a>&"?\u00e9', self.labels(picture))
         names = [c["name"] for c in self.info(BEND, "--conditions", "rules.yaml")["conditions"]]
         self.assertIn('<a>&"\n\u00e9', names)
         table = self.blockmesh("info", BEND, "--conditions", "rules.yaml").stdout
@@ -107,10 +107,10 @@ class Plot(harness.Case):
     def test_what_cannot_be_drawn_leaves_no_file(self):
         self.blockmesh("convert", BEND, "bend.conn_n")
         for arguments, code, words in [
-            (["bend.conn_n", "out.svg"], 1, "no coordinates"),
+            (["bend.conn_n", "out.svg"], 1, "needs coordinates"),
             ([BEND, "out.svg", "--color", "rank"], 1, "no ranks"),
             ([BEND, "out.svg", "--hide", "roof"], 1, "no condition 'roof'"),
-            ([BEND, "out.svg", "--color", "red"], 2, "block, level or rank"),
+            ([BEND, "out.svg", "--color", "red"], 2, "block.level.rank"),
             ([BEND, "out.svg", "--view", "up"], 2, "two angles"),
             ([BEND, "out.png"], 2, r"\.svg"),
         ]:

@@ -1,13 +1,11 @@
 /* The legend: the colours of the blocks, those of the conditions, and the axes. */
-#include "plot.h"
-
-#include <string.h>
+#include "picture.h"
 
 enum { MOST_GROUPS = 12, MOST_CONDITIONS = 24, ROW = 19, GAP = 10, AXES = 72, INDENT = 26 };
 
 /* Lays the rows out, and draws them unless `out` is NULL. */
 typedef struct column {
-    svg *out;
+    bmi_canvas *out;
     int x, y;
     int widest;
 } column;
@@ -25,7 +23,7 @@ static int text_width(const char *text)
 {
     int width = 0;
     int letters = 0;
-    for (; *text && letters < PLOT_LABEL_LENGTH + 3; text++) {
+    for (; *text && letters < BMI_PLOT_LABEL_LENGTH + 3; text++) {
         if ((*text & 0xc0) != 0x80) {
             width += letter_width((unsigned char)*text);
             letters++;
@@ -40,7 +38,7 @@ static void add_row(column *self, const char *text, bool is_heading)
     int width = text_width(text);
     self->widest = width > self->widest ? width : self->widest;
     if (self->out) {
-        svg_label(self->out, self->x + (is_heading ? 0 : INDENT), self->y, is_heading, text);
+        bmi_canvas_label(self->out, self->x + (is_heading ? 0 : INDENT), self->y, is_heading, text);
     }
 }
 
@@ -48,7 +46,7 @@ static void add_entry(column *self, const char *text, uint32_t colour, bool is_l
 {
     add_row(self, text, false);
     if (self->out) {
-        svg_swatch(self->out, self->x, self->y, colour, is_line);
+        bmi_canvas_swatch(self->out, self->x, self->y, colour, is_line);
     }
 }
 
@@ -57,17 +55,17 @@ static void add_count(column *self, const char *before, int64_t count, const cha
 {
     char text[64];
     snprintf(text, sizeof text, "%s%" PRId64 " %s%s", before, count, after,
-             is_heading ? cli_plural(count) : "");
+             is_heading ? (count == 1 ? "" : "s") : "");
     add_row(self, text, is_heading);
 }
 
-static void add_groups(const scene *plot, column *self)
+static void add_groups(const bmi_scene *plot, column *self)
 {
     static const char *const nouns[] = {"block", "level", "rank"};
     const char *noun = nouns[plot->options->key];
     int64_t count = 0;
     for (int64_t n = 0; n < bm_model_block_count(plot->model); n++) {
-        int64_t group = scene_group(plot, bm_model_block(plot->model, n));
+        int64_t group = bmi_scene_group(plot, bm_model_block(plot->model, n));
         count = group < count ? count : group + 1;
     }
     add_count(self, "", count, noun, true);
@@ -75,25 +73,26 @@ static void add_groups(const scene *plot, column *self)
     for (int64_t n = 0; n < listed; n++) {
         char text[32];
         snprintf(text, sizeof text, "%s %" PRId64, noun, n);
-        bool by_block = plot->options->key == PLOT_BY_BLOCK;
+        bool by_block = plot->options->key == BMI_PLOT_BY_BLOCK;
         add_entry(self, by_block ? bm_block_name(bm_model_block(plot->model, n)) : text,
-                  colour_of_group(n), true);
+                  bmi_colour_of_group(n), true);
     }
     if (listed < count) {
         add_count(self, "and ", count - listed, "more", false);
     }
 }
 
-static void add_conditions(const scene *plot, column *self)
+static void add_conditions(const bmi_scene *plot, column *self)
 {
     bool are_lines = bm_model_dimension(plot->model) < 3;
-    if (plot->condition_count == 0 || (!are_lines && plot->options->fill != PLOT_FILL_CONDITION)) {
+    if (plot->condition_count == 0 ||
+        (!are_lines && plot->options->fill != BMI_PLOT_FILL_CONDITION)) {
         return;
     }
     add_count(self, "", plot->condition_count, "condition", true);
     for (int64_t n = 0; n < plot->condition_count && n < MOST_CONDITIONS; n++) {
-        uint32_t colour =
-            are_lines ? colour_of_boundary_line(n) : colour_of_face(colour_of_condition(n), 1);
+        uint32_t colour = are_lines ? bmi_colour_of_boundary_line(n)
+                                    : bmi_colour_of_face(bmi_colour_of_condition(n), 1);
         add_entry(self, plot->conditions[n]->name, colour, are_lines);
     }
     if (plot->condition_count > MOST_CONDITIONS) {
@@ -101,25 +100,25 @@ static void add_conditions(const scene *plot, column *self)
     }
 }
 
-static column lay_out(const scene *plot, svg *out)
+static column lay_out(const bmi_scene *plot, bmi_canvas *out)
 {
     column self = {.out = out, .x = plot->view.width + GAP};
     add_groups(plot, &self);
     add_conditions(plot, &self);
     if (out) {
-        svg_axes(out, &plot->view, self.x + AXES / 2, self.y + GAP + AXES / 2);
+        bmi_canvas_axes(out, &plot->view, self.x + AXES / 2, self.y + GAP + AXES / 2);
     }
     return self;
 }
 
-void legend_size(const scene *self, int *width, int *height)
+void bmi_legend_size(const bmi_scene *self, int *width, int *height)
 {
     column laid = lay_out(self, NULL);
     *width = 2 * GAP + INDENT + laid.widest;
     *height = laid.y + GAP + AXES;
 }
 
-void legend_draw(scene *self)
+void bmi_legend_draw(bmi_scene *self)
 {
     lay_out(self, &self->out);
 }

@@ -1,4 +1,4 @@
-#include "plot.h"
+#include "picture.h"
 
 #include <math.h>
 
@@ -12,18 +12,18 @@ static uint32_t pick(const uint32_t *palette, int64_t count, int64_t number)
         return GREY;
     }
     int64_t round = number / count % 4;
-    return colour_mix(palette[number % count], round == 2 ? 0xffffff : 0, shades[round]);
+    return bmi_colour_mix(palette[number % count], round == 2 ? 0xffffff : 0, shades[round]);
 }
 
 /* A prime number of them, so that neighbours in a regular array of blocks seldom match. */
-uint32_t colour_of_group(int64_t number)
+uint32_t bmi_colour_of_group(int64_t number)
 {
     static const uint32_t palette[] = {0x1565c0, 0xd84315, 0x2e7d32, 0x8e24aa, 0xc79100, 0x00838f,
                                        0xc2185b, 0x6d4c41, 0x3949ab, 0x7c9a12, 0x455a64};
     return pick(palette, sizeof palette / sizeof *palette, number);
 }
 
-uint32_t colour_of_condition(int64_t number)
+uint32_t bmi_colour_of_condition(int64_t number)
 {
     static const uint32_t palette[] = {0x0072b2, 0xe69f00, 0x009e73, 0xcc3311,
                                        0xaa3377, 0x56b4e9, 0x999933, 0x332288};
@@ -31,14 +31,14 @@ uint32_t colour_of_condition(int64_t number)
 }
 
 /* Brighter than the blocks' colours, or a join such as a wake cut would pass for a boundary. */
-uint32_t colour_of_boundary_line(int64_t number)
+uint32_t bmi_colour_of_boundary_line(int64_t number)
 {
     static const uint32_t palette[] = {0xffa000, 0xf53fb0, 0x00c978, 0x2cc3ff,
                                        0xff2020, 0xa67cff, 0xc2cc00, 0x9e9e9e};
     return pick(palette, sizeof palette / sizeof *palette, number);
 }
 
-uint32_t colour_mix(uint32_t colour, uint32_t other, double share)
+uint32_t bmi_colour_mix(uint32_t colour, uint32_t other, double share)
 {
     uint32_t mixed = 0;
     for (int shift = 0; shift < 24; shift += 8) {
@@ -48,7 +48,7 @@ uint32_t colour_mix(uint32_t colour, uint32_t other, double share)
     return mixed;
 }
 
-uint32_t colour_of_face(uint32_t colour, double facing)
+uint32_t bmi_colour_of_face(uint32_t colour, double facing)
 {
-    return colour_mix(colour_mix(colour, 0xffffff, 0.68), 0, 0.22 * (1 - facing));
+    return bmi_colour_mix(bmi_colour_mix(colour, 0xffffff, 0.68), 0, 0.22 * (1 - facing));
 }

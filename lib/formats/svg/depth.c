@@ -1,14 +1,13 @@
 /* A depth buffer with one sample for each pixel. */
-#include "plot.h"
+#include "picture.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* Lines are sampled more finely than the faces that they lie on, and outlines are set into their
  * block; so a line may lie this many pixels behind a face and still show. */
 static const double SLACK = 5;
 
-static double twice_area(spot a, spot b, double x, double y)
+static double twice_area(bmi_vec a, bmi_vec b, double x, double y)
 {
     return (b.x - a.x) * (y - a.y) - (b.y - a.y) * (x - a.x);
 }
@@ -18,7 +17,8 @@ static int clamp(double value, int size)
     return (int)fmin(fmax(value, 0), size - 1);
 }
 
-static void fill_triangle(const depth_buffer *buffer, spot a, spot b, spot c, int32_t owner)
+static void fill_triangle(const bmi_depth_buffer *buffer, bmi_vec a, bmi_vec b, bmi_vec c,
+                          int32_t owner)
 {
     double area = twice_area(a, b, c.x, c.y);
     if (!(fabs(area) > 0)) {
@@ -41,19 +41,21 @@ static void fill_triangle(const depth_buffer *buffer, spot a, spot b, spot c, in
     }
 }
 
-bm_status depth_render(depth_buffer *buffer, const camera *view, quad *quads, int64_t count)
+bm_status bmi_depth_render(bmi_depth_buffer *buffer, const bmi_camera *view, bmi_seen_quad *quads,
+                           int64_t count)
 {
     size_t pixels = (size_t)view->width * (size_t)view->height;
-    *buffer = (depth_buffer){view->width, view->height, calloc(pixels, sizeof(double)),
-                             calloc(pixels, sizeof(int32_t))};
+    *buffer = (bmi_depth_buffer){view->width, view->height,
+                                 bmi_alloc_zeroed((int64_t)pixels, sizeof(double)),
+                                 bmi_alloc_zeroed((int64_t)pixels, sizeof(int32_t))};
     if (!buffer->depths || !buffer->owners || count >= INT32_MAX) {
-        return plot_out_of_memory();
+        return BM_ERROR_MEMORY;
     }
     for (size_t n = 0; n < pixels; n++) {
         buffer->depths[n] = -INFINITY;
     }
     for (int32_t n = 0; n < count; n++) {
-        const spot *corners = quads[n].corners;
+        const bmi_vec *corners = quads[n].corners;
         fill_triangle(buffer, corners[0], corners[1], corners[2], n + 1);
         fill_triangle(buffer, corners[0], corners[2], corners[3], n + 1);
     }
@@ -66,7 +68,7 @@ bm_status depth_render(depth_buffer *buffer, const camera *view, quad *quads, in
 }
 
 /* The furthest of the pixels around counts, or a line on a steep face would flicker. */
-bool depth_shows(const depth_buffer *buffer, spot point)
+bool bmi_depth_shows(const bmi_depth_buffer *buffer, bmi_vec point)
 {
     for (int n = 0; n < 9; n++) {
         int row = n / 3;
@@ -79,7 +81,7 @@ bool depth_shows(const depth_buffer *buffer, spot point)
     return false;
 }
 
-void depth_free(depth_buffer *buffer)
+void bmi_depth_free(bmi_depth_buffer *buffer)
 {
     free(buffer->depths);
     free(buffer->owners);
