@@ -17,7 +17,8 @@ from .builder import Box, Builder
 from .context import Context, Limit
 from .edit import coarsen, combine, extract, refine, repeat, transform
 from .errors import (ArgumentError, CancelledError, DataError, Error, FileError, GridWarning,
-                     LimitError, NoPointsError, OutOfMemoryError, UnsupportedError)
+                     LimitError, NoPointsError, OutOfMemoryError, UnknownNameError,
+                     UnsupportedError)
 from .halo import Field, Gap, GapKind, Halo, Transfer, VectorKind
 from .hexa import Hexa, HexaSource, Superblock
 from .hierarchy import Donor, Hierarchy, Level, Location
@@ -46,7 +47,7 @@ __all__ = [
     "apply_conditions", "check", "connect", "format_for_output", "formats", "library_version",
     "merge", "merge_schedule", "mesh", "read", "split",
     "Shape", "Weld", "WeldCells", "WeldFaces", "WeldGroup", "WeldSpan", "WeldTotals", "extrude",
-    "Solution", "Variable", "coarsen", "refine",
+    "Solution", "UnknownNameError", "Variable", "coarsen", "refine",
     "combine", "extract", "repeat", "transform",
 ]
 

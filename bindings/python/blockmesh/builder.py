@@ -13,10 +13,12 @@ from . import _c
 from ._arrays import steps
 from ._calls import filled, lib, python_sources
 from ._handles import Owner
+from ._names import AnyBlock, BlockNames, block_names
 from ._values import address, array, reals, triple
+from .block import Block
 from .context import Context, _Listener
 from .errors import ArgumentError
-from .index import Condition, Face, Index, Motion, Range, Transform, _expect
+from .index import Condition, Face, Index, Motion, Range, Transform, _condition, _expect
 from .model import Model
 from .solution import Sites, _value_type
 from .source import Source, _keep, _release, _solid, _values_callback
@@ -30,7 +32,7 @@ class Box:
     level: int
     range: Range
     iblank: ArrayLike | None = None
-    faces: Mapping[Face, Condition] | None = None
+    faces: Mapping[Face, Condition | str] | None = None
     blanked: bool = False
 
 
@@ -38,10 +40,10 @@ def _optional(kind: type[Any], value: object) -> Any:
     return None if value is None else _expect(kind, value)
 
 
-def _six(conditions: Mapping[Face, Condition] | None) -> Any:
+def _six(conditions: Mapping[Face, Condition | str] | None) -> Any:
     structs = (_c.bm_condition * 6)()
     for face, condition in (conditions or {}).items():
-        structs[Face(face)] = _expect(Condition, condition)
+        structs[Face(face)] = _condition(condition)
     return structs
 
 
@@ -68,16 +70,19 @@ def _variable_array(values: ArrayLike, dtype: DTypeLike) -> NDArray[Any]:
 
 class Builder(Owner):
     """Add the blocks, then what is known of their faces. finish() makes that complete: each
-    connection gets its reverse, and what is left of a face becomes an unspecified boundary."""
+    connection gets its reverse, and what is left of a face becomes an unspecified boundary.
+
+    A block is given by its index or the name that it was added with, and a name alone will do for
+    a condition."""
 
     def __init__(self, *, context: Context | None = None) -> None:
-        self._begin(context, [], lib.bm_builder_new)
+        self._begin(context, [], BlockNames(), lib.bm_builder_new)
 
-    def _begin(self, context: Context | None, sizes: list[Index], new: Callable[..., Any],
-               *arguments: Any) -> None:
+    def _begin(self, context: Context | None, sizes: list[Index], names: BlockNames,
+               new: Callable[..., Any], *arguments: Any) -> None:
         self._listener = _Listener(context)
         self._busy = threading.Lock()
-        self._sizes = sizes
+        self._sizes, self._names = sizes, names
         self._make(lib.bm_builder_free, new, *arguments, self._listener.pin)
 
     @classmethod
@@ -86,8 +91,8 @@ class Builder(Owner):
         """A builder that holds all of a model, and takes only variables and constants. They replace
         a block's own of the same names."""
         pin, builder = Model._of(model), object.__new__(cls)
-        builder._begin(context, [block.size for block in model.blocks], lib.bm_builder_from_model,
-                       pin, bool(keep_solutions))
+        builder._begin(context, [block.size for block in model.blocks], block_names(model),
+                       lib.bm_builder_from_model, pin, bool(keep_solutions))
         return builder
 
     def _call(self, function: Callable[..., Any], *arguments: Any) -> None:
@@ -98,24 +103,23 @@ class Builder(Owner):
         finally:
             self._busy.release()
 
-    def _add(self, function: Callable[..., Any], spec: Any, sizes: Iterable[Index] = ()) -> None:
+    def _add(self, function: Callable[..., Any], spec: Any, sizes: Iterable[Index] = (),
+             name: str | None = None) -> None:
+        """`sizes` are those of the blocks that the call adds."""
         with self._listener.listening():
             self._call(function, spec)
-            self._sizes += sizes
-
-    def _size(self, block: int) -> Index:
-        if not 0 <= block < len(self._sizes):
-            raise ArgumentError(f"there is no block with index {block} among {len(self._sizes)}")
-        return self._sizes[block]
+            for size in sizes:
+                self._sizes.append(size)
+                self._names.add(name)
 
     def _patch(self, block: int, where: Range | Face) -> Any:
         if not isinstance(where, Face):
             return _expect(Range, where)
-        return where.range(self._size(block))._struct()
+        return where.range(self._sizes[block])._struct()
 
     def add_block(self, source: Source | None = None, *, size: Iterable[int] | None = None,
                   name: str | None = None, label: str | None = None,
-                  condition: Condition | None = None, level: int | None = None,
+                  condition: Condition | str | None = None, level: int | None = None,
                   rank: int | None = None) -> int:
         """Adds a block and gives its index. A model without coordinates takes `size` alone."""
         if source is None and size is None:
@@ -123,49 +127,56 @@ class Builder(Owner):
         pin = None if source is None else Source._of(source)
         spec = filled(_c.bm_block_spec, lib.bm_block_spec_init, source=pin and pin.pointer,
                       size=source.size if source and size is None else size, name=name, label=label,
-                      condition=_optional(Condition, condition), level=level, rank=rank)
-        self._add(lib.bm_builder_add_block, spec, [triple(spec.size)])
+                      condition=_condition(condition), level=level, rank=rank)
+        self._add(lib.bm_builder_add_block, spec, [triple(spec.size)], name)
         return len(self._sizes) - 1
 
-    def add_connection(self, block: int, range: Range | Face, donor: int, transform: Transform, *,
-                       name: str | None = None, label: str | None = None,
-                       condition: Condition | None = None, surface: int = 0, periodic: bool = False,
-                       motion: Motion | None = None, one_side: bool = False) -> None:
+    def add_connection(self, block: AnyBlock, range: Range | Face, donor: AnyBlock,
+                       transform: Transform, *, name: str | None = None, label: str | None = None,
+                       condition: Condition | str | None = None, surface: int = 0,
+                       periodic: bool = False, motion: Motion | None = None,
+                       one_side: bool = False) -> None:
         """Joins a range or a whole face to the donor, from both sides unless `one_side`. A `motion`
         makes the join periodic; `periodic` alone has one fitted."""
+        block, donor = self._names.index(block), self._names.index(donor)
         flags = _PERIODIC * bool(periodic or motion) | _ONE_SIDE * bool(one_side)
         self._add(lib.bm_builder_add_connection, filled(
             _c.bm_connection_spec, lib.bm_connection_spec_init, block=block,
             range=self._patch(block, range), donor=donor, transform=_expect(Transform, transform),
-            name=name, label=label, condition=_optional(Condition, condition), surface=surface,
+            name=name, label=label, condition=_condition(condition), surface=surface,
             motion=None if motion is None else address(_expect(Motion, motion)), flags=flags))
 
-    def add_boundary(self, block: int, range: Range | Face, condition: Condition | None = None, *,
-                     name: str | None = None, label: str | None = None, surface: int = 0,
-                     pole: bool = False) -> None:
+    def add_boundary(self, block: AnyBlock, range: Range | Face,
+                     condition: Condition | str | None = None, *, name: str | None = None,
+                     label: str | None = None, surface: int = 0, pole: bool = False) -> None:
         """Gives a condition to a range on a face, or to a whole face."""
+        block = self._names.index(block)
         self._add(lib.bm_builder_add_boundary, filled(
             _c.bm_boundary_spec, lib.bm_boundary_spec_init, block=block,
             range=self._patch(block, range), name=name, label=label, surface=surface,
-            condition=_optional(Condition, condition), flags=_POLE * bool(pole)))
+            condition=_condition(condition), flags=_POLE * bool(pole)))
 
     def set_length_unit(self, metres: float | None) -> None:
         """Says how many metres one unit of the coordinates is; None for not known."""
         self._call(lib.bm_builder_set_length_unit, metres or 0.0)
 
-    def add_hexa(self, block: int, range: Range, *, material: Condition | None = None,
+    def add_hexa(self, block: AnyBlock, range: Range, *, material: Condition | str | None = None,
                  output_block: int | None = None, vertices: Iterable[int] | None = None,
-                 classes: Iterable[int] | None = None, source_block: int | None = None,
+                 classes: Iterable[int] | None = None, source_block: int | Block | None = None,
                  to_source: Transform | None = None) -> None:
-        """Adds a hexa. Those of a block must fill it as an I x J x K array."""
+        """Adds a hexa. Those of a block must fill it as an I x J x K array. `source_block` is
+        a block of the model that the hexa came from, or its index there."""
+        block = self._names.index(block)
+        if isinstance(source_block, Block):
+            source_block = source_block.index
         self._add(lib.bm_builder_add_hexa, filled(
             _c.bm_hexa_spec, lib.bm_hexa_spec_init, block=block, range=_expect(Range, range),
-            material=_optional(Condition, material), output_block=output_block, vertices=vertices,
+            material=_condition(material), output_block=output_block, vertices=vertices,
             classes=classes, source_block=source_block, to_source=_optional(Transform, to_source)))
 
     def add_hierarchy(self, bounds: tuple[Iterable[float], Iterable[float]], size: Iterable[int],
                       ratios: Iterable[int], boxes: Iterable[Box], *, name: str | None = None,
-                      sides: Mapping[Face, Condition] | None = None,
+                      sides: Mapping[Face, Condition | str] | None = None,
                       periodic: Iterable[bool] = (False, False, False), fringe: int = 0) -> None:
         """Adds a block for each box, with its patches. `bounds` are the domain's lowest and highest
         corner, `size` its points at ratio 1, and `ratios` has an entry for each level."""
@@ -178,8 +189,9 @@ class Builder(Owner):
             periodic=map(bool, periodic), fringe=fringe)
         self._add(lib.bm_builder_add_hierarchy, spec, (box.range.shape for box in boxes))
 
-    def add_variable(self, block: int, name: str, values: ArrayLike | Callable[[Range], ArrayLike],
-                     *, solution: str | None = None, sites: Sites | None = None,
+    def add_variable(self, block: AnyBlock, name: str,
+                     values: ArrayLike | Callable[[Range], ArrayLike], *,
+                     solution: str | None = None, sites: Sites | None = None,
                      rind: Iterable[int] = (0,) * 6, dtype: DTypeLike = None,
                      copy: bool = True) -> None:
         """Gives a block an array [i, j, k] of a variable, with `rind` layers beyond each face. Its
@@ -188,6 +200,7 @@ class Builder(Owner):
 
         `values` may be a function that gives the array of a range, by default of cells and of
         float64. Any thread may call it."""
+        block = self._names.index(block)
         spec = filled(_c.bm_variable_spec, lib.bm_variable_spec_init, block=block, name=name,
                       solution=solution, sites=sites, rind=rind, borrow=not copy)
         kept: object
@@ -200,7 +213,7 @@ class Builder(Owner):
             spec.type, spec.size, spec.stride = _value_type(solid.dtype), solid.shape, steps(solid)
             spec.values = solid.ctypes.data
             core = tuple(solid.shape[a] - sum(spec.rind[2 * a:2 * a + 2]) for a in range(3))
-            if sites is None and core == self._size(block):
+            if sites is None and core == self._sizes[block]:
                 spec.sites = Sites.POINTS
 
         def add(builder: Any, spec: Any) -> None:
@@ -212,12 +225,11 @@ class Builder(Owner):
         self._add(add, spec)
 
     def set_constant(self, name: str, value: float, *, solution: str | None = None,
-                     block: int | None = None) -> None:
+                     block: AnyBlock | None = None) -> None:
         """Sets a constant, such as "Mach", of a solution that has a variable: on one block or all.
         """
-        if block is not None:
-            self._size(block)
-        self._call(lib.bm_builder_set_constant, -1 if block is None else block, solution, name, value)
+        index = -1 if block is None else self._names.index(block)
+        self._call(lib.bm_builder_set_constant, index, solution, name, value)
 
     def finish(self) -> Model:
         """Makes the model. Whether or not that succeeds, the builder is then closed."""

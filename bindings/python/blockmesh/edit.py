@@ -1,14 +1,15 @@
 """The everyday edits. Each result views its input, and either may be dropped first."""
 
 import ctypes
-import operator
 from collections.abc import Iterable
 
 from . import _c
 from ._calls import filled, lib
+from ._names import AnyBlock, block_index
 from ._values import array
 from .context import Context
 from .errors import ArgumentError
+from .index import Condition
 from .model import Model
 
 
@@ -49,20 +50,26 @@ def repeat(model: Model, copies: int | None = None, *, motion: int = 0, mirror: 
     return Model._made(context, lib.bm_repeat, Model._of(model), copies, motion)
 
 
-def extract(model: Model, *, blocks: str | Iterable[int] | None = None,
-            conditions: str | Iterable[str] | None = None, context: Context | None = None) -> Model:
+def extract(model: Model, *, blocks: AnyBlock | Iterable[AnyBlock] | None = None,
+            conditions: str | Condition | Iterable[str | Condition] | None = None,
+            context: Context | None = None) -> Model:
     """Takes some `blocks`, or the surface grid under some `conditions`.
 
-    `blocks` are indices from 0, or the command's text with numbers from 1: "1,4-6,wing*".
+    `blocks` are blocks, their names or their indices from 0. A string alone is read as the command
+    reads it, with numbers from 1: "1,4-6,wing*".
     """
+    pin = Model._of(model)
     if blocks is not None and conditions is None:
         if not isinstance(blocks, str):
-            blocks = ",".join(str(operator.index(index) + 1) for index in blocks)
-        return Model._made(context, lib.bm_extract_blocks, Model._of(model), blocks)
+            chosen = blocks if isinstance(blocks, Iterable) else [blocks]
+            blocks = ",".join(str(block_index(model, block) + 1) for block in chosen)
+        return Model._made(context, lib.bm_extract_blocks, pin, blocks)
     if conditions is not None and blocks is None:
-        names = array(ctypes.c_char_p, [conditions] if isinstance(conditions, str) else conditions)
+        wanted = [conditions] if isinstance(conditions, (str, Condition)) else conditions
+        names = array(ctypes.c_char_p, [each.name if isinstance(each, Condition) else each
+                                        for each in wanted])
         first = ctypes.cast(names, ctypes.POINTER(ctypes.c_void_p))
-        return Model._made(context, lib.bm_extract_surface, Model._of(model), first, len(names))
+        return Model._made(context, lib.bm_extract_surface, pin, first, len(names))
     raise ArgumentError("expected either blocks or conditions")
 
 

@@ -16,6 +16,13 @@ class ArgumentError(Error, ValueError):
     """An argument is out of range or at odds with another, or its owner was closed."""
 
 
+class UnknownNameError(ArgumentError, KeyError):
+    """No block, condition or the like has this name."""
+
+    def __str__(self) -> str:
+        return Exception.__str__(self)  # KeyError would put the message in quotes.
+
+
 class OutOfMemoryError(Error, MemoryError):
     """Memory ran out."""
 

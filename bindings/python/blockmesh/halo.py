@@ -14,6 +14,7 @@ from . import _c
 from ._arrays import check_target, steps
 from ._calls import filled, lib, need, output
 from ._handles import Items, Owner
+from ._names import AnyBlock, ByBlock, block_names
 from ._values import Growing, integers
 from .context import Context, _running
 from .errors import ArgumentError
@@ -72,7 +73,8 @@ class Halo(Owner):
                          rank=rank, corners=bool(corners))
         with _running(context) as running:
             self._make(lib.bm_halo_free, lib.bm_halo_new, Model._of(model), options, running)
-        self._blocks = dict(map(self._block, range(lib.bm_halo_block_count(self._c))))
+        self._blocks = ByBlock(block_names(model),
+                               map(self._block, range(lib.bm_halo_block_count(self._c))))
 
     @property
     def rank(self) -> int | None:
@@ -80,8 +82,9 @@ class Halo(Owner):
         return _rank(lib.bm_halo_rank(self._c))
 
     @property
-    def blocks(self) -> Mapping[int, Range]:
-        """The sites, with their ghosts, of each of the plan's own blocks, by the model's index."""
+    def blocks(self) -> Mapping[Any, Range]:
+        """The sites, with their ghosts, of each of the plan's own blocks. The keys are indices in
+        the model, for which a block or its name may stand."""
         return MappingProxyType(self._blocks)
 
     @property
@@ -128,7 +131,7 @@ class Field(Owner):
         self._make(lib.bm_field_free, lib.bm_field_new, Halo._of(halo), options)
         self._blocks = halo._blocks
         self._peers = {rank: n for n, rank in enumerate(halo.peers)}
-        self._arrays: dict[int, NDArray[Any]] = {}
+        self._arrays: ByBlock[NDArray[Any]] = ByBlock(self._blocks.names)
 
     @property
     def halo(self) -> Halo:
@@ -153,13 +156,14 @@ class Field(Owner):
         return bool(need(lib.bm_field_is_interleaved(self._c)))
 
     @property
-    def arrays(self) -> Mapping[int, NDArray[Any]]:
-        """The arrays that are bound, by the model's index of their block."""
+    def arrays(self) -> Mapping[Any, NDArray[Any]]:
+        """The arrays that are bound, with keys as in `halo.blocks`."""
         return MappingProxyType(self._arrays)
 
-    def bind(self, block: int, values: NDArray[Any] | None = None) -> NDArray[Any]:
+    def bind(self, block: AnyBlock, values: NDArray[Any] | None = None) -> NDArray[Any]:
         """Sets the array of one block, or makes one of zeros, and returns it. It is used in place,
         and has the shape of `halo.blocks[block]`. Each block needs one before values can move."""
+        block = self._blocks.names.index(block)
         if block not in self._blocks:
             raise ArgumentError(f"block {block} is not one of the plan's own")
         sites, components = self._blocks[block].shape, self.component_count

@@ -316,3 +316,10 @@ class Condition:
 
     def _struct(self) -> _c.bm_condition:
         return _c.bm_condition(self.name, self.type, self.id, self.type_id)
+
+
+def _condition(given: Condition | str | None) -> Any:
+    """The C struct of a condition, for which its name may stand; None for None."""
+    if given is None:
+        return None
+    return _expect(Condition, Condition(given) if isinstance(given, str) else given)

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from . import block, hexa, hierarchy, patches
 from ._calls import lib, need
 from ._handles import Items, Owner
+from ._names import Named, block_names
 from ._values import Growing, Path, decode
 from .blocking import Blocking
 from .context import Context, _running
@@ -18,6 +19,8 @@ from .errors import ArgumentError
 from .index import Condition, Vector, _bounds
 from .io import Settings, _read_options, _write_options
 from .solution import _VALUE_TYPES, Sites, Solution, Variable
+
+_ForBlocks = Sequence[ArrayLike | None] | Mapping[Any, ArrayLike]
 
 
 class RepairKind(Growing):
@@ -88,9 +91,10 @@ class Model(Owner):
         return float(need(lib.bm_model_length_unit(self._c))) or None
 
     @property
-    def blocks(self) -> Sequence[block.Block]:
-        """The blocks."""
-        return self._list(block.Block, lib.bm_model_block_count, lib.bm_model_block)
+    def blocks(self) -> Named[block.Block]:
+        """The blocks, by index or by name."""
+        return Named(self._list(block.Block, lib.bm_model_block_count, lib.bm_model_block),
+                     lambda: block_names(self))
 
     @property
     def connections(self) -> Sequence[patches.Connection]:
@@ -114,10 +118,10 @@ class Model(Owner):
         return self._list(hexa.Superblock, lib.bm_model_superblock_count, lib.bm_model_superblock)
 
     @property
-    def hierarchies(self) -> Sequence[hierarchy.Hierarchy]:
-        """The hierarchies of Cartesian boxes."""
-        return self._list(hierarchy.Hierarchy, lib.bm_model_hierarchy_count,
-                          lib.bm_model_hierarchy)
+    def hierarchies(self) -> Named[hierarchy.Hierarchy]:
+        """The hierarchies of Cartesian boxes, by index or by name."""
+        return Named.by_name("hierarchy", self._list(
+            hierarchy.Hierarchy, lib.bm_model_hierarchy_count, lib.bm_model_hierarchy))
 
     @property
     def blocking(self) -> Blocking | None:
@@ -126,10 +130,11 @@ class Model(Owner):
         return Blocking._at(found, self._life) if found else None
 
     @property
-    def conditions(self) -> Sequence[Condition]:
-        """The different conditions in use, on faces and in volumes."""
-        return Items(lib.bm_model_condition_count(self._c),
-                     lambda n: Condition._given(lib.bm_model_condition, self._c, n))
+    def conditions(self) -> Named[Condition]:
+        """The different conditions in use, on faces and in volumes, by index or by name."""
+        return Named.by_name("condition", Items(
+            lib.bm_model_condition_count(self._c),
+            lambda n: Condition._given(lib.bm_model_condition, self._c, n)))
 
     @property
     def repairs(self) -> Sequence[Repair]:
@@ -142,14 +147,16 @@ class Model(Owner):
         return Repair(RepairKind(kind.value), message)
 
     @property
-    def solutions(self) -> Sequence[Solution]:
-        """The solutions."""
-        return Items(lib.bm_model_solution_count(self._c), self._solution)
+    def solutions(self) -> Named[Solution]:
+        """The solutions, by index or by name."""
+        return Named.by_name("solution",
+                             Items(lib.bm_model_solution_count(self._c), self._solution))
 
     @property
-    def variables(self) -> Sequence[Variable]:
-        """The variables of all solutions."""
-        return Items(lib.bm_model_variable_count(self._c), self._variable)
+    def variables(self) -> Named[Variable]:
+        """The variables of all solutions, by index or by name."""
+        return Named.by_name("variable",
+                             Items(lib.bm_model_variable_count(self._c), self._variable))
 
     def _solution(self, n: int) -> Solution:
         pin = self._c
@@ -177,18 +184,19 @@ class Model(Owner):
                 return number
         raise ArgumentError(f"the model has {variable.name!r} at other sites")
 
-    def with_variables(self, variables: Mapping[str, Sequence[ArrayLike | None]], *,
+    def with_variables(self, variables: Mapping[str, _ForBlocks], *,
                        solution: str | None = None, sites: Sites | None = None,
                        constants: Mapping[str, float] | None = None, copy: bool = True) -> Model:
-        """The same model with more variables: for each name, an array or None for each block. The
-        rest is as in Builder.add_variable()."""
+        """The same model with more variables: for each name, a list with an array or None for each
+        block, or a dict from blocks to arrays. The rest is as in Builder.add_variable()."""
         from .builder import Builder
         with Builder.from_model(self) as builder:
             for name, arrays in variables.items():
-                if len(arrays) != len(self.blocks):
+                if not isinstance(arrays, Mapping) and len(arrays) != len(self.blocks):
                     raise ArgumentError(f"expected {name!r} for each of {len(self.blocks)} blocks, "
                                         f"found {len(arrays)} arrays")
-                for index, values in enumerate(arrays):
+                for index, values in (arrays.items() if isinstance(arrays, Mapping)
+                                      else enumerate(arrays)):
                     if values is not None:
                         builder.add_variable(index, name, values, solution=solution, sites=sites,
                                              copy=copy)

@@ -8,7 +8,7 @@ from ._calls import filled, lib
 from ._values import Path, address, array
 from .context import Context
 from .errors import ArgumentError
-from .index import Condition, Motion, _expect
+from .index import Condition, Motion, _condition, _expect
 from .model import Model
 
 
@@ -106,16 +106,15 @@ def mesh(model: Model, *, geometry: Path | None = None, refine: float = 1.0,
 
 def extrude(model: Model, cells: int, vector: Iterable[float] = (0, 0, 1), *, degrees: float = 0,
             centre: Iterable[float] = (0, 0, 0), position: float = 0,
-            first_side: Condition | None = None, last_side: Condition | None = None,
+            first_side: Condition | str | None = None, last_side: Condition | str | None = None,
             periodic: bool | None = None, context: Context | None = None) -> Model:
     """Sweeps a 2-D grid into `cells` layers: along `vector`, or by `degrees` round it.
 
     The input lies at `position`, from 0 on the first side to 1 on the last. By default the sides
     are named "back" and "front", and are periodic if the sweep is round an axis.
     """
-    sides = {name: _expect(Condition, side) for name, side in
-             (("first_side", first_side), ("last_side", last_side)) if side is not None}
     options = filled(_c.bm_extrude_options, lib.bm_extrude_options_init, vector=vector,
                      degrees=degrees, centre=centre, position=position,
-                     periodic=None if periodic is None else bool(periodic), **sides)
+                     first_side=_condition(first_side), last_side=_condition(last_side),
+                     periodic=None if periodic is None else bool(periodic))
     return Model._made(context, lib.bm_extrude, Model._of(model), cells, options)

@@ -12,6 +12,7 @@ from . import _c
 from ._arrays import window
 from ._calls import ERROR_DATA, deferred_interrupts, filled, lib
 from ._handles import Items, Owner
+from ._names import AnyBlock, Named, block_names
 from ._values import Growing, decode, triple
 from .context import Context, _running
 from .errors import ArgumentError
@@ -138,6 +139,7 @@ class Weld(Owner):
         with _running(context) as running:
             self._make(lib.bm_weld_free, lib.bm_weld_new, Model._of(model), options, running)
         self._sizes = [block.size for block in model.blocks]
+        self._names = block_names(model)
 
     def _read(self, convert: Callable[[Any], T], function: Any, *arguments: Any) -> T:
         pin = self._c
@@ -154,21 +156,23 @@ class Weld(Owner):
                           triple(c.normal) if any(c.normal) else None)
 
     @property
-    def zones(self) -> Sequence[WeldGroup]:
+    def zones(self) -> Named[WeldGroup]:
         """The cells, by volume condition."""
-        return Items(self._read(lambda c: int(c.zones), lib.bm_weld_summary),
-                     lambda n: self._read(_group, lib.bm_weld_zone, n))
+        return Named.by_name("zone", Items(self._read(lambda c: int(c.zones), lib.bm_weld_summary),
+                                           lambda n: self._read(_group, lib.bm_weld_zone, n)))
 
     @property
-    def patches(self) -> Sequence[WeldGroup]:
+    def patches(self) -> Named[WeldGroup]:
         """The boundary faces, by condition, and the sides of periodic joins."""
-        return Items(self._read(lambda c: int(c.patches), lib.bm_weld_summary),
-                     lambda n: self._read(_group, lib.bm_weld_patch, n))
+        return Named.by_name("patch", Items(
+            self._read(lambda c: int(c.patches), lib.bm_weld_summary),
+            lambda n: self._read(_group, lib.bm_weld_patch, n)))
 
     @property
-    def blocks(self) -> Sequence[WeldSpan]:
+    def blocks(self) -> Named[WeldSpan]:
         """The share of each of the model's blocks."""
-        return Items(len(self._sizes), lambda n: self._read(_span, lib.bm_weld_block, n))
+        return Named(Items(len(self._sizes), lambda n: self._read(_span, lib.bm_weld_block, n)),
+                     lambda: self._names)
 
     def points(self, first: int = 0, count: int | None = None) -> NDArray[np.float64]:
         """An array [point, xyz]."""
@@ -190,15 +194,16 @@ class Weld(Owner):
         lib.bm_weld_faces(self._c, first, n, *map(_pointer, faces))
         return faces
 
-    def numbers(self, block: int, sites: Sites = Sites.POINTS,
+    def numbers(self, block: AnyBlock, sites: Sites = Sites.POINTS,
                 range: Range | None = None) -> NDArray[np.int64]:
         """The numbers [i, j, k] of the points or cells in a range of a block, or in all of it."""
+        block = self._names.index(block)
         size = [max(n - (sites == Sites.CELLS), 1) for n in self._sizes[block]]
         struct = None if range is None else _expect(Range, range)
         shape = size if range is None else [
             max(min(high - low + 1, n), 0) for low, high, n in zip(range.lo, range.hi, size)]
         numbers = np.empty(shape, np.int64, order="F")
-        lib.bm_weld_numbers(self._c, sites, block % len(self._sizes), struct, _pointer(numbers))
+        lib.bm_weld_numbers(self._c, sites, block, struct, _pointer(numbers))
         return numbers
 
     def gather(self, fetch: Callable[[int, Range], ArrayLike], sites: Sites = Sites.POINTS,
