@@ -5,7 +5,7 @@ import sys
 import textwrap
 from pathlib import Path
 
-from headers import FOR_C_ALONE, Function, Headers, Item
+from headers import Function, Headers, Item
 
 HERE = Path(__file__).resolve().parent
 NOTICE = "Written by bindings/declare.py from the headers; do not edit."
@@ -28,6 +28,11 @@ POINTER_ARRAYS = {"conditions", "models"}
 def fold(line: str, mark: str = "") -> str:
     indent = " " * (len(line) - len(line.lstrip()) + 4)
     return (mark + "\n").join(textwrap.wrap(line, 97, subsequent_indent=indent))
+
+
+def takes_no_communicator(function: Function) -> bool:
+    """Only C knows MPI_Comm. The bindings call the twins that end in _f."""
+    return all(item.type != "MPI_Comm" for item in function.parameters)
 
 
 def fortran_type(api: Headers, item: Item) -> str:
@@ -85,9 +90,8 @@ def fortran_declarations(api: Headers) -> list[str]:
         lines += [f"    type, bind(C) :: c_{name[3:]}_t",
                   *(fortran_field(api, field) for field in fields), "    end type"]
     lines.append("    interface")
-    for function in api.functions:
-        if all(item.type != "MPI_Comm" for item in function.parameters):
-            lines += fortran_interface(api, function)
+    for function in filter(takes_no_communicator, api.functions):
+        lines += fortran_interface(api, function)
     lines += ["    end interface", "contains"]
     for name, fields in api.structs.items():
         if fields[0].name == "struct_size":
@@ -128,7 +132,7 @@ def python_declarations(api: Headers) -> list[str]:
                   *(f'        ("{field.name}", {python_type(api, field, True)}),'
                     for field in fields), "    ]"]
     lines += ["", "", "# The result, then the parameters.", "SIGNATURES: dict[str, list[Any]] = {"]
-    for function in api.functions:
+    for function in filter(takes_no_communicator, api.functions):
         kinds = ", ".join(python_type(api, item)
                           for item in [function.result, *function.parameters])
         line = f'    "{function.name}": [{kinds}],'
@@ -142,7 +146,7 @@ def outputs() -> dict[Path, str]:
     files = {
         "fortran/c.f90": fortran_declarations(Headers()),
         "fortran/constants.f90": fortran_constants(Headers()),
-        "python/blockmesh/_c.py": python_declarations(Headers((*FOR_C_ALONE, "mpi.h"))),
+        "python/blockmesh/_c.py": python_declarations(Headers()),
     }
     return {HERE / name: "\n".join(lines) + "\n" for name, lines in files.items()}
 

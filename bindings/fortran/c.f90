@@ -2028,6 +2028,13 @@ module blockmesh_c
             type(c_ptr) :: result
             integer(c_int32_t) :: c_split
         end function
+        function c_unsplit(model, context, result) bind(C, name='bm_unsplit')
+            import
+            type(c_ptr), value :: model
+            type(c_ptr), value :: context
+            type(c_ptr) :: result
+            integer(c_int32_t) :: c_unsplit
+        end function
         function c_superblock_block(superblock) bind(C, name='bm_superblock_block')
             import
             type(c_ptr), value :: superblock

@@ -10,7 +10,7 @@ module blockmesh_operations
     implicit none
     private
     public :: bm_connect, bm_apply_conditions, bm_merge, bm_merge_schedule, bm_split
-    public :: bm_mesh, bm_extrude
+    public :: bm_mesh, bm_extrude, bm_unsplit
 
 contains
 
@@ -104,6 +104,19 @@ contains
         options = split_options(imbalance, multigrid_levels, min_thickness, uncut, use_metis)
         if (status == BM_OK) status = c_split(raw(model), ranks, options, c_context, made)
         call adopt(result, made, status)
+    end subroutine
+
+    ! If no split made the model, the result is null and the status BM_OK.
+    subroutine bm_unsplit(model, result, status, context)
+        type(bm_model), intent(in) :: model
+        type(bm_model), intent(out) :: result
+        integer, intent(out) :: status
+        type(bm_context), intent(in), optional :: context
+        type(c_ptr) :: c_context, made
+        made = c_null_ptr
+        call prepare(result, status, context, c_context)
+        if (status == BM_OK) status = c_unsplit(raw(model), c_context, made)
+        call adopt(result, made, merge(status, BM_ERROR_ARGUMENT, c_associated(made)))
     end subroutine
 
     subroutine bm_mesh(model, result, status, geometry, refine, blocks, context)

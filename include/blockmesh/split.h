@@ -60,6 +60,14 @@ BM_API bm_status bm_split_options_init(bm_split_options *options, uint64_t struc
 BM_API bm_status bm_split(const bm_model *model, int32_t ranks, const bm_split_options *options,
                           const bm_context *context, bm_model **result);
 
+/** Gives the grid as it was before the split that made `model`: its blocks, joins, conditions and
+ * riding data, without solutions. Its points are those of the pieces, and bm_block_source() tells
+ * where each of them lies. `context` may be NULL. The caller frees the result.
+ *
+ * A model remembers this through calls that leave its blocks and points as they are, but not in a
+ * file. If it has nothing to remember, `result` gets NULL, which is no failure. */
+BM_API bm_status bm_unsplit(const bm_model *model, const bm_context *context, bm_model **result);
+
 BM_END_DECLS
 
 #endif

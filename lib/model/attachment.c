@@ -94,6 +94,23 @@ bm_status bm_builder_attach(bm_builder *builder, const char *key, bm_release_fn 
     return bm_builder_attach_spec(builder, &spec, data);
 }
 
+void bmi_model_detach(bm_model *model, const char *key)
+{
+    bmi_attachment **found = find(model, key);
+    if (found) {
+        let_go(*found);
+        bmi_attachment **last = &model->attachments.items[--model->attachments.count];
+        memmove(found, found + 1, (size_t)(last - found) * sizeof(bmi_attachment *));
+    }
+}
+
+bm_status bmi_model_attached(const bm_model *model, const char *key, void **data)
+{
+    bmi_attachment **found = find(model, key);
+    *data = found ? (*found)->data : NULL;
+    return BM_OK;
+}
+
 const void *bm_model_attachment(const bm_model *model, const char *key)
 {
     BMI_REQUIRE_OR(model, NULL);

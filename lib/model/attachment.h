@@ -19,6 +19,12 @@ typedef struct bmi_attachment {
 /* As bm_builder_attach_spec(), for a finished model that no one else has seen yet. */
 bm_status bmi_model_attach(bm_model *model, const bm_attachment_spec *spec, void *data);
 
+/* Removes what a model that no one else has seen yet has under `key`, if anything. */
+void bmi_model_detach(bm_model *model, const char *key);
+
+/* bm_model_attachment(), with a status. */
+bm_status bmi_model_attached(const bm_model *model, const char *key, void **data);
+
 /* Gives `to` the attachments of `from`: all of them if `what`, which has bits of bm_change_bit, is
  * 0, and otherwise those that follow. Warns of the rest, and notes that in the model's origin. */
 bm_status bmi_attachments_follow(const bm_model *from, bm_model *to, uint64_t what,

@@ -10,7 +10,7 @@ endforeach
 
 alias_target('mpi_programs', mpi_programs, blockmesh)
 
-foreach name : ['calls', 'heat']
+foreach name : ['calls', 'heat', 'python']
   test('mpi_' + name, python, args: files('test_' + name + '.py'), env: test_env,
        depends: mpi_programs, suite: 'mpi', timeout: 900)
 endforeach

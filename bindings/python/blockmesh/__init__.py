@@ -27,7 +27,7 @@ from .index import (COARSE_FINE, INTERBLOCK, OPEN_FACE, ORIENTATION_COUNT, UNSPE
 from .io import Format, Setting, format_for_output, formats
 from .model import Model, Repair, RepairKind, read
 from .operations import (Criterion, MeshBlocks, apply_conditions, connect, extrude, merge,
-                         merge_schedule, mesh, split)
+                         merge_schedule, mesh, split, unsplit)
 from .patches import Boundary, Connection
 from .report import Finding, Measure, Quality, Report, check
 from .solution import Sites, Solution, Variable
@@ -45,7 +45,7 @@ __all__ = [
     "Range", "Repair", "RepairKind", "Report", "Setting", "Sites", "Source", "Superblock",
     "Transfer", "Transform", "UNSPECIFIED", "UnsupportedError", "VectorKind", "Vertex",
     "apply_conditions", "check", "connect", "format_for_output", "formats", "library_version",
-    "merge", "merge_schedule", "mesh", "read", "split",
+    "merge", "merge_schedule", "mesh", "read", "split", "unsplit",
     "Shape", "Weld", "WeldCells", "WeldFaces", "WeldGroup", "WeldSpan", "WeldTotals", "extrude",
     "Solution", "UnknownNameError", "Variable", "coarsen", "refine",
     "combine", "extract", "repeat", "transform",

@@ -692,6 +692,13 @@ SIGNATURES: dict[str, list[Any]] = {
     "bm_motion_init": [
         Status, POINTER(bm_motion), POINTER(c_double), c_double, POINTER(c_double),
         POINTER(c_double)],
+    "bm_mpi_read_f": [
+        Status, c_int32, c_char_p, POINTER(bm_read_options), POINTER(bm_split_options), c_void_p,
+        POINTER(c_void_p)],
+    "bm_mpi_exchange_new_f": [Status, c_int32, c_void_p, POINTER(c_void_p)],
+    "bm_mpi_exchange_free": [None, c_void_p],
+    "bm_mpi_exchange_begin": [Status, c_void_p],
+    "bm_mpi_exchange_end": [Status, c_void_p],
     "bm_block_point": [Status, c_void_p, POINTER(c_int64), POINTER(c_double)],
     "bm_block_iblank": [Status, c_void_p, POINTER(c_int64), POINTER(c_int32)],
     "bm_block_copy_points": [Status, c_void_p, POINTER(bm_range), POINTER(bm_points)],
@@ -727,6 +734,7 @@ SIGNATURES: dict[str, list[Any]] = {
     "bm_source_release": [None, c_void_p],
     "bm_split_options_init": [Status, POINTER(bm_split_options), c_uint64],
     "bm_split": [Status, c_void_p, c_int32, POINTER(bm_split_options), c_void_p, POINTER(c_void_p)],
+    "bm_unsplit": [Status, c_void_p, c_void_p, POINTER(c_void_p)],
     "bm_superblock_block": [c_void_p, c_void_p],
     "bm_superblock_size": [Status, c_void_p, POINTER(c_int64)],
     "bm_superblock_hexa": [c_void_p, c_void_p, POINTER(c_int64)],

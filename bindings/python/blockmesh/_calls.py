@@ -20,6 +20,7 @@ ERRORS = dict(enumerate([
 ERROR_DATA = 4
 
 _shared_library = _library.load()
+mpi_libraries: list[ctypes.CDLL] = []  # Importing blockmesh.mpi adds the one.
 
 # A source's callback may run on any thread, so its exception travels through C as a message, and
 # is found again by it here.
@@ -70,7 +71,7 @@ def need(result: T) -> T:
 
 def _wrap(name: str) -> Callable[..., Any]:
     result, *kinds = _c.SIGNATURES[name]
-    function = getattr(_shared_library, name)
+    function = getattr(mpi_libraries[0] if name.startswith("bm_mpi_") else _shared_library, name)
     function.restype = ctypes.c_int32 if result is Status else result
     function.argtypes = kinds
     is_work = result is Status and name not in ("bm_error_status", "bm_error_set")

@@ -84,13 +84,25 @@ def split(model: Model, ranks: int, *, imbalance: float | None = None,
     `imbalance` is the largest load over the mean that is good enough, by default 1.01. `uncut`
     names the axes that are not cut, such as "jk".
     """
+    options = _split_options(imbalance, multigrid_levels, min_thickness, uncut, use_metis)
+    return Model._made(context, lib.bm_split, Model._of(model), ranks, options)
+
+
+def _split_options(imbalance: float | None, multigrid_levels: int | None, min_thickness: int | None,
+                   uncut: str, use_metis: bool) -> _c.bm_split_options:
     if not set(uncut) <= set("ijk"):
         raise ArgumentError(f"expected letters of 'ijk' for uncut, found {uncut!r}")
-    options = filled(_c.bm_split_options, lib.bm_split_options_init, imbalance=imbalance,
-                     multigrid_levels=multigrid_levels, min_thickness=min_thickness,
-                     uncut=sum(1 << "ijk".index(axis) for axis in set(uncut)),
-                     use_metis=bool(use_metis))
-    return Model._made(context, lib.bm_split, Model._of(model), ranks, options)
+    return filled(_c.bm_split_options, lib.bm_split_options_init, imbalance=imbalance,
+                  multigrid_levels=multigrid_levels, min_thickness=min_thickness,
+                  uncut=sum(1 << "ijk".index(axis) for axis in set(uncut)),
+                  use_metis=bool(use_metis))
+
+
+def unsplit(model: Model, *, context: Context | None = None) -> Model | None:
+    """The grid as it was before the split that made `model`, without solutions; None if no split
+    made it. `Block.source` tells where each piece lies in it."""
+    whole = Model._made(context, lib.bm_unsplit, Model._of(model))
+    return whole if whole._pointer else None
 
 
 def mesh(model: Model, *, geometry: Path | None = None, refine: float = 1.0,

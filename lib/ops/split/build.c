@@ -1,5 +1,6 @@
 /* Turns an assignment into a map of blocks: a name for each piece, and a part for each hexa. */
 #include "model/derive/derive.h"
+#include "model/derive/unsplit.h"
 #include "model/hexa_materials.h"
 #include "model/hexa_numbers.h"
 #include "ops/split/assignment.h"
@@ -145,6 +146,9 @@ bm_status bmi_split_build(const bm_model *input, bmi_pieces *pieces, const bm_co
     }
     if (status == BM_OK) {
         status = bmi_keep_if_ok(bmi_warn_of_iblank_numbers(input, *result, context), result);
+    }
+    if (status == BM_OK) {
+        status = bmi_keep_if_ok(bmi_remember_split_input(input, *result), result);
     }
     for (int64_t n = 0; n < self.names.count; n++) {
         free(self.names.items[n]);
