@@ -52,7 +52,7 @@ def fortran_field(api: Headers, field: Item) -> str:
 def fortran_parameter(api: Headers, item: Item) -> str:
     if item.name == "buffer":
         return "integer(c_int8_t) :: buffer(*)"
-    if item.name == "iblank" or (item.name, item.type) == ("solution", "char"):
+    if item.name in ("iblank", "volumes") or (item.name, item.type) == ("solution", "char"):
         return f"type(c_ptr), value :: {item.name}"
     if item.stars == 2:
         return f"type(c_ptr) :: {item.name}" + ("(*)" if item.name in POINTER_ARRAYS else "")

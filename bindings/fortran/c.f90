@@ -89,6 +89,14 @@ module blockmesh_c
         integer(c_int32_t) :: blocks = 0
         integer(c_int32_t) :: reserved = 0
     end type
+    type, bind(C) :: c_boundary_layer_t
+        type(c_range_t) :: faces
+        type(c_range_t) :: inside
+        type(c_range_t) :: ghosts
+        integer(c_int64_t) :: step(3) = 0
+        integer(c_int32_t) :: axis = 0
+        integer(c_int32_t) :: sign = 0
+    end type
     type, bind(C) :: c_motion_t
         real(c_double) :: rotation(3, 3) = 0
         real(c_double) :: shift(3) = 0
@@ -1638,6 +1646,41 @@ module blockmesh_c
             type(c_ptr), value :: context
             type(c_ptr) :: result
             integer(c_int32_t) :: c_mesh
+        end function
+        function c_block_cell_metrics(block, cells, context, volumes, stride, centroids) bind(C, &
+            name='bm_block_cell_metrics')
+            import
+            type(c_ptr), value :: block
+            type(c_range_t), intent(in) :: cells
+            type(c_ptr), value :: context
+            type(c_ptr), value :: volumes
+            integer(c_int64_t), intent(in) :: stride(*)
+            type(c_points_t), intent(in) :: centroids
+            integer(c_int32_t) :: c_block_cell_metrics
+        end function
+        function c_block_face_metrics(block, axis, faces, context, areas, centres) bind(C, &
+            name='bm_block_face_metrics')
+            import
+            type(c_ptr), value :: block
+            integer(c_int32_t), value :: axis
+            type(c_range_t), intent(in) :: faces
+            type(c_ptr), value :: context
+            type(c_points_t), intent(in) :: areas
+            type(c_points_t), intent(in) :: centres
+            integer(c_int32_t) :: c_block_face_metrics
+        end function
+        function c_boundary_cells(boundary, depth, layer) bind(C, name='bm_boundary_cells')
+            import
+            type(c_ptr), value :: boundary
+            integer(c_int32_t), value :: depth
+            type(c_boundary_layer_t) :: layer
+            integer(c_int32_t) :: c_boundary_cells
+        end function
+        function c_boundary_normals(boundary, normals) bind(C, name='bm_boundary_normals')
+            import
+            type(c_ptr), value :: boundary
+            type(c_points_t), intent(in) :: normals
+            integer(c_int32_t) :: c_boundary_normals
         end function
         subroutine c_model_free(model) bind(C, name='bm_model_free')
             import

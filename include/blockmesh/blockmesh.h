@@ -27,6 +27,7 @@
 #include <blockmesh/kind.h>
 #include <blockmesh/merge.h>
 #include <blockmesh/mesh.h>
+#include <blockmesh/metrics.h>
 #include <blockmesh/model.h>
 #include <blockmesh/motion.h>
 #include <blockmesh/points.h>

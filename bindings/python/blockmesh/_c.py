@@ -127,6 +127,17 @@ class bm_mesh_options(Struct):
     ]
 
 
+class bm_boundary_layer(Struct):
+    _fields_ = [
+        ("faces", bm_range),
+        ("inside", bm_range),
+        ("ghosts", bm_range),
+        ("step", c_int64 * 3),
+        ("axis", c_int32),
+        ("sign", c_int32),
+    ]
+
+
 class bm_motion(Struct):
     _fields_ = [
         ("rotation", c_double * 3 * 3),
@@ -664,6 +675,14 @@ SIGNATURES: dict[str, list[Any]] = {
     "bm_merge_schedule": [Status, c_void_p, c_void_p, POINTER(c_void_p)],
     "bm_mesh_options_init": [Status, POINTER(bm_mesh_options), c_uint64],
     "bm_mesh": [Status, c_void_p, POINTER(bm_mesh_options), c_void_p, POINTER(c_void_p)],
+    "bm_block_cell_metrics": [
+        Status, c_void_p, POINTER(bm_range), c_void_p, POINTER(c_double), POINTER(c_int64),
+        POINTER(bm_points)],
+    "bm_block_face_metrics": [
+        Status, c_void_p, c_int32, POINTER(bm_range), c_void_p, POINTER(bm_points),
+        POINTER(bm_points)],
+    "bm_boundary_cells": [Status, c_void_p, c_int32, POINTER(bm_boundary_layer)],
+    "bm_boundary_normals": [Status, c_void_p, POINTER(bm_points)],
     "bm_model_free": [None, c_void_p],
     "bm_model_format": [c_char_p, c_void_p],
     "bm_model_dimension": [c_int32, c_void_p],

@@ -1,15 +1,12 @@
 /* Goes through all cells twice, chunk by chunk. The first pass finds the orientation of most cells
  * of each block, which tells a left-handed block from an inverted cell. The second measures the
  * cells against that reference, and counts those with defects. */
+#include "model/orientation.h"
 #include "ops/check/checker.h"
 #include "ops/check/shape.h"
 #include "support/parallel.h"
 
 enum { CHUNK_CELLS = 1 << 16 };
-
-/* A 2-D block is plane if its cells' normals stray from their mean by less than about 0.2 degrees.
- * On a curved surface no direction is the right one, and a cell can only fold in itself. */
-static const double PLANE_COSINE_SQUARED = 1 - 1e-5;
 
 enum defect { NOT_FINITE, INVERTED, FLAT, TWISTED, DEFECT_COUNT };
 
@@ -20,8 +17,7 @@ typedef struct defect_count {
 
 /* What is known of some cells. Sums are taken in the order of the chunks. */
 typedef struct cell_summary {
-    bmi_vec orientation; /* the sum over the cells */
-    bmi_vec moments[3];  /* the sum of the outer products of each orientation with itself */
+    bmi_orientations orientations;
     defect_count defects[DEFECT_COUNT];
 } cell_summary;
 
@@ -114,16 +110,6 @@ static void count_defect(defect_count *defect, int64_t count, const int64_t inde
     defect->count += count;
 }
 
-static void add_orientation(const bmi_cell *cell, cell_summary *found)
-{
-    bmi_vec orientation = bmi_cell_orientation(cell);
-    const double parts[3] = {orientation.x, orientation.y, orientation.z};
-    found->orientation = bmi_vec_add(found->orientation, orientation);
-    for (int c = 0; cell->dimension == 2 && c < 3; c++) {
-        found->moments[c] = bmi_vec_add(found->moments[c], bmi_vec_scale(orientation, parts[c]));
-    }
-}
-
 /* Without `tallies`, only the defects count. */
 static void measure_cell(const bmi_scale *scales, bmi_tally *tallies, bmi_cell_shape shape,
                          const bmi_cell_place *place, cell_summary *found)
@@ -198,7 +184,7 @@ static bm_status visit_chunk(int64_t number, int32_t worker, void *payload)
                 if (!read_cell(&reader, at, &cell)) {
                     count_defect(&found.defects[NOT_FINITE], 1, at);
                 } else if (!self->is_measuring) {
-                    add_orientation(&cell, &found);
+                    bmi_orientations_add(&found.orientations, &cell);
                 } else {
                     bmi_cell_shape shape = bmi_measure_cell(&cell, part->reference);
                     memcpy(extents, shape.extent, sizeof shape.extent);
@@ -236,30 +222,12 @@ static cell_summary sum_block(const cell_check *self, int64_t *next)
     for (int64_t first = *next;
          *next < self->chunks.count && chunks[*next].block == chunks[first].block; ++*next) {
         const cell_summary *more = &chunks[*next].found;
-        sum.orientation = bmi_vec_add(sum.orientation, more->orientation);
-        for (int c = 0; c < 3; c++) {
-            sum.moments[c] = bmi_vec_add(sum.moments[c], more->moments[c]);
-        }
+        bmi_orientations_join(&sum.orientations, &more->orientations);
         for (int t = 0; t < DEFECT_COUNT; t++) {
             count_defect(&sum.defects[t], more->defects[t].count, more->defects[t].first);
         }
     }
     return sum;
-}
-
-/* The orientation of a sound cell of a block; zero for a curved surface. With M the sum of n n^T
- * over the unit normals n, and m their mean direction, m.Mm / trace(M) is the mean squared cosine
- * between n and m. It is 1 on a plane even if some cells there are inverted. */
-static bmi_vec reference_of(const cell_summary *sum, int dimension)
-{
-    if (dimension == 3) {
-        return (bmi_vec){sum->orientation.x < 0 ? -1 : 1, 0, 0};
-    }
-    const bmi_vec *m = sum->moments;
-    bmi_vec mean = bmi_vec_unit(sum->orientation);
-    bmi_vec product = {bmi_vec_dot(m[0], mean), bmi_vec_dot(m[1], mean), bmi_vec_dot(m[2], mean)};
-    bool is_plane = bmi_vec_dot(product, mean) >= PLANE_COSINE_SQUARED * (m[0].x + m[1].y + m[2].z);
-    return is_plane ? mean : (bmi_vec){0, 0, 0};
 }
 
 static bm_status orient_blocks(const cell_check *self)
@@ -268,14 +236,14 @@ static bm_status orient_blocks(const cell_check *self)
         const bm_block *block = self->chunks.items[first].block;
         bm_range whole = bmi_block_range(block);
         cell_summary sum = sum_block(self, &next);
-        bmi_vec reference = reference_of(&sum, bmi_range_dimension(whole));
+        bmi_vec reference = bmi_usual_orientation(&sum.orientations, bmi_range_dimension(whole));
         for (; first < next; first++) {
             self->chunks.items[first].reference = reference;
         }
         /* A plane block has a handedness only if it is an i-j block in an x-y plane. */
         if (bmi_range_dimension(whole) == 3
                 ? reference.x < 0
-                : block->size[2] == 1 && reference.z < -PLANE_COSINE_SQUARED) {
+                : block->size[2] == 1 && reference.z < -BMI_PLANE_COSINE_SQUARED) {
             bm_finding remark = bmi_remark("left_handed", block, whole, bmi_range_cells(whole));
             BMI_TRY(bmi_report_add(self->checker->report, remark, "block '%s' is left-handed",
                                    block->name));

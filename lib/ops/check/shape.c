@@ -6,15 +6,6 @@
 
 #include "model/source/layer.h"
 
-bmi_vec bmi_cell_orientation(const bmi_cell *cell)
-{
-    if (cell->dimension == 2) {
-        return bmi_vec_unit(bmi_quadrilateral_area(cell->corner));
-    }
-    double volume = cell->dimension == 3 ? bmi_hexahedron_volume(cell->corner) : 0;
-    return (bmi_vec){(volume > 0) - (volume < 0), 0, 0};
-}
-
 /* The edges along one axis, under the numbers of both of their corners. */
 typedef struct edges {
     bmi_vec direction[8]; /* of length 1 */
@@ -92,17 +83,15 @@ double bmi_cell_extent(const bmi_cell *cell, int axis)
 bmi_cell_shape bmi_measure_cell(const bmi_cell *cell, bmi_vec reference)
 {
     bmi_cell_shape shape = {NAN, NAN, NAN, NAN, {NAN, NAN, NAN}};
+    shape.volume = bmi_cell_signed_size(cell, reference);
     if (cell->dimension == 1) {
-        shape.volume = shape.extent[0] = bmi_vec_distance(cell->corner[0], cell->corner[1]);
+        shape.extent[0] = shape.volume;
         return shape;
     }
     reference = bmi_vec_dot(reference, reference) > 0 ? reference : bmi_cell_orientation(cell);
     if (cell->dimension == 2) {
-        bmi_vec area = bmi_quadrilateral_area(cell->corner);
-        shape.volume = copysign(bmi_vec_length(area), bmi_vec_dot(area, reference));
         measure_corners(cell, 2, reference, &shape);
     } else {
-        shape.volume = bmi_hexahedron_volume(cell->corner) * reference.x;
         measure_corners(cell, 3, reference, &shape);
     }
     return shape;

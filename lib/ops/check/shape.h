@@ -13,10 +13,6 @@ typedef struct bmi_cell_shape {
     double extent[3]; /* the mean length of its edges along each axis that is not flat */
 } bmi_cell_shape;
 
-/* The unit normal of a quadrilateral, or the sign of a hexahedron's volume as x. It is zero if the
- * cell is flat. */
-bmi_vec bmi_cell_orientation(const bmi_cell *cell);
-
 /* One of the extents of bmi_cell_shape. */
 double bmi_cell_extent(const bmi_cell *cell, int axis);
 

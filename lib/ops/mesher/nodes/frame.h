@@ -4,12 +4,7 @@
 #define BMI_FRAME_H
 
 #include "ops/mesher/mesh.h"
-
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__SANITIZE_THREAD__)
-#define BMI_VECTORISED __attribute__((target_clones("avx512f", "avx2", "default")))
-#else
-#define BMI_VECTORISED
-#endif
+#include "support/vectorised.h"
 
 /* Points that are computed at a time, so that their parameters fit on the stack. */
 enum { BMI_NODE_RUN = 128 };

@@ -1,0 +1,1 @@
+sources += files('boundary.c', 'metrics.c', 'reference.c', 'solids.c', 'surfaces.c')

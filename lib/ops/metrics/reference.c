@@ -1,0 +1,67 @@
+/* Finds which way a block's sound cells are turned, without reading all of it. A few cells, spread
+ * over the block, nearly always agree. If they do not, all cells vote, as they do in bm_check(). */
+#include "model/orientation.h"
+#include "ops/metrics/request.h"
+
+enum { SAMPLES = 3, CHUNK_CELLS = 1 << 14 };
+
+/* Cells with a corner that is not finite have no vote. */
+static bm_status add_cells(const bm_block *block, bm_range cells, bmi_point_cache *cache,
+                           bmi_orientations *votes)
+{
+    bm_range corners = bmi_metrics_corners(block, BMI_METRICS_OF_CELLS, cells);
+    BMI_TRY(bmi_point_cache_load(cache, block->source, corners));
+    for (int64_t n = 0; n < bmi_range_points(cells); n++) {
+        int64_t index[3];
+        bmi_range_index(cells, n, index);
+        bmi_cell cell = bmi_cell_in(&cache->view, cache->range, block->size, index);
+        if (isfinite(bmi_cell_size(&cell))) {
+            bmi_orientations_add(votes, &cell);
+        }
+    }
+    return BM_OK;
+}
+
+static bm_status add_samples(const bm_block *block, bmi_point_cache *cache, bmi_orientations *votes,
+                             int64_t *count)
+{
+    bm_range cells = bmi_metrics_range(block, BMI_METRICS_OF_CELLS);
+    bm_range samples =
+        bmi_range_common(cells, bmi_whole_range((int64_t[]){SAMPLES, SAMPLES, SAMPLES}));
+    *count = bmi_range_points(samples);
+    for (int64_t n = 0; n < *count; n++) {
+        int64_t at[3];
+        bmi_range_index(samples, n, at);
+        for (int a = 0; a < 3; a++) {
+            at[a] =
+                (2 * at[a] + 1) * bmi_range_length(cells, a) / (2 * bmi_range_length(samples, a));
+        }
+        BMI_TRY(add_cells(block, bmi_range_between(at, at), cache, votes));
+    }
+    return BM_OK;
+}
+
+bm_status bmi_block_reference(const bm_block *block, bmi_point_cache *cache, bmi_vec *reference)
+{
+    int dimension = bmi_range_dimension(bmi_block_range(block));
+    *reference = (bmi_vec){0, 0, 0};
+    if (dimension < 2) {
+        return BM_OK;
+    }
+    bmi_orientations votes = {0};
+    int64_t count;
+    BMI_TRY(add_samples(block, cache, &votes, &count));
+    *reference = bmi_vec_normalised(bmi_usual_orientation(&votes, dimension));
+    bool is_curved = bmi_vec_length(*reference) == 0 && bmi_vec_length(votes.sum) > 0.5;
+    if (is_curved || bmi_vec_length(votes.sum) > (double)count - 0.5) {
+        return BM_OK;
+    }
+    votes = (bmi_orientations){0};
+    bm_range cells = bmi_metrics_range(block, BMI_METRICS_OF_CELLS);
+    bm_range chunk;
+    for (int64_t n = 0; bmi_range_chunk(cells, CHUNK_CELLS, n, &chunk); n++) {
+        BMI_TRY(add_cells(block, chunk, cache, &votes));
+    }
+    *reference = bmi_vec_normalised(bmi_usual_orientation(&votes, dimension));
+    return BM_OK;
+}
