@@ -222,7 +222,7 @@ module blockmesh_c
         integer(c_int64_t) :: first_face = 0
         integer(c_int64_t) :: faces = 0
         integer(c_int64_t) :: zone = 0
-        integer(c_int32_t) :: is_turned = 0
+        integer(c_int32_t) :: is_left_handed = 0
     end type
     type, bind(C) :: c_block_spec_t
         integer(c_int64_t) :: struct_size = 0

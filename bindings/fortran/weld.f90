@@ -31,7 +31,7 @@ module blockmesh_weld
         integer(c_int64_t) :: first_point = 0, points = 0, first_cell = 0, cells = 0
         integer(c_int64_t) :: first_face = 0, faces = 0
         integer :: zone = 0 ! 0 on failure.
-        logical :: is_turned = .false.
+        logical :: is_left_handed = .false.
     end type
 
     ! `status` starts out as BM_OK; see bm_error_set().
@@ -142,7 +142,7 @@ contains
         if (.not. c_associated(found)) return
         call c_f_pointer(found, c)
         span = bm_weld_span(c%first_point + 1, c%points, c%first_cell + 1, c%cells, &
-            c%first_face + 1, c%faces, to_one(c%zone), c%is_turned == 1)
+            c%first_face + 1, c%faces, to_one(c%zone), c%is_left_handed == 1)
     end function
 
     ! The arrays of these calls say how many are wanted.

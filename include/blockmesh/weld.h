@@ -102,14 +102,14 @@ typedef struct bm_weld_group {
 
 /** A block's share of the mesh. */
 typedef struct bm_weld_span {
-    int64_t first_point; /**< The first of the points that no earlier block has. */
-    int64_t points;      /**< How many those are. */
-    int64_t first_cell;  /**< The number of its cell (0, 0, 0). */
-    int64_t cells;       /**< The number of its cells. */
-    int64_t first_face;  /**< The first of the internal faces that its cells own. */
-    int64_t faces;       /**< How many those are. */
-    int64_t zone;        /**< The number of its zone. */
-    int32_t is_turned;   /**< 1 if it is left-handed, so that its cells' nodes are reordered. */
+    int64_t first_point;    /**< The first of the points that no earlier block has. */
+    int64_t points;         /**< How many those are. */
+    int64_t first_cell;     /**< The number of its cell (0, 0, 0). */
+    int64_t cells;          /**< The number of its cells. */
+    int64_t first_face;     /**< The first of the internal faces that its cells own. */
+    int64_t faces;          /**< How many those are. */
+    int64_t zone;           /**< The number of its zone. */
+    int32_t is_left_handed; /**< 1 if so; the nodes of its cells are then reordered. */
 } bm_weld_span;
 
 /** Gives weld options their defaults. Pass `sizeof(bm_weld_options)` as `struct_size`. */

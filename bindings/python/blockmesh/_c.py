@@ -303,7 +303,7 @@ class bm_weld_span(Struct):
         ("first_face", c_int64),
         ("faces", c_int64),
         ("zone", c_int64),
-        ("is_turned", c_int32),
+        ("is_left_handed", c_int32),
     ]
 
 

@@ -72,7 +72,7 @@ class WeldSpan:
     cells: range
     faces: range
     zone: int
-    is_turned: bool
+    is_left_handed: bool
 
 
 @dataclasses.dataclass(frozen=True)
@@ -104,7 +104,7 @@ def _group(c: Any) -> WeldGroup:
 def _span(c: Any) -> WeldSpan:
     return WeldSpan(range(c.first_point, c.first_point + c.points),
                     range(c.first_cell, c.first_cell + c.cells),
-                    range(c.first_face, c.first_face + c.faces), c.zone, bool(c.is_turned))
+                    range(c.first_face, c.first_face + c.faces), c.zone, bool(c.is_left_handed))
 
 
 def _pointer(values: Any) -> Any:

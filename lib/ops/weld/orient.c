@@ -32,17 +32,17 @@ static void spread(const orienter *self, int64_t first, int64_t region)
     for (int64_t done = 0, count = 1; done < count; done++) {
         int64_t own = self->queue[done];
         const int32_t *joins = model->blocks.items[own].first_connection;
-        bool is_turned = bmi_weld_block_of(weld, own)->span.is_turned;
+        bool is_left_handed = bmi_weld_block_of(weld, own)->span.is_left_handed;
         self->sums[region] = bmi_vec_add(
-            self->sums[region], bmi_vec_scale(self->orientations[own], is_turned ? -1 : 1));
+            self->sums[region], bmi_vec_scale(self->orientations[own], is_left_handed ? -1 : 1));
         for (int32_t n = joins[0]; n < joins[BMI_FACE_COUNT]; n++) {
             const bm_connection *join = &model->connections.items[n];
             int64_t donor = bmi_block_index(bmi_reverse(join)->patch.block);
             if (!self->regions[donor]) {
                 self->regions[donor] = region;
                 self->queue[count++] = donor;
-                bmi_weld_block_of(weld, donor)->span.is_turned =
-                    is_turned != swaps_handedness(join);
+                bmi_weld_block_of(weld, donor)->span.is_left_handed =
+                    is_left_handed != swaps_handedness(join);
             }
         }
     }
@@ -103,8 +103,8 @@ static void turn_regions(const orienter *self, bmi_vec up)
     const bm_block *inside_out = NULL;
     for (int64_t n = model->blocks.count - 1; n >= 0; n--) {
         bm_weld_span *span = &bmi_weld_block_of(self->welder->weld, n)->span;
-        span->is_turned ^= bmi_vec_dot(self->sums[self->regions[n]], up) < 0;
-        if (bmi_vec_dot(self->orientations[n], up) * (span->is_turned ? -1 : 1) < 0) {
+        span->is_left_handed ^= bmi_vec_dot(self->sums[self->regions[n]], up) < 0;
+        if (bmi_vec_dot(self->orientations[n], up) * (span->is_left_handed ? -1 : 1) < 0) {
             inside_out = &model->blocks.items[n];
         }
     }

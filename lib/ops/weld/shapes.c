@@ -14,7 +14,7 @@ const int8_t *bmi_cell_corners(const bmi_weld_block *block)
 {
     static const int8_t orders[2][BMI_CELL_NODES] = {{0, 1, 3, 2, 4, 5, 7, 6},
                                                      {0, 2, 3, 1, 4, 6, 7, 5}};
-    return orders[block->span.is_turned];
+    return orders[block->span.is_left_handed];
 }
 
 const int8_t *bmi_side_corners(const bmi_weld_block *block, int side)
@@ -25,7 +25,7 @@ const int8_t *bmi_side_corners(const bmi_weld_block *block, int side)
     static const int8_t lines[2][SIDES][BMI_FACE_NODES] = {
         {{2, 0, 4, 4}, {1, 3, 4, 4}, {0, 1, 4, 4}, {3, 2, 4, 4}},
         {{0, 2, 4, 4}, {3, 1, 4, 4}, {1, 0, 4, 4}, {2, 3, 4, 4}}};
-    return (block->step[2] ? quadrilaterals : lines)[block->span.is_turned][side];
+    return (block->step[2] ? quadrilaterals : lines)[block->span.is_left_handed][side];
 }
 
 /* The first node stays the first, which keeps periodic faces paired. */

@@ -27,7 +27,7 @@ static bm_weld_totals extrude(const bm_model *flat, int64_t cells, bm_extrude_op
     assert_ok(bm_weld_new(model, NULL, NULL, &weld));
     judge_weld(model, weld, true);
     for (int64_t n = 0; n < bm_model_block_count(model); n++) {
-        ck_assert(!bm_weld_block(weld, n)->is_turned);
+        ck_assert(!bm_weld_block(weld, n)->is_left_handed);
     }
     bm_weld_totals totals = *bm_weld_summary(weld);
     bm_weld_free(weld);

@@ -398,7 +398,7 @@ START_TEST(planes_have_a_normal)
     for (int c = 0; c < 3; c++) {
         ck_assert_double_eq_tol(bm_weld_summary(weld)->normal[c], normals[_i][c], 1e-15);
     }
-    ck_assert_int_eq(bm_weld_block(weld, 0)->is_turned, _i < 2);
+    ck_assert_int_eq(bm_weld_block(weld, 0)->is_left_handed, _i < 2);
 }
 
 START_TEST(limits_and_arguments_are_checked)
