@@ -31,12 +31,21 @@ static const bmi_foreign_file *find_foreign(const bmi_staging *staging, const ch
     return NULL;
 }
 
+static bool is_irreplaceable(const bmi_staging *staging, bmi_file_identity file)
+{
+    for (int64_t n = 0; n < staging->irreplaceable_count; n++) {
+        if (bmi_is_same_file(file, staging->irreplaceable[n])) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool replaces_irreplaceable(const bmi_staging *staging)
 {
     for (int64_t n = 0; staging->irreplaceable && n < staging->files.count; n++) {
         const bmi_staged *file = &staging->files.items[n];
-        if (file->has_old &&
-            bmi_is_same_file(bmi_identify(file->target), *staging->irreplaceable)) {
+        if (file->has_old && is_irreplaceable(staging, bmi_identify(file->target))) {
             return true;
         }
     }

@@ -154,11 +154,12 @@ static bm_status build(bm_job *job, const bm_format *format, bool connect, bm_bu
     if (connect) {
         bmi_builder_expect_bare_faces(builder);
     }
+    builder->model->origin.format = format->name;
+    BMI_TRY(BMI_PUSH(&builder->model->origin.files, bmi_identify(job->path)));
     BMI_TRY(bm_builder_finish(builder, model));
     BMI_TRY(bmi_find_unstated_periodicity(job->path, job->watch.outer, model));
     (*model)->as_read = true;
-    (*model)->origin =
-        (bmi_origin){bmi_identify(job->path), format->name, may_have_more(job, format)};
+    (*model)->origin.has_more = may_have_more(job, format);
     return connect ? connect_model(job, model) : BM_OK;
 }
 

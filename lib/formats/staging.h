@@ -36,8 +36,9 @@ typedef struct bmi_staging {
     BMI_LIST(bmi_staged) files;
     BMI_LIST(bmi_foreign_file) foreign;
     BMI_LIST(char *) folders; /* that were made, each after its parent */
-    /* If this file is replaced or removed, all old files are kept as .orig. May be NULL. */
+    /* If one of these is replaced or removed, all old files are kept as .orig. */
     const bmi_file_identity *irreplaceable;
+    int64_t irreplaceable_count;
 } bmi_staging;
 
 /* Whether a path is a device, a pipe or an open descriptor, beside which no file can lie. */

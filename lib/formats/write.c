@@ -203,7 +203,8 @@ bm_status bm_model_write(const bm_model *model, const char *path, const bm_write
     char losses[LIST_ROOM];
     list_losses(&job, format, model, losses);
     if (loses_content(&job, format, model, losses)) {
-        job.staging.irreplaceable = &model->origin.file;
+        job.staging.irreplaceable = model->origin.files.items;
+        job.staging.irreplaceable_count = model->origin.files.count;
     }
     status =
         bmi_staging_finish(&job.staging, context, status == BM_OK ? job.guesses.status : status);

@@ -148,6 +148,16 @@ bm_status bmi_attachments_follow(const bm_model *from, bm_model *to, uint64_t wh
     return bmi_attachments_move((bm_change){.what = what, .from = from, .context = context}, to);
 }
 
+static bm_status add_origin(bmi_origin *to, const bmi_origin *from)
+{
+    for (int64_t n = 0; n < from->files.count; n++) {
+        BMI_TRY(BMI_PUSH(&to->files, from->files.items[n]));
+        to->format = !to->format || strcmp(to->format, from->format) == 0 ? from->format : "";
+    }
+    to->has_more |= from->has_more;
+    return BM_OK;
+}
+
 bm_status bmi_attachments_move(bm_change change, bm_model *to)
 {
     bmi_watch watch;
@@ -158,9 +168,8 @@ bm_status bmi_attachments_move(bm_change change, bm_model *to)
         bmi_attachment *attachment = change.from->attachments.items[n];
         BMI_TRY(change.what ? follow(attachment, &change, to) : share(attachment, to));
     }
-    to->origin = change.first_block == 0 ? change.from->origin : to->origin;
     to->origin.has_more |= watch.warned;
-    return BM_OK;
+    return add_origin(&to->origin, &change.from->origin);
 }
 
 const char *bmi_attachment_loss(const bmi_attachment *attachment, const char *format)

@@ -26,6 +26,7 @@ void bm_model_free(bm_model *model)
     free(model->hexas.items);
     free(model->conditions.items);
     free(model->repairs.items);
+    free(model->origin.files.items);
     bmi_arena_free(&model->arena);
     free(model);
 }

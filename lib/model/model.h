@@ -84,11 +84,11 @@ typedef struct bmi_repair {
     const char *message;
 } bmi_repair;
 
-/* The file that a model, or one that it derives from, was read from. */
+/* The files that a model, or those that it derives from, were read from. */
 typedef struct bmi_origin {
-    bmi_file_identity file;
-    const char *format;
-    bool has_more; /* it may hold content that the model lacks */
+    BMI_LIST(bmi_file_identity) files;
+    const char *format; /* NULL without files, and empty if theirs differ */
+    bool has_more;      /* they may hold content that the model lacks */
 } bmi_origin;
 
 struct bm_model {

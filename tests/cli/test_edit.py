@@ -57,6 +57,17 @@ class Edit(harness.Case):
         found = self.info("whole.yaml")["variables"]
         self.assertEqual([(one["name"], one["blocks"]) for one in found], [("a", 1), ("b", 1)])
 
+    def test_any_input_that_a_combination_would_lose_content_of_is_kept(self):
+        for name, x in (("a", 0), ("b", 2)):
+            (self.folder / f"{name}.dat").write_text(
+                "VARIABLES = x y p\nZONE I=2 J=2\n"
+                + "".join(f"{x + n % 2} {n // 2} {n}\n" for n in range(4)))
+        before = (self.folder / "b.dat").read_text()
+        self.blockmesh("combine", "a.dat", "b.dat", "b.dat", "--no-solutions")
+        self.assertEqual((self.folder / "b.dat.orig").read_text(), before)
+        self.blockmesh("combine", "a.dat", "b.dat.orig", "b.dat", "--no-solutions")
+        self.assertEqual(self.files(), ["a.dat", "b.dat", "b.dat.orig", "sector.yaml"])
+
     def test_a_half_sector_becomes_a_ring(self):
         self.blockmesh("repeat", "sector.yaml", "a.yaml", "--mirror", "z")
         done = self.blockmesh("repeat", "a.yaml", "ring.yaml", "--copies", 8)
@@ -106,6 +117,7 @@ class Edit(harness.Case):
                 (2, "needs an axis", "transform", "--mirror=xy"),
                 (2, "3 numbers", "transform", "--scale=1,2"),
                 (1, "45 degrees about z", "transform", "--scale=1,2,1"),
+                (1, "to 1e100", "transform", "--scale=1e308"),
                 (2, "either --copies or --mirror", "repeat"),
                 (2, "--motion goes with", "repeat", "--mirror=z", "--motion=1"),
                 (1, "room for 8", "repeat", "--copies=9"),

@@ -32,8 +32,10 @@ static bm_status plan_placement(const bm_transform_grid_options *options, double
     bm_motion mirror = bmi_motion_identity();
     for (int a = 0; a < 3; a++) {
         placement->scale[a] = fabs(options->scale[a]) * conversion;
-        if (!isnormal(placement->scale[a])) {
-            return BMI_FAIL(BM_ERROR_ARGUMENT, "the scale along %c must be finite and not zero",
+        /* Beyond these, the volume of a cell of unit size would overflow or vanish. */
+        if (!(placement->scale[a] >= 1e-100 && placement->scale[a] <= 1e100)) {
+            return BMI_FAIL(BM_ERROR_ARGUMENT,
+                            "the scale along %c must be finite and not zero: from 1e-100 to 1e100",
                             "xyz"[a]);
         }
         mirror.rotation[a][a] = (options->scale[a] < 0) != (options->mirror == a) ? -1 : 1;
