@@ -54,6 +54,18 @@ bm_status bmi_add_column_for(bmi_names *names, const bm_model *model, int64_t va
     return status;
 }
 
+void bmi_list_unfit_name(bmi_listing *unfit, const char *name, const char *forbidden,
+                         size_t longest)
+{
+    const char *at = name;
+    while ((unsigned char)*at >= ' ' && !strchr(forbidden, *at)) {
+        at++;
+    }
+    if (*at || strlen(name) > longest) {
+        bmi_listing_add(unfit, "'%.40s'", name);
+    }
+}
+
 void bmi_sink_values(bmi_sink *sink, const double *values, int64_t count, int per_line, bool single)
 {
     for (int64_t first = 0, end = 0; first < count; first = end) {

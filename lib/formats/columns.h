@@ -4,6 +4,7 @@
 
 #include "support/io/sink.h"
 #include "support/names.h"
+#include "support/text/listing.h"
 
 #include <blockmesh/types.h>
 
@@ -14,6 +15,10 @@ bm_status bmi_add_column(bmi_names *names, const char *name);
  * `is_reserved`. Control codes become `?`. */
 bm_status bmi_add_column_for(bmi_names *names, const bm_model *model, int64_t variable,
                              bool is_reserved);
+
+/* Lists a name that has control codes, any of the `forbidden` characters, or too many bytes. */
+void bmi_list_unfit_name(bmi_listing *unfit, const char *name, const char *forbidden,
+                         size_t longest);
 
 /* As bmi_sink_reals() and bmi_sink_reals_as_floats(), but it also writes NaN and infinity. */
 void bmi_sink_values(bmi_sink *sink, const double *values, int64_t count, int per_line,

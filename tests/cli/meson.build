@@ -3,7 +3,7 @@ foreach name : [
   'cgns', 'connect_and_check', 'gridpro', 'hierarchy', 'merge', 'mesh', 'plot', 'pwgm_export',
   'safety', 'split', 'usage', 'vtk', 'yaml', 'openfoam',
   'edit',
-  'solver_meshes', 'solution_files',
+  'names', 'solver_meshes', 'solution_files',
 ]
   test('cli_' + name, python, args: files('test_' + name + '.py'), env: test_env,
        suite: 'cli', timeout: 1800)

@@ -90,6 +90,31 @@ START_TEST(encodings_and_layout_do_not_matter)
 }
 END_TEST
 
+/* Names change with the case, so conditions are not compared. */
+START_TEST(the_case_of_keywords_does_not_matter)
+{
+    const specimen *sample = &specimens[_i];
+    bm_model *clean = open_clean(sample);
+    size_t size;
+    char *text = get_file(sample->subject, &size);
+    for (int is_upper = 0; is_upper < 2; is_upper++) {
+        for (size_t n = 0; n < size; n++) {
+            text[n] = (char)(is_upper ? toupper(text[n]) : tolower(text[n]));
+        }
+        put_file(sample->subject, text, size);
+        bm_model *model;
+        assert_ok(specimen_open(sample, NULL, NULL, &model));
+        ck_assert_int_eq(model->connections.count, clean->connections.count);
+        ck_assert_int_eq(model->boundaries.count, clean->boundaries.count);
+        ck_assert_int_eq(bm_model_variable_count(model), bm_model_variable_count(clean));
+        assert_same_points(clean, model);
+        bm_model_free(model);
+    }
+    free(text);
+    bm_model_free(clean);
+}
+END_TEST
+
 static const char *shouted(const char *name, char path[256])
 {
     if (!name) {
@@ -175,6 +200,10 @@ void add_tests(TCase *tests)
         }
         if (!specimens[n].is_binary) {
             tcase_add_loop_test(tests, encodings_and_layout_do_not_matter, n, n + 1);
+        }
+        if (!specimens[n].is_binary &&
+            contains("tecplot nmf inp cfl3d plot3d_text plot3d_solution", specimens[n].parser)) {
+            tcase_add_loop_test(tests, the_case_of_keywords_does_not_matter, n, n + 1);
         }
         /* In a .tin, commas separate the numbers. */
         if (!specimens[n].is_binary && strcmp(specimens[n].parser, "tin") != 0) {

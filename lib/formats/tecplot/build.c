@@ -165,6 +165,16 @@ static bm_status take_axis(const block_maker *self, int a, const double **values
     return bmi_value_store_keep(self->file->store, zeros);
 }
 
+static int64_t find_iblank(const bmi_tecplot_zone *zone)
+{
+    for (int64_t n = 0; n < zone->columns.count; n++) {
+        if (bmi_equal_ignoring_case(zone->columns.items[n].name, BMI_TECPLOT_IBLANK)) {
+            return n;
+        }
+    }
+    return -1;
+}
+
 static bm_status add_block(block_maker *self)
 {
     const bmi_tecplot_zone *zone = self->zone;
@@ -174,7 +184,7 @@ static bm_status add_block(block_maker *self)
     BMI_TRY(take_axis(self, 0, &arrays.x));
     BMI_TRY(take_axis(self, 1, &arrays.y));
     BMI_TRY(take_axis(self, 2, &arrays.z));
-    self->iblank = find_column(zone, BMI_TECPLOT_IBLANK, strlen(BMI_TECPLOT_IBLANK));
+    self->iblank = find_iblank(zone);
     if (self->iblank >= 0 && !zone->columns.items[self->iblank].at_cells) {
         BMI_TRY(copy_integers(self, &zone->columns.items[self->iblank], &arrays.iblank));
     }

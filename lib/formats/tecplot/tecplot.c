@@ -31,7 +31,7 @@ const char *bmi_tecplot_constant_name(const char *name, bool to_ours)
                                            {"Common.AngleOfAttack", "Alpha"},
                                            {"Common.ReynoldsNumber", "Reynolds"}};
     for (int n = 0; n < BMI_COUNT_OF(pairs); n++) {
-        if (strcmp(name, pairs[n][!to_ours]) == 0) {
+        if (to_ours ? bmi_equal_ignoring_case(name, pairs[n][0]) : strcmp(name, pairs[n][1]) == 0) {
             return pairs[n][to_ours];
         }
     }

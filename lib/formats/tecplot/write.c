@@ -4,6 +4,7 @@
 #include "formats/tecplot/records.h"
 #include "support/number/number.h"
 #include "support/text/listing.h"
+#include "support/text/words.h"
 
 #include <blockmesh/block.h>
 
@@ -33,8 +34,26 @@ static void put_string(bmi_sink *sink, const char *text)
     bmi_sink_char(sink, '"');
 }
 
+static void warn_of_names(const writer *self)
+{
+    bmi_listing unfit = {0};
+    for (int64_t n = 0; n < bm_model_variable_count(self->model); n++) {
+        bmi_list_unfit_name(&unfit, bm_model_variable(self->model, n)->name, "", LONGEST_STRING);
+    }
+    for (int64_t n = 0; n < bm_model_block_count(self->model); n++) {
+        bmi_list_unfit_name(&unfit, bm_block_name(bm_model_block(self->model, n)), "",
+                            LONGEST_STRING);
+    }
+    if (*unfit.text) {
+        bmi_job_warn(self->job,
+                     "these names are cut to %d bytes, and a control code becomes '?': %s",
+                     LONGEST_STRING, unfit.text);
+    }
+}
+
 static bm_status name_variables(writer *self)
 {
+    warn_of_names(self);
     static const char *const own[] = {"X", "Y", "Z", BMI_TECPLOT_IBLANK};
     for (int n = 0; n < 3 + self->has_iblank; n++) {
         BMI_TRY(bmi_add_column(&self->names, own[n]));
@@ -44,7 +63,7 @@ static bm_status name_variables(writer *self)
         const char *name = bm_model_variable(self->model, n)->name;
         bool is_plain;
         bool is_reserved = (bmi_tecplot_axis_of(name, &is_plain) >= 0 && is_plain) ||
-                           strcmp(name, BMI_TECPLOT_IBLANK) == 0;
+                           bmi_equal_ignoring_case(name, BMI_TECPLOT_IBLANK);
         BMI_TRY(bmi_add_column_for(&self->names, self->model, n, is_reserved));
     }
     return BM_OK;

@@ -127,6 +127,7 @@ static bm_status share_out(writer *self)
     }
     BMI_TRY(self->solution >= 0 ? choose_kind(self) : BM_OK);
     bmi_listing at_cells = {0};
+    bmi_listing unfit = {0};
     for (int64_t n = 0; n < bm_model_variable_count(model); n++) {
         if (bm_model_variable(model, n)->sites == BM_SITES_CELLS) {
             bmi_listing_add(&at_cells, "%s",
@@ -134,7 +135,14 @@ static bm_status share_out(writer *self)
         } else if (!is_in_flow(self, n)) {
             BMI_TRY(BMI_PUSH(&self->functions, n));
             BMI_TRY(bmi_add_column_for(&self->names, model, n, false));
+            bmi_list_unfit_name(&unfit, bm_model_variable(model, n)->name, ";", SIZE_MAX);
         }
+    }
+    if (*unfit.text) {
+        bmi_job_warn(
+            self->out->job,
+            "a .nam cannot hold these names, so ';' becomes ',' and a control code '?': %s",
+            unfit.text);
     }
     if (*at_cells.text) {
         bmi_job_warn(self->out->job,
@@ -319,31 +327,53 @@ static bm_status write_companion(const writer *self, const char *suffix, bm_prob
     return status;
 }
 
+/* A solution that was not read is not ours to remove, but it belongs to the grid that we replace.
+ */
+static bm_status remark_on_old(const bm_job *job, const char *suffix, bm_probe_fn probe)
+{
+    char *path = bmi_plot3d_companion(job->path, suffix);
+    if (!path) {
+        return BM_ERROR_MEMORY;
+    }
+    if (bmi_file_exists(job->path) && bmi_file_exists(path) && probe(path, NULL, 0, 0)) {
+        bmi_job_remark(job,
+                       "%s stays as it was, and may not fit the new grid; read it with the old "
+                       "grid (--solution) to carry it along",
+                       path);
+    }
+    free(path);
+    return BM_OK;
+}
+
 static bm_status write_files(writer *self)
 {
-    bool zips = bmi_plot3d_is_named_gzip(self->out->job->path);
-    BMI_TRY(share_out(self));
-    BMI_TRY(warn_of_constants(self));
-    if (self->flow.count > 0) {
-        BMI_TRY(write_companion(self, zips ? ".q.gz" : ".q", probe_q, write_q));
+    const bm_job *job = self->out->job;
+    bool zips = bmi_plot3d_is_named_gzip(job->path);
+    const char *q = zips ? ".q.gz" : ".q";
+    const char *f = zips ? ".f.gz" : ".f";
+    if (self->out->has_solution) {
+        BMI_TRY(share_out(self));
+        BMI_TRY(warn_of_constants(self));
     }
-    if (self->functions.count > 0) {
-        BMI_TRY(write_companion(self, zips ? ".f.gz" : ".f", probe_f, write_functions));
-        BMI_TRY(write_companion(self, ".nam", probe_nam, write_names));
+    BMI_TRY(self->flow.count > 0 ? write_companion(self, q, probe_q, write_q)
+                                 : remark_on_old(job, q, probe_q));
+    if (self->functions.count == 0) {
+        return remark_on_old(job, f, probe_f);
     }
-    return BM_OK;
+    BMI_TRY(write_companion(self, f, probe_f, write_functions));
+    return write_companion(self, ".nam", probe_nam, write_names);
 }
 
 bm_status bmi_plot3d_write_solutions(bmi_plot3d_output *out)
 {
-    if (!out->model->solutions) {
-        return BM_OK;
-    }
     if (bm_job_is_stream(out->job)) {
-        bmi_job_warn(out->job, "left out, because no file can lie beside a stream: the solutions");
+        if (out->model->solutions) {
+            bmi_job_warn(out->job,
+                         "left out, because no file can lie beside a stream: the solutions");
+        }
         return BM_OK;
     }
-    out->has_solution = true;
+    out->has_solution = out->model->solutions != NULL;
     writer self = {.out = out, .model = out->model, .solution = -1};
     bm_status status = write_files(&self);
     free(self.flow.items);

@@ -249,6 +249,28 @@ START_TEST(companions_replace_only_their_like)
 }
 END_TEST
 
+START_TEST(a_solution_that_outlasts_its_grid_is_told_of)
+{
+    warning_log log;
+    warning_log_open(&log, 1);
+    bm_model *model = make_flow(false, 1, 6);
+    write_with(model, "a.x", NULL, NULL);
+    write_with(model, "a.x", NULL, &log);
+    bm_model_free(model);
+    model = open_grid("a.x");
+    write_text("b.f", "      program b\n      end\n");
+    write_with(model, "b.x", NULL, &log);
+    write_with(model, "b.x", NULL, &log);
+    ck_assert_str_eq(log.text, "");
+    write_with(model, "a.x", NULL, &log);
+    assert_contains(log.text, "a.q stays as it was");
+    assert_contains(log.text, "a.f stays as it was");
+    ck_assert(!file_exists("a.x.orig"));
+    bm_model_free(model);
+    warning_log_close(&log);
+}
+END_TEST
+
 START_TEST(what_has_no_place_is_warned_of)
 {
     warning_log log;
@@ -301,6 +323,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, only_zeros_are_padding);
     tcase_add_test(tests, a_binary_file_is_read_on_demand);
     tcase_add_test(tests, companions_replace_only_their_like);
+    tcase_add_test(tests, a_solution_that_outlasts_its_grid_is_told_of);
     tcase_add_test(tests, what_has_no_place_is_warned_of);
     tcase_add_test(tests, an_extruded_plane_flow_is_still_a_q_file);
 }
