@@ -9,7 +9,8 @@ so the new fields are taken out here, and abidiff then compares the rest in full
 import sys
 from xml.etree import ElementTree
 
-LENT_BY_POINTER = {"bm_finding", "bm_quality"}
+LENT_BY_POINTER = {"bm_finding", "bm_quality", "bm_solution", "bm_variable", "bm_weld_totals",
+                   "bm_weld_group", "bm_weld_span"}
 
 
 def may_grow(struct: ElementTree.Element) -> bool:

@@ -25,8 +25,9 @@ class Nodes(unittest.TestCase):
 
     def test_a_released_node_has_what_was_released(self):
         for script, library, _ in LIBRARIES:
-            record = (harness.SOURCE / f"tests/abi/{library}.abi").read_text()
-            released = re.findall(r"<elf-symbol name='(\w+)' version='([^']+)'", record)
+            records = harness.SOURCE.glob(f"tests/abi/*/{library}.abi")
+            released = set(re.findall(r"<elf-symbol name='(\w+)' version='([^']+)'",
+                                      "".join(record.read_text() for record in records)))
             nodes = {node for _, node in released}
             self.assertTrue(nodes)
             self.assertCountEqual([pair for pair in listed(script) if pair[1] in nodes], released)
