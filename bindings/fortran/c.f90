@@ -1892,6 +1892,13 @@ module blockmesh_c
             integer(c_int64_t), intent(in) :: stride(*)
             integer(c_int32_t) :: c_block_copy_iblank
         end function
+        function c_block_bounds(block, range, bounds) bind(C, name='bm_block_bounds')
+            import
+            type(c_ptr), value :: block
+            type(c_range_t), intent(in) :: range
+            real(c_double) :: bounds(*)
+            integer(c_int32_t) :: c_block_bounds
+        end function
         function c_block_borrow_points(block, view) bind(C, name='bm_block_borrow_points')
             import
             type(c_ptr), value :: block

@@ -9,7 +9,7 @@ module blockmesh_points
     implicit none
     private
     public :: bm_block_point, bm_block_copy_points, bm_block_copy_iblank, bm_block_iblank
-    public :: bm_block_borrow_points, bm_view_release
+    public :: bm_block_borrow_points, bm_view_release, bm_block_bounds
 
     ! A block's coordinates, to be read only.
     type, extends(handle), public :: bm_view
@@ -35,6 +35,16 @@ contains
         status = c_block_size(raw(block), c%hi)
         c%hi = c%hi - 1
         if (present(range)) c = to_c(range)
+    end subroutine
+
+    subroutine bm_block_bounds(block, bounds, status, range)
+        type(bm_block), intent(in) :: block
+        real(c_double), intent(out) :: bounds(6)
+        integer, intent(out) :: status
+        type(bm_range), intent(in), optional :: range
+        type(c_range_t) :: c
+        call choose_range(block, range, c, status)
+        if (status == BM_OK) status = c_block_bounds(raw(block), c, bounds)
     end subroutine
 
     subroutine bm_block_copy_points(block, x, y, z, status, range)

@@ -50,6 +50,10 @@ BM_API bm_status bm_block_copy_points(const bm_block *block, const bm_range *ran
 BM_API bm_status bm_block_copy_iblank(const bm_block *block, const bm_range *range, int32_t *iblank,
                                       const int64_t stride[3]);
 
+/** Gives the lowest x, y and z of `range`, or of the whole block if it is NULL, and then the
+ * highest. It reads the points, unless they follow a formula. Since 1.1. */
+BM_API bm_status bm_block_bounds(const bm_block *block, const bm_range *range, double bounds[6]);
+
 /** Lends a block's points: the model's own arrays if it has them in memory, else a private copy.
  * The view stays valid, even after the model is freed, until bm_view_release(). Release it once,
  * however often the struct was copied. A failure clears it. */

@@ -4,6 +4,8 @@ foreach name : [
   'safety', 'split', 'usage', 'vtk', 'yaml', 'openfoam',
   'edit',
   'names', 'solver_meshes', 'solution_files',
+  'info',
+  'solver_meshes', 'solution_files',
 ]
   test('cli_' + name, python, args: files('test_' + name + '.py'), env: test_env,
        suite: 'cli', timeout: 1800)

@@ -723,6 +723,7 @@ SIGNATURES: dict[str, list[Any]] = {
     "bm_block_copy_points": [Status, c_void_p, POINTER(bm_range), POINTER(bm_points)],
     "bm_block_copy_iblank": [
         Status, c_void_p, POINTER(bm_range), POINTER(c_int32), POINTER(c_int64)],
+    "bm_block_bounds": [Status, c_void_p, POINTER(bm_range), POINTER(c_double)],
     "bm_block_borrow_points": [Status, c_void_p, POINTER(bm_view)],
     "bm_view_release": [None, POINTER(bm_view)],
     "bm_model_solution_count": [c_int64, c_void_p],

@@ -17,7 +17,7 @@ from ._calls import lib, need, output
 from ._handles import Handle, Items, Memory
 from ._values import decode, integers
 from .errors import ArgumentError, OutOfMemoryError
-from .index import Condition, Index, Range, Vector, _expect, _index, _vector
+from .index import Condition, Index, Range, Vector, _bounds, _expect, _index, _vector
 from .solution import Variable, _value_type
 
 
@@ -187,6 +187,10 @@ class Block(Handle):
         firsts = (out[..., axis].ctypes.data for axis in (0, 1, 2))
         lib.bm_block_copy_points(self._c, wanted, _c.bm_points(*firsts, steps(out)[:3]))
         return out
+
+    def bounds(self, range: Range | None = None) -> tuple[Vector, Vector]:
+        """The lowest x, y and z of a range, or of all, and the highest. This reads the points."""
+        return _bounds(lib.bm_block_bounds, self._c, self._within(range)._struct())
 
     def iblank(self, index: Iterable[int]) -> int:
         """The iblank value of one point: 0 is blanked, and 1 is live or unstated."""

@@ -55,6 +55,15 @@ bm_status bm_block_copy_iblank(const bm_block *block, const bm_range *range, int
     return bmi_source_iblank(block->source, wanted, iblank, stride ? stride : packed);
 }
 
+bm_status bm_block_bounds(const bm_block *block, const bm_range *range, double bounds[6])
+{
+    BMI_REQUIRE(block);
+    BMI_REQUIRE(bounds);
+    bm_range wanted;
+    BMI_TRY(check_request(block, range, &wanted));
+    return bmi_source_bounds(block->source, wanted, bounds);
+}
+
 bm_status bm_block_borrow_points(const bm_block *block, bm_view *view)
 {
     BMI_REQUIRE(view);

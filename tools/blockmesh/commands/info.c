@@ -1,5 +1,5 @@
 #include "commands.h"
-#include "json.h"
+#include "lists.h"
 
 #include <stdlib.h>
 
@@ -24,6 +24,7 @@ typedef struct summary {
     int64_t largest_block;
     usage *usages;
     size_t usage_count;
+    cli_lists lists;
 } summary;
 
 static int by_address(const void *left, const void *right)
@@ -89,7 +90,8 @@ static int summarise(const cli_call *call, summary *all)
         return cli_fail("out of memory");
     }
     count_usages(all);
-    return CLI_SUCCESS;
+    all->lists = (cli_lists){.model = model, .bounds = all->has_bounds ? all->bounds : NULL};
+    return cli_lists_read(call, &all->lists);
 }
 
 /* Kinds are for faces: a volume that is called "inlet" is no inflow. */
@@ -233,15 +235,7 @@ static void print_json(const summary *all)
     json_integer(&out, "joined_face_cells", all->joined_face_cells);
     json_integer(&out, "ranks", bm_model_rank_count(model));
     json_integer(&out, "repairs", bm_model_repair_count(model));
-    if (all->has_bounds) {
-        json_begin_list(&out, "bbox");
-        for (int n = 0; n < 6; n++) {
-            json_real(&out, NULL, all->bounds[n]);
-        }
-        json_end_list(&out);
-    } else {
-        json_null(&out, "bbox");
-    }
+    cli_print_bounds_json(&out, all->has_bounds ? all->bounds : NULL);
     if (bm_model_length_unit(model) > 0) {
         json_real(&out, "length_unit", bm_model_length_unit(model));
     } else {
@@ -251,6 +245,7 @@ static void print_json(const summary *all)
     print_hierarchies_json(&out, model);
     print_variables_json(&out, model);
     print_constants_json(&out, model);
+    cli_lists_print_json(&out, &all->lists);
     json_end_object(&out);
 }
 
@@ -367,6 +362,7 @@ static void print_text(const summary *all)
     }
     print_conditions(all);
     print_solutions(model);
+    cli_lists_print(&all->lists);
 }
 
 static int run(const cli_call *call)
@@ -379,6 +375,7 @@ static int run(const cli_call *call)
         (cli_has(call, "--json") ? print_json : print_text)(&all);
     }
     free(all.usages);
+    cli_lists_free(&all.lists);
     bm_model_free(model);
     return code;
 }
@@ -387,7 +384,15 @@ const cli_command cli_info_command = {
     .name = "info",
     .operands = "IN",
     .summary = "Print a grid's counts, bounds, conditions and variables",
+    .details = "The lists give places as a conditions file takes them: blocks count from 1, and\n"
+               "points from 0.",
     .shared = CLI_READS,
-    .options = (const cli_option[]){{"--json", NULL, "print one JSON object"}, {0}},
+    .options =
+        (const cli_option[]){
+            {"--blocks", NULL, "list the blocks, with their sizes and bounds"},
+            {"--boundaries", NULL, "list the boundaries, with their conditions and bounds"},
+            {"--json", NULL, "print one JSON object"},
+            {0},
+        },
     .run = run,
 };
