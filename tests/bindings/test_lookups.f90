@@ -69,6 +69,9 @@ contains
             .and. bm_model_boundary_count(model) == 8, 'the patches')
         call bm_model_bounds(model, bounds, status)
         call expect(all(bounds == [0, 0, 0, 4, 3, 1]), 'the bounds')
+        call bm_block_bounds(bm_model_block(model, 1), bounds, status, &
+            bm_range([2, 1, 1], [2, 2, 1]))
+        call expect(all(bounds == [1, 0, 0, 1, 1, 0]), 'the bounds of a range')
         last = bm_model_condition(model, bm_model_condition_count(model))
         call expect(last%name == 'fan', 'the last condition')
         call expect(bm_model_repair(model, bm_model_repair_count(model), repair) /= '', 'a repair')

@@ -74,6 +74,7 @@ class Building(harness.Case):
         np.testing.assert_array_equal(block.copy_points(), lattice(block.range))
         self.assertEqual((block.point((1, 2, 3)), block.iblank((0, 0, 0))), ((1, 2, 3), 7))
         self.assertEqual(block.model.bounds(), ((0, 0, 0), (2, 3, 4)))
+        self.assertEqual(block.bounds(bm.Range((1, 0, 2), (2, 0, 3))), ((1, 0, 2), (2, 0, 3)))
 
     def test_an_exception_in_a_source_reaches_the_caller(self):
         block = one_block(bm.Source.from_callbacks((3, 4, 5), lambda _: 1 / 0))

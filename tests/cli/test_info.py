@@ -68,4 +68,5 @@ class Lists(harness.Case):
         self.assertNotIn("box", self.blockmesh("info", "bare.conn_n", "--boundaries").stdout)
 
 
-harness.main()
+if __name__ == "__main__":
+    harness.main()
