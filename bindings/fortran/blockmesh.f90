@@ -14,6 +14,7 @@ module blockmesh
     use blockmesh_patches
     use blockmesh_hexa
     use blockmesh_points
+    use blockmesh_metrics
     use blockmesh_io
     use blockmesh_operations
     use blockmesh_edit

@@ -7,7 +7,8 @@ bindings_env = test_env + {
   ]),
 }
 
-foreach name : ['declarations', 'installed', 'python', 'python_building', 'python_safety',
+foreach name : ['python_metrics',
+                'declarations', 'installed', 'python', 'python_building', 'python_safety',
                 'python_edit', 'python_solutions']
   test('bindings_' + name, python, args: files('test_' + name + '.py'), env: bindings_env,
        suite: 'bindings', timeout: 900)
@@ -23,7 +24,8 @@ fortran_test_args = fortran_args + meson.get_compiler('fortran').get_supported_a
 expectations = static_library('expectations', 'expectations.f90', fortran_args: fortran_test_args,
                               dependencies: fortran_deps['blockmesh-fortran'])
 
-foreach name : ['edit', 'model', 'lookups', 'blocking', 'building', 'halo', 'safety', 'solutions',
+foreach name : ['metrics',
+                'edit', 'model', 'lookups', 'blocking', 'building', 'halo', 'safety', 'solutions',
                 'weld']
   program = executable('fortran_' + name, 'test_' + name + '.f90', fortran_args: fortran_test_args,
                        link_with: expectations, dependencies: fortran_deps['blockmesh-fortran'])

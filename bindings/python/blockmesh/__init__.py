@@ -25,6 +25,7 @@ from .hierarchy import Donor, Hierarchy, Level, Location
 from .index import (COARSE_FINE, INTERBLOCK, OPEN_FACE, ORIENTATION_COUNT, UNSPECIFIED, Condition,
                     Face, Kind, Motion, Range, Transform)
 from .io import Format, Setting, format_for_output, formats
+from .metrics import BoundaryCells
 from .model import Model, Repair, RepairKind, read
 from .operations import (Criterion, MeshBlocks, apply_conditions, connect, extrude, merge,
                          merge_schedule, mesh, split, unsplit)
@@ -48,6 +49,7 @@ __all__ = [
     "merge", "merge_schedule", "mesh", "read", "split", "unsplit",
     "Shape", "Weld", "WeldCells", "WeldFaces", "WeldGroup", "WeldSpan", "WeldTotals", "extrude",
     "Solution", "UnknownNameError", "Variable", "coarsen", "refine",
+    "BoundaryCells",
     "combine", "extract", "repeat", "transform",
 ]
 

@@ -9,13 +9,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from . import _c, hexa, patches
+from . import _c, hexa, metrics, patches
 from . import hierarchy as hierarchies
 from . import model as models
 from ._arrays import check_target, steps, window
 from ._calls import lib, need, output
 from ._handles import Handle, Items, Memory
 from ._values import decode, integers
+from .context import Context
 from .errors import ArgumentError, OutOfMemoryError
 from .index import Condition, Index, Range, Vector, _bounds, _expect, _index, _vector
 from .solution import Variable, _value_type
@@ -205,6 +206,30 @@ class Block(Handle):
         first = out.ctypes.data_as(ctypes.POINTER(ctypes.c_int32))
         lib.bm_block_copy_iblank(self._c, wanted, first, None)
         return out
+
+    def volumes(self, range: Range | None = None, *, out: NDArray[np.float64] | None = None,
+                context: Context | None = None) -> NDArray[np.float64]:
+        """The volumes of a range of cells, or of all, as an array [i, j, k]; in 2-D their areas.
+        Only an inverted cell's is negative. Here and below `out` may have any strides."""
+        return metrics._of_cells(self._c, self.size, range, out, context, centroids=False)
+
+    def centroids(self, range: Range | None = None, *, out: NDArray[np.float64] | None = None,
+                  context: Context | None = None) -> NDArray[np.float64]:
+        """The centres of mass of a range of cells, or of all, as an array [i, j, k, xyz]."""
+        return metrics._of_cells(self._c, self.size, range, out, context, centroids=True)
+
+    def face_areas(self, axis: int, range: Range | None = None, *,
+                   out: NDArray[np.float64] | None = None,
+                   context: Context | None = None) -> NDArray[np.float64]:
+        """The area vectors of the faces across axis 0, 1 or 2, as an array [i, j, k, xyz]. They
+        point towards the rising index. Face (i, j, k) is the low side of cell (i, j, k)."""
+        return metrics._of_faces(self._c, self.size, axis, range, out, context, centres=False)
+
+    def face_centres(self, axis: int, range: Range | None = None, *,
+                     out: NDArray[np.float64] | None = None,
+                     context: Context | None = None) -> NDArray[np.float64]:
+        """The centroids of the faces across axis 0, 1 or 2, as an array [i, j, k, xyz]."""
+        return metrics._of_faces(self._c, self.size, axis, range, out, context, centres=True)
 
     def has_variable(self, variable: Variable | str, *, solution: str | None = None) -> bool:
         """Whether it has values of one of the model's variables."""

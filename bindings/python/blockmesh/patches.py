@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from . import _c
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _c, metrics
 from . import block as blocks
 from ._calls import lib, need, output
 from ._handles import Handle
@@ -156,3 +159,12 @@ class Boundary(Handle):
     def is_pole(self) -> bool:
         """Whether it has collapsed to a line or a point. This may read its points."""
         return bool(need(lib.bm_boundary_is_pole(self._c)))
+
+    def cells(self, depth: int = 1, *, layer: int | None = None) -> metrics.BoundaryCells:
+        """Its faces, cells and ghosts as slices, for arrays with ghosts of this depth. They take in
+        all layers, or only `layer`, which is 1 next to the boundary."""
+        return metrics._boundary_cells(self._c, self.block.size, depth, layer)
+
+    def normals(self, *, out: NDArray[np.float64] | None = None) -> NDArray[np.float64]:
+        """The outward unit normals of its faces, as an array [i, j, k, xyz]; zero at a pole."""
+        return metrics._normals(self._c, out)

@@ -48,6 +48,9 @@ static bm_status measure(const bm_block *block, int axis, const bm_range *asked,
                         bmi_range_text(range).text, sites[axis + 1], block->name,
                         bmi_range_text(all).text);
     }
+    if (!bmi_metrics_wanted(sizes) && !bmi_metrics_wanted(centres)) {
+        return BM_OK;
+    }
     metrics_job job = {.request = {.block = block,
                                    .axis = axis,
                                    .range = range,

@@ -64,7 +64,7 @@ static inline void bmi_metrics_store(const bm_points *points, bm_range range,
 
 static inline bool bmi_metrics_wanted(const bm_points *points)
 {
-    return points->x || points->y || points->z;
+    return points && (points->x || points->y || points->z);
 }
 
 /* Scales to length 1, exactly so along x, y or z. The zero vector stays zero. */
