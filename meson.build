@@ -30,6 +30,13 @@ origin = host_machine.system() == 'darwin' ? '@loader_path' : '$ORIGIN'
 if host_machine.system() in ['dragonfly', 'freebsd', 'netbsd', 'openbsd']
   add_project_link_arguments('-Wl,-z,origin', language: 'c')
 endif
+soname = host_machine.system() == 'darwin' ? 'lib@0@.1.dylib' : 'lib@0@.so.1'
+
+# A wheel has the libraries and the program inside the Python package, and nothing to compile with.
+is_wheel = get_option('wheel')
+installs_archives = not is_wheel and get_option('default_library') != 'shared'
+# What a wheel has for the data folder lands in the prefix itself.
+share_dir = is_wheel ? get_option('datadir') / 'share' : get_option('datadir')
 
 public_includes = include_directories('include')
 private_includes = include_directories('include', 'lib')
@@ -38,9 +45,9 @@ check_dep = dependency('check', required: get_option('tests').disable_auto_if(me
 
 subdir('include/blockmesh')
 subdir('lib')
-subdir('pkgconfig')
 subdir('tools/blockmesh')
 subdir('bindings')
+subdir(is_wheel ? 'bindings/python' : 'pkgconfig')
 subdir('examples')
 subdir('docs')
 subdir('tests')

@@ -19,6 +19,6 @@ if meson.can_run_host_binaries()
     output: 'blockmesh.1',
     command: [find_program('python3'), files('make_manual.py'), blockmesh, '@OUTPUT@'],
     install: true,
-    install_dir: get_option('mandir') / 'man1',
+    install_dir: is_wheel ? share_dir / 'man/man1' : get_option('mandir') / 'man1',
   )
 endif

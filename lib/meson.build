@@ -67,7 +67,7 @@ if is_shared
     link_depends: version_script,
     link_language: 'c',
     version: meson.project_version(),
-    install: true,
+    install: not is_wheel,
   )
 endif
 
@@ -89,7 +89,8 @@ static_blockmesh = static_library('blockmesh', variant_sources, cgns_sources,
            has_static_metis ? metis_args : []],
   gnu_symbol_visibility: 'hidden',
   pic: true,
-  install: get_option('default_library') != 'shared',
+  install: installs_archives,
+  build_by_default: installs_archives,
 )
 
 blockmesh_dep = declare_dependency(

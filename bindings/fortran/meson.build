@@ -46,7 +46,7 @@ foreach module, part : fortran_parts
     fortran_args: fortran_args,
     dependencies: needed,
     pic: true,
-    install: get_option('default_library') != 'shared',
+    install: installs_archives,
   )
   linked = archive
   if is_shared

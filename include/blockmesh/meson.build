@@ -6,6 +6,8 @@ public_headers = files(
   'edit.h', 'solution.h',
   'split.h', 'superblock.h', 'types.h', 'version.h', 'weld.h', 'extrude.h',
 )
-install_headers(public_headers, subdir: 'blockmesh')
+if not is_wheel
+  install_headers(public_headers, subdir: 'blockmesh')
+endif
 
 mpi_header = files('mpi.h')

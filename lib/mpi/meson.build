@@ -51,7 +51,9 @@ foreach name : ['mpi-c', 'mpich', 'ompi-c']
   endif
 endforeach
 
-install_headers(mpi_header, subdir: 'blockmesh')
+if not is_wheel
+  install_headers(mpi_header, subdir: 'blockmesh')
+endif
 mpi_sources = files('collective.c', 'exchange.c', 'read.c')
 
 static_blockmesh_mpi = static_library('blockmesh-mpi', mpi_sources,
@@ -59,7 +61,8 @@ static_blockmesh_mpi = static_library('blockmesh-mpi', mpi_sources,
   dependencies: mpi_dep,
   gnu_symbol_visibility: 'hidden',
   pic: true,
-  install: get_option('default_library') != 'shared',
+  install: installs_archives,
+  build_by_default: installs_archives,
 )
 
 if is_shared
@@ -70,7 +73,7 @@ if is_shared
     link_args: has_version_scripts ? script_flag : [],
     link_depends: files('blockmesh-mpi.map'),
     version: meson.project_version(),
-    install: true,
+    install: not is_wheel,
     install_rpath: origin,
   )
 endif

@@ -2,6 +2,7 @@ foreach name : [
   'blockmeshdict',
   'cgns', 'connect_and_check', 'gridpro', 'hierarchy', 'merge', 'mesh', 'plot', 'pwgm_export',
   'safety', 'split', 'usage', 'vtk', 'yaml', 'openfoam',
+  'completion',
   'edit',
   'names', 'solver_meshes', 'solution_files',
   'info',

@@ -6,8 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { GROUP_COUNT = 4 };
-
 const cli_option cli_further_input = {"IN", "FILE", ""};
 
 static const cli_option none[] = {{0}};
@@ -32,21 +30,27 @@ static const cli_option writing[] = {
 
 static const cli_option common[] = {
     {"--threads", "N", "use at most N threads; by default all cores"},
-    {"--limit", "NAME=N", "change a limit on input, which the error at that limit names"},
+    {"--limit", "NAME=N", "change a limit on input, which the error at that limit names",
+     "blocks=|points=|nesting=|aliases=|includes=|gzip-expansion="},
     {"--verbose", NULL, "print every warning, not only the first ones"},
     {"--help", NULL, "print this help"},
     {0},
 };
 
-static const cli_option *option_group(const cli_command *command, int group)
+const cli_option *cli_option_group(const cli_command *command, int group)
 {
-    const cli_option *const groups[GROUP_COUNT] = {
+    const cli_option *const groups[CLI_GROUP_COUNT] = {
         command->options ? command->options : none,
         command->shared & CLI_READS ? reading : none,
         command->shared & CLI_WRITES ? writing : none,
         common,
     };
     return groups[group];
+}
+
+int cli_operand_count(const cli_command *command)
+{
+    return !*command->operands ? 0 : strchr(command->operands, ' ') ? 2 : 1;
 }
 
 void cli_print_help(const cli_command *command)
@@ -56,8 +60,8 @@ void cli_print_help(const cli_command *command)
     if (command->details) {
         cli_print("\n%s\n", command->details);
     }
-    for (int group = 0; group < GROUP_COUNT; group++) {
-        const cli_option *option = option_group(command, group);
+    for (int group = 0; group < CLI_GROUP_COUNT; group++) {
+        const cli_option *option = cli_option_group(command, group);
         cli_print("%s", option->name ? "\n" : "");
         for (; option->name; option++) {
             char form[64];
@@ -93,8 +97,8 @@ static int find_option(const cli_call *call, const char *word, const cli_option 
     char name[64];
     snprintf(name, sizeof name, "%.*s", (int)strcspn(word, "="), word);
     cli_guess guess = {.typed = name};
-    for (int group = 0; group < GROUP_COUNT; group++) {
-        for (*found = option_group(call->command, group); (*found)->name; ++*found) {
+    for (int group = 0; group < CLI_GROUP_COUNT; group++) {
+        for (*found = cli_option_group(call->command, group); (*found)->name; ++*found) {
             if (strcmp((*found)->name, strcmp(name, "-h") == 0 ? "--help" : name) == 0) {
                 return CLI_SUCCESS;
             }
@@ -141,7 +145,7 @@ static int take_further_word(cli_call *call, const char *word)
 int cli_parse(cli_call *call, int count, char **words)
 {
     const char *operands = call->command->operands;
-    int wanted = !*operands ? 0 : strchr(operands, ' ') ? 2 : 1;
+    int wanted = cli_operand_count(call->command);
     int found = 0;
     bool options_ended = false;
     for (int at = 0; at < count; at++) {

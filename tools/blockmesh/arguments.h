@@ -4,6 +4,13 @@
 
 #include "cli.h"
 
+/* A command's options come in groups: its own, then the shared ones. Each ends with a NULL name. */
+enum { CLI_GROUP_COUNT = 4 };
+const cli_option *cli_option_group(const cli_command *command, int group);
+
+/* The operands that a command needs; "IN... OUT" may have more. */
+int cli_operand_count(const cli_command *command);
+
 /* `call->given` has room for `count` entries. Gives an exit code. */
 int cli_parse(cli_call *call, int count, char **words);
 

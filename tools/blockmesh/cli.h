@@ -21,6 +21,9 @@ typedef struct cli_option {
     const char *name;  /* with its dashes */
     const char *value; /* what the help calls its value; NULL for a switch */
     const char *help;
+    /* For the shells to offer, and left out where there are none: "a|b|c" for one of these, or
+     * "a,b,c" for a list of them. A value called FILE... or FORMAT needs none. */
+    const char *choices;
 } cli_option;
 
 typedef struct cli_given {

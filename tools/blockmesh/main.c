@@ -1,6 +1,7 @@
 /* Finds the command, and gives it its arguments and a context. */
 #include "arguments.h"
 #include "commands.h"
+#include "completion/completion.h"
 #include "console.h"
 
 #include <stdio.h>
@@ -70,6 +71,17 @@ static int run_command(const cli_command *command, int count, char **words)
     return code;
 }
 
+static int complete(int count, char **words)
+{
+    const cli_command *command = count > 1 ? find_command(words[0]) : NULL;
+    if (command) {
+        cli_complete_argument(command, count - 1, words + 1);
+    } else if (count == 1 || (count == 2 && strcmp(words[0], "help") == 0)) {
+        cli_complete_command(commands, words[count - 1]);
+    }
+    return CLI_SUCCESS;
+}
+
 static int dispatch(int argc, char **argv)
 {
     const char *slash = argc > 0 ? strrchr(argv[0], '/') : NULL;
@@ -82,6 +94,9 @@ static int dispatch(int argc, char **argv)
     if (strcmp(argv[1], "--version") == 0) {
         cli_print("blockmesh %s\n", bm_version_string());
         return CLI_SUCCESS;
+    }
+    if (strcmp(argv[1], "--complete") == 0) {
+        return complete(argc - 2, argv + 2);
     }
     bool help = !strcmp(argv[1], "--help") || !strcmp(argv[1], "-h") || !strcmp(argv[1], "help");
     if (help && argc == 2) {

@@ -9,6 +9,7 @@ from pathlib import Path
 
 VERSION = "1.1.0"
 SONAME = "libblockmesh.1.dylib" if sys.platform == "darwin" else "libblockmesh.so.1"
+OWN = Path(__file__).resolve().parent / "_native/lib" / SONAME  # only a wheel has it
 
 
 def _from_pkg_config() -> str:
@@ -43,7 +44,9 @@ def _pip_origins(site: Path) -> Iterator[Path]:
 def _candidates() -> Iterator[tuple[str, str]]:
     chosen = os.environ.get("BLOCKMESH_LIBRARY", "")
     yield "BLOCKMESH_LIBRARY", os.path.join(chosen, SONAME) if os.path.isdir(chosen) else chosen
-    if not chosen:
+    if not chosen and OWN.exists():
+        yield "the package's own", str(OWN)
+    elif not chosen:
         yield "the system's search", SONAME
         yield "pkg-config blockmesh", _from_pkg_config()
         yield "the checkout's build", _from_checkout()

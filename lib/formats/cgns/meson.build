@@ -72,7 +72,7 @@ if is_shared
     link_args: has_version_scripts ? [script_flag] + no_undefined : [],
     link_depends: ['module.map', cgns_backends],
     gnu_symbol_visibility: 'hidden',
-    install: true,
+    install: not is_wheel,
     install_dir: get_option('libdir') / 'blockmesh',
     install_rpath: origin / '..',
   )

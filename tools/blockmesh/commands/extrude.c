@@ -58,7 +58,8 @@ const cli_command cli_extrude_command = {
         (const cli_option[]){
             {"--cells", "N", "the number of equal layers; required"},
             {"--along", "X,Y,Z", "the whole way from back to front"},
-            {"--around", "AXIS,DEGREES", "the whole turn, by the right-hand rule, as in x,15"},
+            {"--around", "AXIS,DEGREES", "the whole turn, by the right-hand rule, as in x,15",
+             "x,|y,|z,"},
             {"--periodic", NULL, "join the sides periodically along a vector too"},
             {0},
         },

@@ -15,6 +15,10 @@ static const struct {
     {"patch-label", BM_MERGE_PATCH_LABEL},
 };
 
+static const char criteria_names[] =
+    "block-property,block-label,face-property,face-surface,"
+    "face-label,face-side,patch-property,patch-surface,patch-label";
+
 static int parse_criteria(const cli_call *call, const cli_given *given, uint32_t *bits)
 {
     *bits = 0;
@@ -119,8 +123,8 @@ static const cli_option options[] = {
     {"--keep-internal", NULL, "never merge across an internal surface"},
     {"--keep-hexas", NULL, "never cut a hexa; implied by --max-blocks and by schedules"},
     {"--same-face-property", NULL, "one condition on each face of a superblock"},
-    {"--same", "CRITERIA", "switch these criteria on"},
-    {"--mix", "CRITERIA", "switch these criteria off"},
+    {"--same", "CRITERIA", "switch these criteria on", criteria_names},
+    {"--mix", "CRITERIA", "switch these criteria off", criteria_names},
     {"--effort", "N", "search N times as long; by default 1, and 0 for a quick answer"},
     {"--seed", "N", "another seed for the search; by default 1"},
     {"--schedule", "FILE", "follow this schedule (.conn_m) in place of a search"},

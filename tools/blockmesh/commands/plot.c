@@ -6,10 +6,12 @@
 #include <string.h>
 
 static const cli_option options[] = {
-    {"--view", "SIDE", "look from x, y, z, -x, -y, -z, iso, or AZIMUTH,ELEVATION in degrees"},
+    {"--view", "SIDE", "look from x, y, z, -x, -y, -z, iso, or AZIMUTH,ELEVATION in degrees",
+     "x|y|z|-x|-y|-z|iso"},
     {"--window", "BOX", "zoom in on the box X0,Y0,Z0,X1,Y1,Z1"},
-    {"--color", "KEY", "colour the blocks by block, level or rank"},
-    {"--fill", "HOW", "shade boundaries by condition (the default), by color, or none"},
+    {"--color", "KEY", "colour the blocks by block, level or rank", "block|level|rank"},
+    {"--fill", "HOW", "shade boundaries by condition (the default), by color, or none",
+     "condition|color|none"},
     {"--hide", "CONDITION", "leave out these boundaries, to see behind them; may be repeated"},
     {"--mesh-lines", NULL, "draw the mesh on the boundaries of volume blocks too"},
     {"--size", "PIXELS", "the picture's longer side; by default 900"},

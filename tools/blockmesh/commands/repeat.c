@@ -40,7 +40,7 @@ const cli_command cli_repeat_command = {
         (const cli_option[]){
             {"--copies", "N", "make N passages in all, by the grid's own periodic motion"},
             {"--motion", "K", "which of several motions, from 1; the error without it lists them"},
-            {"--mirror", "AXIS", "add the mirror image in the plane where x, y or z is 0"},
+            {"--mirror", "AXIS", "add the mirror image in the plane where x, y or z is 0", "x|y|z"},
             {0},
         },
     .run = run,

@@ -191,7 +191,7 @@ static const cli_option OPTIONS[] = {
     {"--ranks", "N", "the number of ranks; required"},
     {"--multigrid", "LEVELS", "keep this many levels, the grid itself among them"},
     {"--min-thickness", "CELLS", "leave at least this beside a cut (default 2 where possible)"},
-    {"--uncut", "AXES", "never cut these index directions: k, ij, ..."},
+    {"--uncut", "AXES", "never cut these index directions: k, ij, ...", "i|j|k|ij|ik|jk"},
     {"--imbalance", "RATIO", "the largest load over the mean to aim for (default 1.01)"},
     {"--no-metis", NULL, "do without METIS, as a build that lacks it would"},
     {"--json", NULL, "print the balance and the pieces as JSON"},

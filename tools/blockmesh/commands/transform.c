@@ -69,9 +69,10 @@ const cli_command cli_transform_command = {
     .options =
         (const cli_option[]){
             {"--scale", "F | X,Y,Z", "multiply the coordinates"},
-            {"--unit", "NAME", "convert to m, mm, in and the like; or state it, if there is none"},
-            {"--mirror", "AXIS", "negate x, y or z"},
-            {"--rotate", "AXIS,DEGREES", "turn by the right-hand rule, as in x,15"},
+            {"--unit", "NAME", "convert to m, mm, in and the like; or state it, if there is none",
+             "m|cm|mm|um|nm|km|in|ft"},
+            {"--mirror", "AXIS", "negate x, y or z", "x|y|z"},
+            {"--rotate", "AXIS,DEGREES", "turn by the right-hand rule, as in x,15", "x,|y,|z,"},
             {"--translate", "X,Y,Z", "shift"},
             {"--right-handed", NULL, "reverse i in each block that is left-handed"},
             {0},

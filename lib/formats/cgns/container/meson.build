@@ -9,7 +9,7 @@ foreach name, parts : {'hdf5': [hdf5_sources, hdf5], 'adf': [adf_sources, libcgn
     dependencies: parts[1],
     link_args: has_version_scripts ? [backend_flag] + no_undefined : [],
     link_depends: 'backend.map',
-    install: true,
+    install: not is_wheel,
     install_dir: get_option('libdir') / 'blockmesh/container',
   )
 endforeach
