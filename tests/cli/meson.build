@@ -6,7 +6,6 @@ foreach name : [
   'edit',
   'names', 'solver_meshes', 'solution_files',
   'info',
-  'solver_meshes', 'solution_files',
 ]
   test('cli_' + name, python, args: files('test_' + name + '.py'), env: test_env,
        suite: 'cli', timeout: 1800)
