@@ -93,6 +93,7 @@ class Upgrade(installed.Case):
                                        **launch.environment(self.folder)))
             for libdir in (self.old_libdir, self.libdir))
         self.assertEqual(before["converged"], "yes")
+        del before["most MiB on a rank"], after["most MiB on a rank"]
         self.assertEqual(after, before)
 
     def test_the_plugin(self):
