@@ -11,6 +11,8 @@ module blockmesh_c
         real(c_double) :: max_aspect = 0
         real(c_double) :: max_growth = 0
         real(c_double) :: max_stretching = 0
+        real(c_double) :: max_non_orthogonality = 0
+        real(c_double) :: max_first_cell_height = 0
     end type
     type, bind(C) :: c_quality_t
         type(c_ptr) :: name = c_null_ptr
@@ -22,6 +24,7 @@ module blockmesh_c
         integer(c_int64_t) :: bin_count = 0
         type(c_ptr) :: edges = c_null_ptr
         type(c_ptr) :: bins = c_null_ptr
+        real(c_double) :: worst_position(3) = 0
     end type
     type, bind(C) :: c_transform_grid_options_t
         integer(c_int64_t) :: struct_size = 0

@@ -9,6 +9,7 @@ module blockmesh_check
     private
     public :: bm_check, bm_report_free, bm_report_fault_count, bm_report_finding_count
     public :: bm_report_distinct_points, bm_report_finding, bm_report_quality, bm_check_bounds
+    public :: bm_report_worst_position
 
     type, public :: bm_finding
         character(len=:), allocatable :: kind, message ! Empty on failure.
@@ -82,6 +83,10 @@ contains
                 options%max_growth = bounds(n)
             case (BM_MEASURE_STRETCHING)
                 options%max_stretching = bounds(n)
+            case (BM_MEASURE_NON_ORTHOGONALITY)
+                options%max_non_orthogonality = bounds(n)
+            case (BM_MEASURE_FIRST_CELL_HEIGHT)
+                options%max_first_cell_height = bounds(n)
             case default
                 status = refuse('expected a measure that takes a bound')
             end select
@@ -154,6 +159,20 @@ contains
         call c_f_pointer(c%bins, bins, [c%bin_count])
         quality%edges = edges
         quality%bins = bins
+    end function
+
+    ! The x, y and z of a measure's worst cell; 0 if it has none. bm_quality cannot grow to hold it.
+    function bm_report_worst_position(report, measure) result(xyz)
+        type(bm_report), intent(in) :: report
+        integer, intent(in) :: measure
+        real(c_double) :: xyz(3)
+        type(c_quality_t), pointer :: c
+        type(c_ptr) :: found
+        found = c_report_quality(raw(report), measure)
+        xyz = 0
+        if (.not. c_associated(found)) return
+        call c_f_pointer(found, c)
+        xyz = c%worst_position
     end function
 
 end module

@@ -11,6 +11,8 @@ module blockmesh_constants
     integer, parameter :: BM_MEASURE_ASPECT = 3
     integer, parameter :: BM_MEASURE_GROWTH = 4
     integer, parameter :: BM_MEASURE_STRETCHING = 5
+    integer, parameter :: BM_MEASURE_NON_ORTHOGONALITY = 6
+    integer, parameter :: BM_MEASURE_FIRST_CELL_HEIGHT = 7
     integer, parameter :: BM_LIMIT_BLOCKS = 0
     integer, parameter :: BM_LIMIT_POINTS = 1
     integer, parameter :: BM_LIMIT_NESTING = 2

@@ -36,6 +36,10 @@ typedef struct bm_check_options {
     double max_aspect;     /**< The largest aspect ratio. */
     double max_growth;     /**< The largest growth across a join. */
     double max_stretching; /**< The largest stretching between any two neighbours. Since 1.1. */
+    /** The largest non-orthogonality, in degrees. Since 1.1. */
+    double max_non_orthogonality;
+    /** The largest height of a cell on a wall. Since 1.1. */
+    double max_first_cell_height;
 } bm_check_options;
 
 /** A fault or a remark. */
@@ -59,7 +63,12 @@ enum bm_measure_value {
     BM_MEASURE_ASPECT = 3,   /**< The cell's longest extent over its shortest. */
     BM_MEASURE_GROWTH = 4,   /**< The depth of the deeper cell over the other's, across a join. */
     /** Like the growth, but between all neighbours, inside blocks too. Since 1.1. */
-    BM_MEASURE_STRETCHING = 5
+    BM_MEASURE_STRETCHING = 5,
+    /** The degrees between a face's normal and the line through the centroids of the cells on its
+     * two sides, inside blocks and across joins. Since 1.1. */
+    BM_MEASURE_NON_ORTHOGONALITY = 6,
+    /** The height of a cell above its face on a wall of any kind. Since 1.1. */
+    BM_MEASURE_FIRST_CELL_HEIGHT = 7
 };
 
 /** One measure over the whole grid. Cells with a blanked or non-finite corner are left out, and so
@@ -74,6 +83,8 @@ typedef struct bm_quality {
     int64_t bin_count;     /**< The number of bins in the histogram. */
     const double *edges;   /**< Bin n is from `edges[n]` to `edges[n + 1]`; ends may be infinite. */
     const int64_t *bins;   /**< How many values each bin has. */
+    /** The x, y and z of the worst cell: the mean of its corners. Since 1.1. */
+    double worst_position[3];
 } bm_quality;
 
 /** Gives the options their defaults. Pass `sizeof(bm_check_options)` as `struct_size`. */

@@ -136,6 +136,7 @@ contains
         type(bm_model) :: pieces, schedule, again
         type(bm_report) :: report
         type(bm_quality) :: quality
+        real(dp) :: box(6), worst(3)
         type(bm_finding) :: finding
         call bm_merge_schedule(merged, schedule, status)
         call bm_merge(bend, again, status, schedule=schedule)
@@ -161,6 +162,14 @@ contains
             status)
         finding = bm_report_finding(report, 1)
         call expect(bm_report_fault_count(report) == 1 .and. finding%kind == 'stretching', 'bounds')
+        call bm_report_free(report)
+        call bm_check_bounds(pieces, [BM_MEASURE_NON_ORTHOGONALITY, BM_MEASURE_FIRST_CELL_HEIGHT], &
+            [0d0, 0d0], report, status)
+        call expect(bm_report_fault_count(report) == 2, 'bounds on faces')
+        finding = bm_report_finding(report, 2)
+        call bm_block_bounds(bm_model_block(pieces, finding%block), box, status, finding%range)
+        worst = bm_report_worst_position(report, BM_MEASURE_NON_ORTHOGONALITY)
+        call expect(all(worst > box(1:3) .and. worst < box(4:6)), 'the worst position')
         call bm_report_free(report)
         call bm_check_bounds(pieces, [BM_MEASURE_VOLUME], [1d0], report, status)
         call expect(status == BM_ERROR_ARGUMENT, 'a measure without a bound')

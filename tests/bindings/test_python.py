@@ -131,6 +131,12 @@ class Bend(harness.Case):
         worst = report.quality[bm.Measure.STRETCHING].max
         self.assertEqual(bm.check(pieces, max_stretching=worst).faults, ())
         self.assertEqual(bm.check(pieces, max_stretching=worst - 1e-9).faults[0].kind, "stretching")
+        angle = report.quality[bm.Measure.NON_ORTHOGONALITY]
+        corners = bm.Range(angle.worst_cell, [n + 1 for n in angle.worst_cell])
+        points = pieces.blocks[angle.worst_block].copy_points(corners)
+        self.assertLess(abs(points.mean(axis=(0, 1, 2)) - angle.worst_position).max(), 1e-12)
+        faults = bm.check(pieces, max_non_orthogonality=0, max_first_cell_height=0).faults
+        self.assertEqual([each.kind for each in faults], ["first_cell_height", "non_orthogonality"])
 
     def test_files(self):
         path, rules = self.folder / "bend é.xyz", self.folder / "rules.yaml"

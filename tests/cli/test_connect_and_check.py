@@ -52,6 +52,21 @@ class Commands(harness.Case):
         self.assertEqual([fault["kind"] for fault in report["faults"]], ["stretching"])
         self.assertEqual(report["quality"]["stretching"]["max"], 3)
 
+    def test_angles_and_wall_heights_have_bounds_and_worst_cells_have_positions(self):
+        self.write_grid(lambda i, j, k: (i, j * j / 4 + 2 * max(i - 1, 0), k))
+        (self.folder / "rules.yaml").write_text("conditions: [{kind: wall, where: {face: jmax}}]")
+        arguments = ("check", "in.xyz", "--conditions", "rules.yaml")
+        done = self.blockmesh(*arguments, "--json", "--max-non-orthogonality", 44,
+                              "--max-first-cell-height", 0.7, code=1)
+        report = json.loads(done.stdout)
+        self.assertEqual([fault["kind"] for fault in report["faults"]],
+                         ["first_cell_height", "non_orthogonality"])
+        self.assertAlmostEqual(report["quality"]["non_orthogonality"]["max"], 63.43494882292201)
+        self.assertEqual(report["quality"]["first_cell_height"]["worst"], {
+            "block": 0, "block_name": "block-1", "cell": [0, 1, 0], "position": [0.5, 0.625, 0.5]})
+        self.assertIn("on walls: 0.3354 to 0.75; worst at (0,1,0) in block 'block-1', at x 0.5, "
+                      "y 0.625, z 0.5\n", self.blockmesh(*arguments).stdout)
+
     def test_motions_may_be_repeated(self):
         self.write_pair()
         done = self.connect("--translate", "4,0,0", "--translate", "0,-2,0", "--rotate", "z,7")

@@ -22,7 +22,7 @@ unit_tests = {
   'model/derive': [['maps', 'seams', 'solutions', 'values'], []],
   'model/hierarchy': [['donors', 'patches', 'queries'], []],
   'ops/connect': [[
-    'cases', 'check', 'conditions', 'interfaces', 'options', 'properties', 'stored',
+    'cases', 'check', 'conditions', 'faces', 'interfaces', 'options', 'properties', 'stored',
   ], ['shapes.c']],
   'ops/halo': [['exchange', 'plan'], ['lattice.c']],
   'ops/merge': [['joins', 'properties', 'recut', 'result', 'search'], ['judge.c', 'maze.c', 'tiles.c']],

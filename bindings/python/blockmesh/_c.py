@@ -17,6 +17,8 @@ class bm_check_options(Struct):
         ("max_aspect", c_double),
         ("max_growth", c_double),
         ("max_stretching", c_double),
+        ("max_non_orthogonality", c_double),
+        ("max_first_cell_height", c_double),
     ]
 
 
@@ -31,6 +33,7 @@ class bm_quality(Struct):
         ("bin_count", c_int64),
         ("edges", c_void_p),
         ("bins", c_void_p),
+        ("worst_position", c_double * 3),
     ]
 
 

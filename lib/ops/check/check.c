@@ -1,7 +1,7 @@
 /* bm_check(). This file runs the parts of the checker, and itself makes the checks that need no
  * coordinates: repairs, faces without a condition, and separate parts.
  *
- * cells.c finds each block's handedness and then measures its cells, by the formulas of shape.c.
+ * orientation.c finds each block's handedness, and cells.c then has measurer.c measure its cells.
  * joins.c compares the two sides of every stored join. contacts.c runs the search of ops/connect
  * on the boundaries, which shows gaps, missing joins, thin walls and poles, and abutting.c looks
  * among the rest for patched interfaces. From the joins and
@@ -23,7 +23,9 @@ static const bm_check_options defaults = {.struct_size = sizeof defaults,
                                           .max_skew = INFINITY,
                                           .max_aspect = INFINITY,
                                           .max_growth = INFINITY,
-                                          .max_stretching = INFINITY};
+                                          .max_stretching = INFINITY,
+                                          .max_non_orthogonality = INFINITY,
+                                          .max_first_cell_height = INFINITY};
 
 bm_status bm_check_options_init(bm_check_options *options, uint64_t struct_size)
 {
@@ -35,7 +37,8 @@ static bm_status check_options(const bm_check_options *options)
     BMI_TRY(bmi_check_tolerance(options->tolerance));
     BMI_TRY(bmi_check_tolerance(options->gap_tolerance));
     if (isnan(options->min_jacobian) || isnan(options->max_skew) || isnan(options->max_aspect) ||
-        isnan(options->max_growth) || isnan(options->max_stretching)) {
+        isnan(options->max_growth) || isnan(options->max_stretching) ||
+        isnan(options->max_non_orthogonality) || isnan(options->max_first_cell_height)) {
         return BMI_FAIL(BM_ERROR_ARGUMENT, "a bound on quality is not a number");
     }
     return BM_OK;
@@ -159,6 +162,23 @@ static bm_status report_parts(const bmi_checker *self)
                           parts, model->blocks.items->name, block->name);
 }
 
+/* The mean of the corners lies at a cell however tangled that is. */
+static bm_status locate_worst(const bm_model *model, bm_quality *quality)
+{
+    const bm_block *block = &model->blocks.items[quality->worst_block];
+    bm_range range = bmi_cell_range(block, quality->worst_cell);
+    int64_t count = bmi_range_points(range);
+    double corners[3][8];
+    BMI_TRY(
+        bm_block_copy_points(block, &range, &(bm_points){corners[0], corners[1], corners[2], {0}}));
+    for (int a = 0; a < 3; a++) {
+        for (int64_t c = 0; c < count; c++) {
+            quality->worst_position[a] += corners[a][c] / (double)count;
+        }
+    }
+    return BM_OK;
+}
+
 static bm_status publish_quality(const bmi_checker *self, bm_measure measure)
 {
     const bmi_scale *scale = &self->scales[measure];
@@ -166,7 +186,9 @@ static bm_status publish_quality(const bmi_checker *self, bm_measure measure)
     for (int32_t n = 1; n < self->workspace_count; n++) {
         bmi_tally_merge(sum, &self->workspaces[n].tallies[measure]);
     }
-    BMI_TRY(bmi_tally_publish(sum, scale, &self->report->arena, &self->report->qualities[measure]));
+    bm_quality *quality = &self->report->qualities[measure];
+    BMI_TRY(bmi_tally_publish(sum, scale, &self->report->arena, quality));
+    BMI_TRY(quality->count > 0 ? locate_worst(self->model, quality) : BM_OK);
     if (sum->beyond == 0) {
         return BM_OK;
     }
@@ -184,7 +206,7 @@ static bm_status run(bmi_checker *self)
 {
     const bm_model *model = self->model;
     /* No loop has more steps than this, whatever number of threads is allowed. */
-    int64_t steps = bmi_max(model->connections.count, model->cell_count);
+    int64_t steps = bmi_max(model->connections.count + model->boundaries.count, model->cell_count);
     int64_t workspaces = bmi_min(bm_context_threads(self->context), steps);
     BMI_TRY(BMI_NEW_ZEROED(self->report, 1));
     BMI_TRY(BMI_NEW_ZEROED(self->workspaces, workspaces));
@@ -213,10 +235,10 @@ static void free_checker(bmi_checker *self)
     for (int32_t n = 0; n < self->workspace_count; n++) {
         bmi_point_cache_free(&self->workspaces[n].caches[0]);
         bmi_point_cache_free(&self->workspaces[n].caches[1]);
-        free(self->workspaces[n].iblank.items);
-        free(self->workspaces[n].extents.items);
+        bmi_measurer_free(&self->workspaces[n].measurer);
     }
     free(self->workspaces);
+    free(self->references);
     bmi_finder_result_free(&self->found);
     bm_report_free(self->report);
     free(self);

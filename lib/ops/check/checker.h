@@ -2,8 +2,7 @@
 #ifndef BMI_CHECKER_H
 #define BMI_CHECKER_H
 
-#include "model/source/cache.h"
-#include "ops/check/tally.h"
+#include "ops/check/measurer.h"
 #include "ops/connect/finder.h"
 
 struct bm_report {
@@ -14,11 +13,19 @@ struct bm_report {
     bmi_arena arena;
 };
 
+/* For each kind of defect, how many cells have it, and the first of them. */
+enum { BMI_DEFECT_COUNT = 4 };
+typedef struct bmi_defects {
+    int64_t counts[BMI_DEFECT_COUNT];
+    int64_t firsts[BMI_DEFECT_COUNT][3];
+} bmi_defects;
+
 /* The points that one thread has loaded, and what it has measured. */
 typedef struct bmi_check_workspace {
     bmi_point_cache caches[2];
-    BMI_LIST(int32_t) iblank;
-    BMI_LIST(double) extents; /* of each cell of a chunk, along i, j and k */
+    bmi_measurer measurer;
+    const bmi_scale *scales;
+    bmi_defects defects; /* of the chunk in hand */
     bmi_tally tallies[BMI_MEASURE_COUNT];
 } bmi_check_workspace;
 
@@ -28,6 +35,7 @@ typedef struct bmi_checker {
     const bm_context *context;
     bm_report *report;
     bmi_scale scales[BMI_MEASURE_COUNT];
+    bmi_vec *references; /* for each block */
     bmi_check_workspace *workspaces;
     int32_t workspace_count;
     bmi_finder_result found; /* among all boundaries, whose numbers are those of the regions */
@@ -54,19 +62,16 @@ bmi_words bmi_index_text(const int64_t index[3]);
 /* The points of the cell whose low corner is `cell`. */
 bm_range bmi_cell_range(const bm_block *block, const int64_t cell[3]);
 
-/* The deeper of two cells over the other; not a number if one has no depth. */
-static inline double bmi_depth_ratio(double a, double b)
-{
-    double ratio = a / b;
-    return ratio > 0 && ratio < INFINITY ? bmi_larger(ratio, 1 / ratio) : NAN;
-}
+/* A thread's measurer, set to tally what it finds in a block. */
+bmi_measurer *bmi_checker_measurer(const bmi_checker *checker, int32_t worker,
+                                   const bm_block *block);
 
 /* Whether faces without conditions touch only as the cells of a patched interface do, by chance. */
 bool bmi_is_chance_contact(const bmi_checker *checker, const bmi_face_contact *contact);
 
 /* The parts. All but the last need coordinates. */
 bm_status bmi_check_cells(bmi_checker *checker);
-bm_status bmi_check_joins(bmi_checker *checker);
+bm_status bmi_check_joins(bmi_checker *checker); /* after the cells */
 bm_status bmi_check_contacts(bmi_checker *checker);
 bm_status bmi_check_abutting(bmi_checker *checker); /* after the contacts */
 bm_status bmi_count_distinct_points(bmi_checker *checker);

@@ -1,4 +1,4 @@
-/* Compares the two sides of every join: their points, the depth of the cells behind them, and
+/* Compares the two sides of every join: their points, the cells behind them, and
  * the normals of surfaces. */
 #include "model/motion.h"
 #include "ops/check/checker.h"
@@ -30,10 +30,9 @@ static void add_mismatch(const bmi_twins *twins, int32_t u, int32_t v, double fr
     found->cells++;
 }
 
-static bm_status compare_cells(const bmi_checker *checker, bmi_check_workspace *workspace,
-                               const bmi_join_tile *tile, int32_t u, int32_t v, mismatch *found)
+static bm_status compare_cells(const bmi_checker *checker, const bmi_join_tile *tile, int32_t u,
+                               int32_t v, mismatch *found)
 {
-    const bm_connection *join = tile->join;
     bool blanked;
     BMI_TRY(bmi_join_tile_is_blanked(tile, u, v, &blanked));
     if (blanked) {
@@ -42,15 +41,6 @@ static bm_status compare_cells(const bmi_checker *checker, bmi_check_workspace *
     double fraction = bmi_twins_gap(&tile->twins, u, v);
     if (fraction > checker->options.tolerance) {
         add_mismatch(&tile->twins, u, v, fraction, found);
-    }
-    bm_range range = bmi_rect_range(tile->range, join->face, (bmi_rect){{u, v}, {u + 1, v + 1}});
-    bmi_cell_place place = {.block = bmi_block_index(join->patch.block)};
-    memcpy(place.cell, bmi_layer_range(range, join->face).lo, sizeof place.cell);
-    double ratio = bmi_depth_ratio(bmi_layer_depth(&tile->twins.own, u, v),
-                                   bmi_layer_depth(&tile->twins.far, u, v));
-    for (bm_measure m = BM_MEASURE_GROWTH;
-         m <= BM_MEASURE_STRETCHING && !bmi_is_lower_block(join->patch.block); m++) {
-        bmi_tally_add(&workspace->tallies[m], &checker->scales[m], ratio, &place);
     }
     return BM_OK;
 }
@@ -68,9 +58,12 @@ static bm_status check_join(int64_t number, int32_t worker, void *payload)
         BMI_TRY(bmi_join_tile_load(&tile, workspace->caches));
         for (int32_t v = 0; v < tile.twins.own.cells[1]; v++) {
             for (int32_t u = 0; u < tile.twins.own.cells[0]; u++) {
-                BMI_TRY(
-                    compare_cells(all->checker, workspace, &tile, u, v, &all->mismatches[number]));
+                BMI_TRY(compare_cells(all->checker, &tile, u, v, &all->mismatches[number]));
             }
+        }
+        if (!bmi_is_lower_block(join->patch.block)) {
+            bmi_measurer *measurer = bmi_checker_measurer(all->checker, worker, join->patch.block);
+            BMI_TRY(bmi_measure_join(measurer, join, bmi_cells_behind(tile.range, join->face)));
         }
     }
     return BM_OK;

@@ -96,3 +96,63 @@ bmi_cell_shape bmi_measure_cell(const bmi_cell *cell, bmi_vec reference)
     }
     return shape;
 }
+
+/* A face's area vector, which points towards the rising index in a right-handed cell. */
+static bmi_vec face_area(const bmi_cell *cell, int face)
+{
+    static const int corners[6][4] = {{0, 2, 4, 6}, {1, 3, 5, 7}, {0, 4, 1, 5},
+                                      {2, 6, 3, 7}, {0, 1, 2, 3}, {4, 5, 6, 7}};
+    const bmi_vec *p = cell->corner;
+    const int *c = corners[face];
+    return bmi_quadrilateral_area((bmi_vec[4]){p[c[0]], p[c[1]], p[c[2]], p[c[3]]});
+}
+
+/* A side of a quadrilateral, running anticlockwise round it. */
+static bmi_vec face_edge(const bmi_cell *cell, int face)
+{
+    static const int ends[4][2] = {{2, 0}, {1, 3}, {0, 1}, {3, 2}};
+    return bmi_vec_sub(cell->corner[ends[face][1]], cell->corner[ends[face][0]]);
+}
+
+/* In 2-D the normal is taken in the plane of the edge and the way, so a bend in a surface does not
+ * count. The arc tangent, unlike the arc cosine, keeps its digits near 0. */
+double bmi_non_orthogonality(const bmi_cell *cell, int face, bmi_vec way, bmi_vec reference)
+{
+    double along = 0; /* the parts of the way, along the normal and across it, to some scale */
+    double across = 0;
+    if (cell->dimension == 3) {
+        bmi_vec area = face_area(cell, face);
+        along = bmi_vec_dot(area, way) * (face & 1 ? reference.x : -reference.x);
+        across = bmi_vec_length(bmi_vec_cross(area, way));
+    } else if (cell->dimension == 2) {
+        bmi_vec edge = face_edge(cell, face);
+        bmi_vec normal = bmi_vec_cross(way, edge);
+        along = bmi_vec_length(normal) * (bmi_vec_dot(normal, reference) < 0 ? -1 : 1);
+        across = fabs(bmi_vec_dot(edge, way));
+    }
+    double degrees = atan(across / fabs(along)) * (180 / M_PI);
+    return along < 0 ? 180 - degrees : degrees;
+}
+
+double bmi_cell_height(const bmi_cell *cell, int face)
+{
+    int bit = 1 << face / 2;
+    int corners = 1 << cell->dimension;
+    bmi_vec rise = {0, 0, 0};
+    for (int c = 0; c < corners; c++) {
+        bmi_vec edge = bmi_vec_sub(cell->corner[c | bit], cell->corner[c]);
+        rise = bmi_vec_add(rise, bmi_vec_scale(edge, 2.0 / corners));
+    }
+    if (cell->dimension == 1) {
+        return bmi_vec_length(rise);
+    }
+    bmi_vec (*span_of)(const bmi_cell *, int) = cell->dimension == 3 ? face_area : face_edge;
+    bmi_vec span = span_of(cell, face);
+    double size = bmi_vec_length(span);
+    if (size <= BMI_COLLAPSED_FRACTION * bmi_vec_length(span_of(cell, face ^ 1))) {
+        return NAN;
+    }
+    return (cell->dimension == 3 ? fabs(bmi_vec_dot(rise, span))
+                                 : bmi_vec_length(bmi_vec_cross(rise, span))) /
+           size;
+}

@@ -29,12 +29,21 @@ void bmi_scales_init(bmi_scale scales[BMI_MEASURE_COUNT], const bm_check_options
         (bmi_scale){"growth", 1, options->max_growth, FEW_BINS, {1, 1.2, 1.5, 2, 4, 10, INFINITY}};
     scales[BM_MEASURE_STRETCHING] = (bmi_scale){
         "stretching", 1, options->max_stretching, FEW_BINS, {1, 1.2, 1.5, 2, 4, 10, INFINITY}};
+    scales[BM_MEASURE_NON_ORTHOGONALITY] = (bmi_scale){"non_orthogonality",
+                                                       1,
+                                                       options->max_non_orthogonality,
+                                                       FEW_BINS,
+                                                       {0, 20, 40, 60, 70, 90, 180}};
     bmi_scale *volume = &scales[BM_MEASURE_VOLUME];
     *volume = (bmi_scale){"volume", -1, -INFINITY, BMI_MOST_BINS, {-INFINITY, 0}};
     for (int power = -LARGEST_POWER; power <= LARGEST_POWER; power++) {
         volume->edges[2 + LARGEST_POWER + power] = power_of_ten(power);
     }
     volume->edges[BMI_MOST_BINS] = INFINITY;
+    bmi_scale *height = &scales[BM_MEASURE_FIRST_CELL_HEIGHT];
+    *height =
+        (bmi_scale){"first_cell_height", 1, options->max_first_cell_height, BMI_MOST_BINS, {0}};
+    memcpy(height->edges, volume->edges, sizeof height->edges);
 }
 
 static bool comes_first(const bmi_cell_place *a, const bmi_cell_place *b)
@@ -147,6 +156,7 @@ bm_status bmi_tally_publish(const bmi_tally *tally, const bmi_scale *scale, bmi_
                             {cell[0], cell[1], cell[2]},
                             count,
                             edges,
-                            bins};
+                            bins,
+                            {0}};
     return BM_OK;
 }

@@ -7,9 +7,9 @@
 
 #include <blockmesh/check.h>
 
-/* Volumes get a bin for each power of ten from 1e-300 to 1e300, one below and one for negative
- * values. They are put into fewer at the end. */
-enum { BMI_MEASURE_COUNT = BM_MEASURE_STRETCHING + 1, BMI_MOST_BINS = 2 * 300 + 3 };
+/* Volumes and heights get a bin for each power of ten from 1e-300 to 1e300, one below and one for
+ * negative values. They are put into fewer at the end. */
+enum { BMI_MEASURE_COUNT = BM_MEASURE_FIRST_CELL_HEIGHT + 1, BMI_MOST_BINS = 2 * 300 + 3 };
 
 /* How one measure is judged and binned. */
 typedef struct bmi_scale {

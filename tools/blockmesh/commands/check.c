@@ -56,6 +56,11 @@ static void print_quality_json(json *out, const bm_model *model, const bm_qualit
     json_begin_object(out, "worst");
     print_block_json(out, model, quality->worst_block);
     print_index_json(out, "cell", quality->worst_cell);
+    json_begin_list(out, "position");
+    for (int a = 0; a < 3; a++) {
+        json_real(out, NULL, quality->worst_position[a]);
+    }
+    json_end_list(out);
     json_end_object(out);
     json_begin_list(out, "edges");
     for (int64_t n = 0; n <= quality->bin_count; n++) {
@@ -80,7 +85,7 @@ static void print_json(const bm_model *model, const bm_report *report)
     print_findings_json(&out, model, report, true);
     print_findings_json(&out, model, report, false);
     json_begin_object(&out, "quality");
-    for (bm_measure measure = 0; measure <= BM_MEASURE_STRETCHING; measure++) {
+    for (bm_measure measure = 0; measure <= BM_MEASURE_FIRST_CELL_HEIGHT; measure++) {
         print_quality_json(&out, model, bm_report_quality(report, measure));
     }
     json_end_object(&out);
@@ -104,16 +109,24 @@ static void print_histogram(const bm_quality *quality)
 static void print_quality(const bm_model *model, const bm_report *report, bm_measure measure)
 {
     static const char *const sizes[] = {"", "length", "area", "volume"};
-    static const char *const titles[] = {
-        "", "scaled Jacobian", "skew", "aspect ratio", "growth across joins", "stretching"};
+    static const char *const titles[] = {"",
+                                         "scaled Jacobian",
+                                         "skew",
+                                         "aspect ratio",
+                                         "growth across joins",
+                                         "stretching",
+                                         "non-orthogonality in degrees",
+                                         "first-cell height on walls"};
     const bm_quality *quality = bm_report_quality(report, measure);
     const int64_t *cell = quality->worst_cell;
+    const double *at = quality->worst_position;
     if (quality->count > 0) {
         cli_print("\n%s: %.4g to %.4g; worst at (%" PRId64 ",%" PRId64 ",%" PRId64
-                  ") in block '%s'\n",
+                  ") in block '%s', at x %g, y %g, z %g\n",
                   measure == BM_MEASURE_VOLUME ? sizes[bm_model_dimension(model)] : titles[measure],
                   quality->min, quality->max, cell[0], cell[1], cell[2],
-                  cli_show(bm_block_name(bm_model_block(model, quality->worst_block))).text);
+                  cli_show(bm_block_name(bm_model_block(model, quality->worst_block))).text, at[0],
+                  at[1], at[2]);
         print_histogram(quality);
     }
 }
@@ -154,7 +167,7 @@ static void print_text(const cli_call *call, const bm_model *model, const bm_rep
               cli_plural(blocks), cells, cli_plural(cells), bm_report_distinct_points(report),
               bm_model_has_points(model) ? ""
                                          : "; no coordinates, so only the topology is checked");
-    for (bm_measure measure = 0; measure <= BM_MEASURE_STRETCHING; measure++) {
+    for (bm_measure measure = 0; measure <= BM_MEASURE_FIRST_CELL_HEIGHT; measure++) {
         print_quality(model, report, measure);
     }
     cli_print("\n");
@@ -185,7 +198,9 @@ static int parse_options(const cli_call *call, bm_check_options *options)
     CLI_TRY(cli_reals(call, "--max-skew", 1, &options->max_skew));
     CLI_TRY(cli_reals(call, "--max-aspect", 1, &options->max_aspect));
     CLI_TRY(cli_reals(call, "--max-growth", 1, &options->max_growth));
-    return cli_reals(call, "--max-stretching", 1, &options->max_stretching);
+    CLI_TRY(cli_reals(call, "--max-stretching", 1, &options->max_stretching));
+    CLI_TRY(cli_reals(call, "--max-non-orthogonality", 1, &options->max_non_orthogonality));
+    return cli_reals(call, "--max-first-cell-height", 1, &options->max_first_cell_height);
 }
 
 static int run(const cli_call *call)
@@ -230,6 +245,8 @@ const cli_command cli_check_command = {
             {"--max-aspect", "VALUE", "a higher aspect ratio is a fault"},
             {"--max-growth", "VALUE", "a higher growth across a join is a fault"},
             {"--max-stretching", "VALUE", "likewise between any two neighbours, in blocks too"},
+            {"--max-non-orthogonality", "DEGREES", "a larger angle at a face is a fault"},
+            {"--max-first-cell-height", "LENGTH", "a higher cell on a wall is a fault"},
             {0},
         },
     .run = run,
