@@ -23,6 +23,8 @@ PYTHON_TYPES = {
 ARRAYS = {"matrix", "vector", "blocks", "donors"}
 ARRAYS |= {"xyz", "shapes", "nodes", "zones", "owners", "neighbours", "numbers"}
 POINTER_ARRAYS = {"conditions", "models"}
+# Pointers that may be null or lead into a section, which Fortran passes by address.
+ADDRESSES = {"iblank", "volumes", "distances", "nearest", "x", "y", "z"}
 
 
 def fold(line: str, mark: str = "") -> str:
@@ -52,7 +54,7 @@ def fortran_field(api: Headers, field: Item) -> str:
 def fortran_parameter(api: Headers, item: Item) -> str:
     if item.name == "buffer":
         return "integer(c_int8_t) :: buffer(*)"
-    if item.name in ("iblank", "volumes") or (item.name, item.type) == ("solution", "char"):
+    if item.name in ADDRESSES or (item.name, item.type) == ("solution", "char"):
         return f"type(c_ptr), value :: {item.name}"
     if item.stars == 2:
         return f"type(c_ptr) :: {item.name}" + ("(*)" if item.name in POINTER_ARRAYS else "")

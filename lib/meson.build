@@ -30,7 +30,7 @@ foreach folder : [
   'support', 'index', 'model', 'ops/check', 'ops/conditions', 'ops/connect', 'ops/halo',
   'ops/merge', 'ops/mesher', 'ops/split', 'formats', 'formats/avmesh', 'formats/gridpro',
   'formats/icem', 'formats/plot3d', 'formats/vtk', 'formats/yaml',
-  'ops/edit', 'ops/weld', 'formats/openfoam', 'formats/blockmeshdict',
+  'ops/edit', 'ops/walls', 'ops/weld', 'formats/openfoam', 'formats/blockmeshdict',
   'formats/fluent', 'formats/gmsh', 'formats/su2', 'formats/tecplot',
   'formats/ugrid', 'formats/welded', 'ops/metrics', 'formats/svg',
 ]

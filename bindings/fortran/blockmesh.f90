@@ -5,7 +5,7 @@ module blockmesh
     use blockmesh_values, only: bm_range, bm_transform, bm_motion, bm_condition, BM_NO_INDEX
     use blockmesh_handles, only: bm_is_valid, bm_context, bm_format, bm_model, bm_block, &
         bm_connection, bm_boundary, bm_hexa, bm_superblock, bm_blocking, bm_hierarchy, bm_source, &
-        bm_builder, bm_report, bm_halo, bm_field, bm_weld
+        bm_builder, bm_report, bm_halo, bm_field, bm_walls, bm_weld
     use blockmesh_error
     use blockmesh_context
     use blockmesh_index
@@ -24,6 +24,7 @@ module blockmesh
     use blockmesh_hierarchy
     use blockmesh_halo
     use blockmesh_field
+    use blockmesh_walls
     use blockmesh_weld
     use blockmesh_solution
     implicit none

@@ -179,6 +179,23 @@ module blockmesh_c
         integer(c_int32_t) :: id = 0
         integer(c_int32_t) :: type_id = 0
     end type
+    type, bind(C) :: c_walls_options_t
+        integer(c_int64_t) :: struct_size = 0
+        type(c_ptr) :: conditions = c_null_ptr
+        integer(c_int64_t) :: condition_count = 0
+        integer(c_int32_t) :: kinds = 0
+        integer(c_int32_t) :: periodic = 0
+    end type
+    type, bind(C) :: c_nearest_wall_t
+        integer(c_int64_t) :: block = 0
+        integer(c_int64_t) :: cell(3) = 0
+        integer(c_int64_t) :: boundary = 0
+        integer(c_int64_t) :: connection = 0
+        real(c_double) :: point(3) = 0
+        type(c_motion_t) :: motion
+        integer(c_int32_t) :: face = 0
+        integer(c_int32_t) :: is_image = 0
+    end type
     type, bind(C) :: c_weld_options_t
         integer(c_int64_t) :: struct_size = 0
         type(c_ptr) :: punctuation = c_null_ptr
@@ -2113,6 +2130,51 @@ module blockmesh_c
             import
             type(c_ptr) :: c_version_string
         end function
+        function c_walls_options_init(options, struct_size) bind(C, name='bm_walls_options_init')
+            import
+            type(c_walls_options_t) :: options
+            integer(c_int64_t), value :: struct_size
+            integer(c_int32_t) :: c_walls_options_init
+        end function
+        function c_walls_new(model, options, context, walls) bind(C, name='bm_walls_new')
+            import
+            type(c_ptr), value :: model
+            type(c_walls_options_t), intent(in) :: options
+            type(c_ptr), value :: context
+            type(c_ptr) :: walls
+            integer(c_int32_t) :: c_walls_new
+        end function
+        subroutine c_walls_free(walls) bind(C, name='bm_walls_free')
+            import
+            type(c_ptr), value :: walls
+        end subroutine
+        function c_walls_distance(walls, block, sites, range, stride, context, distances, &
+            nearest) bind(C, name='bm_walls_distance')
+            import
+            type(c_ptr), value :: walls
+            type(c_ptr), value :: block
+            integer(c_int32_t), value :: sites
+            type(c_range_t), intent(in) :: range
+            integer(c_int64_t), intent(in) :: stride(*)
+            type(c_ptr), value :: context
+            type(c_ptr), value :: distances
+            type(c_ptr), value :: nearest
+            integer(c_int32_t) :: c_walls_distance
+        end function
+        function c_walls_distance_at(walls, count, x, y, z, step, context, distances, nearest) &
+            bind(C, name='bm_walls_distance_at')
+            import
+            type(c_ptr), value :: walls
+            integer(c_int64_t), value :: count
+            type(c_ptr), value :: x
+            type(c_ptr), value :: y
+            type(c_ptr), value :: z
+            integer(c_int64_t), value :: step
+            type(c_ptr), value :: context
+            type(c_ptr), value :: distances
+            type(c_ptr), value :: nearest
+            integer(c_int32_t) :: c_walls_distance_at
+        end function
         function c_weld_options_init(options, struct_size) bind(C, name='bm_weld_options_init')
             import
             type(c_weld_options_t) :: options
@@ -2280,6 +2342,12 @@ contains
         integer(c_int64_t) :: bytes
         bytes = size(transfer(struct, [0_c_int8_t]))
         if (c_split_options_init(struct, bytes) /= 0) struct%struct_size = 0
+    end function
+    function default_walls_options() result(struct)
+        type(c_walls_options_t) :: struct
+        integer(c_int64_t) :: bytes
+        bytes = size(transfer(struct, [0_c_int8_t]))
+        if (c_walls_options_init(struct, bytes) /= 0) struct%struct_size = 0
     end function
     function default_weld_options() result(struct)
         type(c_weld_options_t) :: struct

@@ -45,6 +45,8 @@ module blockmesh_handles
     end type
     type, extends(handle), public :: bm_field
     end type
+    type, extends(handle), public :: bm_walls
+    end type
     type, extends(handle), public :: bm_weld
     end type
 

@@ -37,6 +37,7 @@
 #include <blockmesh/superblock.h>
 #include <blockmesh/types.h>
 #include <blockmesh/version.h>
+#include <blockmesh/walls.h>
 #include <blockmesh/weld.h>
 
 #endif

@@ -3,7 +3,7 @@ public_headers = files(
   'connect.h', 'connection.h', 'context.h', 'error.h', 'halo.h', 'hexa.h', 'hierarchy.h', 'index.h',
   'io.h', 'kind.h', 'metrics.h',
   'merge.h', 'mesh.h', 'model.h', 'motion.h', 'plugin.h', 'points.h', 'pwgm.h', 'source.h',
-  'edit.h', 'solution.h',
+  'edit.h', 'solution.h', 'walls.h',
   'split.h', 'superblock.h', 'types.h', 'version.h', 'weld.h', 'extrude.h',
 )
 if not is_wheel

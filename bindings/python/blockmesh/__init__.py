@@ -33,6 +33,7 @@ from .patches import Boundary, Connection
 from .report import Finding, Measure, Quality, Report, check
 from .solution import Sites, Solution, Variable
 from .source import Source
+from .walls import NearestWall, Walls
 from .weld import Shape, Weld, WeldCells, WeldFaces, WeldGroup, WeldSpan, WeldTotals
 
 __version__ = _VERSION
@@ -50,6 +51,7 @@ __all__ = [
     "Shape", "Weld", "WeldCells", "WeldFaces", "WeldGroup", "WeldSpan", "WeldTotals", "extrude",
     "Solution", "UnknownNameError", "Variable", "coarsen", "refine",
     "BoundaryCells",
+    "NearestWall", "Walls",
     "combine", "extract", "repeat", "transform",
 ]
 

@@ -250,6 +250,29 @@ class bm_condition(Struct):
     ]
 
 
+class bm_walls_options(Struct):
+    _fields_ = [
+        ("struct_size", c_uint64),
+        ("conditions", c_void_p),
+        ("condition_count", c_int64),
+        ("kinds", c_uint32),
+        ("periodic", c_int32),
+    ]
+
+
+class bm_nearest_wall(Struct):
+    _fields_ = [
+        ("block", c_int64),
+        ("cell", c_int64 * 3),
+        ("boundary", c_int64),
+        ("connection", c_int64),
+        ("point", c_double * 3),
+        ("motion", bm_motion),
+        ("face", c_int32),
+        ("is_image", c_int32),
+    ]
+
+
 class bm_weld_options(Struct):
     _fields_ = [
         ("struct_size", c_uint64),
@@ -763,6 +786,15 @@ SIGNATURES: dict[str, list[Any]] = {
     "bm_superblock_hexa": [c_void_p, c_void_p, POINTER(c_int64)],
     "bm_version": [c_int32],
     "bm_version_string": [c_char_p],
+    "bm_walls_options_init": [Status, POINTER(bm_walls_options), c_uint64],
+    "bm_walls_new": [Status, c_void_p, POINTER(bm_walls_options), c_void_p, POINTER(c_void_p)],
+    "bm_walls_free": [None, c_void_p],
+    "bm_walls_distance": [
+        Status, c_void_p, c_void_p, c_int32, POINTER(bm_range), POINTER(c_int64), c_void_p,
+        POINTER(c_double), POINTER(bm_nearest_wall)],
+    "bm_walls_distance_at": [
+        Status, c_void_p, c_int64, POINTER(c_double), POINTER(c_double), POINTER(c_double), c_int64,
+        c_void_p, POINTER(c_double), POINTER(bm_nearest_wall)],
     "bm_weld_options_init": [Status, POINTER(bm_weld_options), c_uint64],
     "bm_weld_new": [Status, c_void_p, POINTER(bm_weld_options), c_void_p, POINTER(c_void_p)],
     "bm_weld_free": [None, c_void_p],
