@@ -119,7 +119,7 @@ const void *bm_model_attachment(const bm_model *model, const char *key)
     return found ? (*found)->data : NULL;
 }
 
-static bm_status share(bmi_attachment *attachment, bm_model *to)
+bm_status bmi_attachment_share(bmi_attachment *attachment, bm_model *to)
 {
     atomic_fetch_add(&attachment->references, 1);
     return insert(to, attachment);
@@ -133,7 +133,7 @@ static bm_status follow(bmi_attachment *attachment, const bm_change *change, bm_
         BMI_TRY(spec->follow(attachment->data, change, &carried));
     }
     if (carried) {
-        return carried == attachment->data ? share(attachment, to)
+        return carried == attachment->data ? bmi_attachment_share(attachment, to)
                                            : bmi_model_attach(to, spec, carried);
     }
     if (*spec->loss) {
@@ -166,7 +166,8 @@ bm_status bmi_attachments_move(bm_change change, bm_model *to)
     change.context = bmi_watch_start(&watch, change.context);
     for (int64_t n = 0; n < change.from->attachments.count; n++) {
         bmi_attachment *attachment = change.from->attachments.items[n];
-        BMI_TRY(change.what ? follow(attachment, &change, to) : share(attachment, to));
+        BMI_TRY(change.what ? follow(attachment, &change, to)
+                            : bmi_attachment_share(attachment, to));
     }
     to->origin.has_more |= watch.warned;
     return add_origin(&to->origin, &change.from->origin);

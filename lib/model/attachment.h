@@ -25,6 +25,9 @@ void bmi_model_detach(bm_model *model, const char *key);
 /* bm_model_attachment(), with a status. */
 bm_status bmi_model_attached(const bm_model *model, const char *key, void **data);
 
+/* Gives `to` a reference, in place of any attachment that it has of the same key. */
+bm_status bmi_attachment_share(bmi_attachment *attachment, bm_model *to);
+
 /* Gives `to` the attachments of `from`: all of them if `what`, which has bits of bm_change_bit, is
  * 0, and otherwise those that follow. Warns of the rest, and notes that in the model's origin. */
 bm_status bmi_attachments_follow(const bm_model *from, bm_model *to, uint64_t what,

@@ -1,7 +1,7 @@
 foreach name : [
   'blockmeshdict',
   'avmesh', 'cgns', 'connect', 'gridpro', 'icem', 'inp', 'merge', 'plot3d', 'split', 'yaml', 'openfoam',
-  'converters', 'solution_files', 'edit',
+  'conditions', 'converters', 'solution_files', 'edit',
 ]
   test('corpus_' + name, python, args: files('test_' + name + '.py'), env: test_env,
        suite: 'corpus', timeout: 1800)

@@ -117,7 +117,8 @@ const bm_format bmi_plot3d_format = {
              BM_HOLDS_SOLUTIONS | BM_HOLDS_CONSTANTS,
     .name = "plot3d",
     .description = "Plot3D grid, text or binary, with its neutral map or .inp file",
-    .suffixes = ".xyz .x .p3d .xyz.gz .x.gz .p3d.gz .nmf .inp",
+    .suffixes = ".xyz .x .p3d .p3dfmt .fmt .g .xyz.gz .x.gz .p3d.gz .p3dfmt.gz .fmt.gz .g.gz "
+                ".nmf .inp",
     .settings = bmi_plot3d_settings,
     .probe = bmi_plot3d_probe,
     .read = read_plot3d,

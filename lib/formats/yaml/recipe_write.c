@@ -46,7 +46,12 @@ static bm_status write_geometry(const bm_job *job, const bm_model *model, bmi_em
 {
     const char *path = bmi_model_geometry_path(model);
     char *name = NULL;
-    BMI_TRY(path ? bmi_yaml_name_from(job->path, path, &name) : BM_OK);
+    if (path && !bmi_file_exists(path)) {
+        bmi_job_warn(job, "the blocking names its geometry %s, which is no longer there", path);
+        BMI_TRY((name = bmi_copy_text(path)) ? BM_OK : BM_ERROR_MEMORY);
+    } else if (path) {
+        BMI_TRY(bmi_yaml_name_from(job->path, path, &name));
+    }
     if (name && !bmi_emit_keeps(out, name)) {
         bmi_job_warn(job, "left out, because it is not UTF-8: the path of the geometry");
     } else if (name || bmi_model_recipe(model)->geometry_declined) {

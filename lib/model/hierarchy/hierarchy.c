@@ -261,7 +261,8 @@ bm_status bmi_builder_attach_hierarchy(bm_builder *builder, const bm_hierarchy_s
         }
     }
     char key[40];
-    snprintf(key, sizeof key, "hierarchy %" PRId64, bm_model_hierarchy_count(builder->model));
+    snprintf(key, sizeof key, BMI_HIERARCHY_KEY " %" PRId64,
+             bm_model_hierarchy_count(builder->model));
     bm_attachment_spec spec = {.struct_size = sizeof spec,
                                .key = key,
                                .release = release_hierarchy,

@@ -12,6 +12,9 @@
 
 #include <blockmesh/hierarchy.h>
 
+/* Each attachment's key is this and a number. */
+#define BMI_HIERARCHY_KEY "hierarchy"
+
 /* A block's place in a hierarchy. */
 typedef struct bmi_member {
     bm_range box; /* in the global indices of its level */

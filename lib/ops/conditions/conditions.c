@@ -5,7 +5,6 @@
 #include "model/stated_ids.h"
 #include "ops/conditions/rule.h"
 #include "support/context.h"
-#include "support/text/words.h"
 
 #include <blockmesh/conditions.h>
 
@@ -13,6 +12,7 @@
 typedef struct assignment {
     bm_condition condition;
     const char *label;
+    bmi_rule *giver; /* the rule that the condition is owed to; NULL if the model had it */
 } assignment;
 
 /* A rectangle of a boundary, or of a join seen from one of its sides. */
@@ -30,7 +30,7 @@ typedef struct rule_run {
     bmi_yaml yaml;
     BMI_LIST(bmi_rule) rules;
     BMI_LIST(piece) pieces;
-    const bmi_rule *rule;
+    bmi_rule *rule;
     bm_condition namesake; /* a condition that has the rule's name already; its name may be NULL */
     bool matched;          /* by this rule */
     bool filled_a_face;    /* by any rule */
@@ -47,7 +47,7 @@ static bool is_unspecified(const bm_condition *condition)
 
 static assignment assignment_of(const bmi_patch *patch)
 {
-    return (assignment){*patch->info->condition, patch->info->label};
+    return (assignment){*patch->info->condition, patch->info->label, NULL};
 }
 
 static bm_status list_pieces(rule_run *self)
@@ -95,7 +95,25 @@ static bm_condition condition_before(const rule_run *self, bm_condition old)
     return (bm_condition){.name = name, .type = name};
 }
 
-static void assign(rule_run *self, assignment *side)
+/* Counts the face cells that the rule gives a condition, and those that it takes from an earlier
+ * rule. Selecting them by that rule's condition is a deliberate renaming, and takes nothing. */
+static bmi_rule *credit(bmi_rule *rule, const assignment *side, bm_condition made, int64_t cells)
+{
+    bmi_rule *earlier = side->giver;
+    bool by_name = earlier && earlier->name;
+    if (!rule->name && (by_name || (!rule->type && rule->kind < 0))) {
+        return earlier;
+    }
+    if (earlier && !rule->conditions &&
+        (by_name ? strcmp(made.name, side->condition.name)
+                 : strcmp(made.type, side->condition.type)) != 0) {
+        earlier->overwritten += cells;
+    }
+    rule->given += cells;
+    return is_unspecified(&made) ? NULL : rule;
+}
+
+static void assign(rule_run *self, assignment *side, int64_t cells)
 {
     const bmi_rule *rule = self->rule;
     bm_condition made = condition_before(self, side->condition);
@@ -109,7 +127,8 @@ static void assign(rule_run *self, assignment *side)
         made.type_id = rule->type_id != INT64_MIN ? (int32_t)rule->type_id : made.type_id;
         self->filled_a_face |= is_unspecified(&side->condition);
     }
-    *side = (assignment){made, rule->label ? rule->label : side->label};
+    *side = (assignment){made, rule->label ? rule->label : side->label,
+                         credit(self->rule, side, made, cells)};
     self->matched = true;
 }
 
@@ -160,10 +179,10 @@ static bm_status choose(rule_run *self, const piece *part)
 
 static bm_status add_assigned(rule_run *self, piece part)
 {
-    assign(self, &part.sides[0]);
+    assign(self, &part.sides[0], bmi_box_cells(&part.box));
     if (part.join && self->rule->cuts) {
         piece far = flip(part);
-        assign(self, &far.sides[0]);
+        assign(self, &far.sides[0], bmi_box_cells(&far.box));
         part.join = far.join = NULL;
         BMI_TRY(BMI_PUSH(&self->pieces, far));
     }
@@ -220,26 +239,7 @@ static bm_condition find_namesake(const rule_run *self, const char *name)
     return (bm_condition){0};
 }
 
-static void warn_of_idle_rule(const rule_run *self)
-{
-    const bmi_rule *rule = self->rule;
-    int64_t count;
-    const bmi_yaml_node *wanted = bmi_yaml_items(rule->conditions, &count);
-    bmi_suggestion guess = {.typed = count > 0 ? wanted->text : ""};
-    for (int64_t n = 0; count > 0 && n < self->model->conditions.count; n++) {
-        bmi_suggest(&guess, self->model->conditions.items[n]->name);
-    }
-    bool is_typo = guess.hint[0] && strcmp(guess.typed, guess.nearest) != 0;
-    bool has_joins = self->model->connections.count > 0 && !rule->cuts && !rule->conditions;
-    bmi_warn(self->context, "%s:%d: the rule%s%s%s matches no face%s", self->yaml.path,
-             (int)rule->node->line, rule->name ? " for '" : "", rule->name ? rule->name : "",
-             rule->name ? "'" : "",
-             is_typo     ? guess.hint
-             : has_joins ? "; joined faces are selected only with 'cut: true'"
-                         : "");
-}
-
-static bm_status apply_rule(rule_run *self, const bmi_rule *rule)
+static bm_status apply_rule(rule_run *self, bmi_rule *rule)
 {
     self->rule = rule;
     self->matched = false;
@@ -247,7 +247,14 @@ static bm_status apply_rule(rule_run *self, const bmi_rule *rule)
     BMI_TRY(sweep(self, false));
     BMI_TRY(sweep(self, true));
     if (!self->matched) {
-        warn_of_idle_rule(self);
+        bmi_warn_of_idle_rule(self->context, &self->yaml, rule, self->model);
+    }
+    BMI_TRY(bmi_warn_of_whole_plane(self->context, &self->yaml, rule, self->model));
+    for (bmi_rule *earlier = self->rules.items; earlier < rule; earlier++) {
+        if (earlier->overwritten > 0 && earlier->overwritten == earlier->given) {
+            bmi_warn_of_overwriting(self->context, &self->yaml, rule, earlier);
+        }
+        earlier->overwritten = 0;
     }
     return BM_OK;
 }
@@ -284,17 +291,26 @@ static bm_status add_pieces(bm_builder *builder, void *payload)
     return BM_OK;
 }
 
+/* Text has no file to name, and may be all on one line, so a failure names the rule instead. */
+static bm_status blame_rule(const rule_run *self, bm_status status, int64_t number)
+{
+    return *self->yaml.path ? status : bmi_explain(status, "rule %" PRId64, number);
+}
+
 static bm_status parse_rules(rule_run *self)
 {
     static const char *const keys[] = {"conditions", NULL};
     const bmi_yaml *yaml = &self->yaml;
-    const bmi_yaml_node *list;
-    BMI_TRY(bmi_yaml_check_keys(yaml, &yaml->root, "a file of conditions", keys));
-    BMI_TRY(bmi_yaml_require(yaml, &yaml->root, "conditions", &list));
+    const bmi_yaml_node *list = &yaml->root;
+    if (list->kind != BMI_YAML_LIST) {
+        BMI_TRY(bmi_yaml_check_keys(yaml, &yaml->root, "a file of conditions", keys));
+        BMI_TRY(bmi_yaml_require(yaml, &yaml->root, "conditions", &list));
+    }
     BMI_TRY(bmi_yaml_check_list(yaml, list, "the rules", 0, INT32_MAX));
     for (int64_t n = 0; n < list->count; n++) {
         bmi_rule rule;
-        BMI_TRY(bmi_rule_parse(yaml, &list->items[n], self->model, &rule));
+        BMI_TRY(blame_rule(self, bmi_rule_parse(yaml, &list->items[n], self->model, &rule), n + 1));
+        rule.number = n + 1;
         BMI_TRY(BMI_PUSH(&self->rules, rule));
     }
     return BM_OK;
@@ -305,7 +321,7 @@ static bm_status run(rule_run *self, bm_model **result)
     BMI_TRY(parse_rules(self));
     BMI_TRY(list_pieces(self));
     for (int64_t n = 0; n < self->rules.count; n++) {
-        BMI_TRY(apply_rule(self, &self->rules.items[n]));
+        BMI_TRY(blame_rule(self, apply_rule(self, &self->rules.items[n]), n + 1));
     }
     bmi_derivation plan = {.input = self->model, .add_patches = add_pieces, .payload = self};
     plan.outdated_repairs = self->filled_a_face ? 1U << BM_REPAIR_FACE_FILLED : 0;
@@ -322,15 +338,11 @@ static bm_status run(rule_run *self, bm_model **result)
     return status;
 }
 
-bm_status bm_apply_conditions(const bm_model *model, const char *path, const bm_context *context,
-                              bm_model **result)
+/* Takes over the document. */
+static bm_status apply_document(const bm_model *model, bmi_yaml yaml, const bm_context *context,
+                                bm_model **result)
 {
-    BMI_REQUIRE(result);
-    *result = NULL;
-    BMI_REQUIRE(model);
-    BMI_REQUIRE(path);
-    rule_run self = {.model = model, .context = context};
-    BMI_TRY(bmi_yaml_read_path(path, context, &self.yaml));
+    rule_run self = {.model = model, .context = context, .yaml = yaml};
     bm_status status = run(&self, result);
     bmi_yaml_free(&self.yaml);
     bmi_point_cache_free(&self.cache);
@@ -340,4 +352,31 @@ bm_status bm_apply_conditions(const bm_model *model, const char *path, const bm_
     free(self.chosen.items);
     free(self.rest.items);
     return status;
+}
+
+bm_status bm_apply_conditions(const bm_model *model, const char *path, const bm_context *context,
+                              bm_model **result)
+{
+    BMI_REQUIRE(result);
+    *result = NULL;
+    BMI_REQUIRE(model);
+    BMI_REQUIRE(path);
+    bmi_yaml yaml;
+    BMI_TRY(bmi_yaml_read_path(path, context, &yaml));
+    return apply_document(model, yaml, context, result);
+}
+
+bm_status bm_apply_conditions_text(const bm_model *model, const char *text,
+                                   const bm_context *context, bm_model **result)
+{
+    BMI_REQUIRE(result);
+    *result = NULL;
+    BMI_REQUIRE(model);
+    BMI_REQUIRE(text);
+    bmi_yaml yaml;
+    bm_status status = bmi_yaml_read_text(text, context, &yaml);
+    if (status != BM_OK && bm_error_line() > 0) {
+        return bmi_explain(status, "line %" PRId64 " of the rules", bm_error_line());
+    }
+    return status == BM_OK ? apply_document(model, yaml, context, result) : status;
 }

@@ -1,3 +1,3 @@
 sources += files(
-  'conditions.c', 'rule.c', 'space.c',
+  'conditions.c', 'rule.c', 'space.c', 'warnings.c',
 )

@@ -3,7 +3,8 @@
  * bm_apply_conditions() (conditions.c) first reads all rules (rule.c). It then applies them in
  * turn to the model's patches, so a later rule wins. A rule picks patches by their block, face and
  * condition (rule.c), and narrows them to an index range and to the face cells on a plane or in a
- * box (space.c). A patch that is selected in part is cut into rectangles. */
+ * box (space.c). A patch that is selected in part is cut into rectangles. A rule that seems not to
+ * do what was meant gets a warning (warnings.c). */
 #ifndef BMI_RULE_H
 #define BMI_RULE_H
 
@@ -42,6 +43,9 @@ typedef struct bmi_rule {
     unsigned faces;     /* a bit for each; 0 for any */
     int pole;           /* 0, 1 or BMI_EITHER */
     bmi_rule_space space;
+    int64_t number;      /* in the list, from 1 */
+    int64_t given;       /* the face cells that got their condition from it */
+    int64_t overwritten; /* those of them that the rule being applied has taken */
 } bmi_rule;
 
 bm_status bmi_rule_parse(const bmi_yaml *yaml, const bmi_yaml_node *node, const bm_model *model,
@@ -67,5 +71,14 @@ bm_status bmi_rule_range(const bmi_yaml *yaml, const bmi_rule *rule, const bm_bl
 /* Sets `runs` to rectangles that make up the face cells of `range` which lie in the space. */
 bm_status bmi_rule_space_select(const bmi_rule_space *space, const bm_block *block, bm_face face,
                                 bm_range range, bmi_point_cache *cache, bmi_ranges *runs);
+
+void bmi_warn_of_idle_rule(const bm_context *context, const bmi_yaml *yaml, const bmi_rule *rule,
+                           const bm_model *model);
+void bmi_warn_of_overwriting(const bm_context *context, const bmi_yaml *yaml, const bmi_rule *rule,
+                             const bmi_rule *earlier);
+
+/* Warns if the rule has a plane in which the whole grid lies. */
+bm_status bmi_warn_of_whole_plane(const bm_context *context, const bmi_yaml *yaml,
+                                  const bmi_rule *rule, const bm_model *model);
 
 #endif

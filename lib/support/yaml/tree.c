@@ -343,6 +343,17 @@ bm_status bmi_yaml_read_path(const char *path, const bm_context *context, bmi_ya
     return status;
 }
 
+bm_status bmi_yaml_read_text(const char *text, const bm_context *context, bmi_yaml *yaml)
+{
+    bmi_file *file;
+    *yaml = (bmi_yaml){0};
+    char *copy = bmi_copy_text(text);
+    BMI_TRY(copy ? bmi_file_from_memory("", copy, (int64_t)strlen(text), &file) : BM_ERROR_MEMORY);
+    bm_status status = bmi_yaml_read(file, context, yaml);
+    bmi_file_release(file);
+    return status;
+}
+
 void bmi_yaml_free(bmi_yaml *yaml)
 {
     bmi_arena_free(&yaml->arena);

@@ -41,10 +41,11 @@ typedef struct bmi_yaml {
     bmi_arena arena;
 } bmi_yaml;
 
-/* Both read one document, within BM_LIMIT_NESTING and BM_LIMIT_ALIASES. On failure there is nothing
- * to free. */
+/* Each reads one document, within BM_LIMIT_NESTING and BM_LIMIT_ALIASES. On failure there is
+ * nothing to free. The path of a text is empty. */
 bm_status bmi_yaml_read(bmi_file *file, const bm_context *context, bmi_yaml *yaml);
 bm_status bmi_yaml_read_path(const char *path, const bm_context *context, bmi_yaml *yaml);
+bm_status bmi_yaml_read_text(const char *text, const bm_context *context, bmi_yaml *yaml);
 void bmi_yaml_free(bmi_yaml *yaml);
 
 /* For an error that one of these nodes may explain, the words that point out a decimal comma; else

@@ -229,8 +229,103 @@ START_TEST(bad_rules_are_refused_with_their_line)
 }
 END_TEST
 
+static void hear_of_text(const bm_model *model, const char *text)
+{
+    bm_model *result;
+    warning_log_open(&heard, 1);
+    assert_ok(bm_apply_conditions_text(model, text, heard.context, &result));
+    warning_log_close(&heard);
+    bm_model_free(result);
+}
+
+START_TEST(a_rule_that_overwrites_all_of_an_earlier_one_is_warned_of)
+{
+    bm_model *model = ruled(channel(), "- {name: wall, where: {face: jmin}}\n"
+                                       "- {kind: slip_wall, label: low, where: {face: jmin}}\n"
+                                       "- {name: side, where: {face: kmin}}\n"
+                                       "- {name: far, where: {block: 1}}\n");
+    ck_assert_int_eq(heard.count, 1);
+    assert_contains(heard.text, "rules.yaml:5: the rule for 'far' overwrites every face of the "
+                                "rule for 'wall' in line 2");
+    hear_of_text(model,
+                 "[{kind: wall, where: {face: imin}}, {kind: inflow, where: {plane: {x: 0}}}]");
+    assert_contains(heard.text, "rule 2 overwrites every face of rule 1");
+    hear_of_text(model, "[{name: a, cut: true, where: {plane: {y: 2}}}, {name: b, where: {}}]");
+    assert_contains(heard.text, "rule 2 for 'b' overwrites every face of rule 1 for 'a'");
+    bm_model_free(model);
+}
+END_TEST
+
+START_TEST(defaults_renamings_and_resets_are_not_warned_of)
+{
+    static const char *const texts[] = {
+        "[{name: far, where: {}}, {name: wall, where: {face: jmin}}]",
+        "[{name: far, where: {}}, {name: a, where: {block: 1}}, {name: b, where: {block: 2}}]",
+        "[{name: a, where: {face: imin}}, {name: b, where: {condition: a}}]",
+        "[{name: a, where: {face: imin}}, {name: a, kind: wall, where: {}}]",
+        "[{name: Unspecified, where: {}}, {name: a, where: {}}]",
+        "[{kind: wall, where: {face: imin}}, {label: a, where: {}}]",
+        "[{name: a, cut: true, where: {plane: {y: 2}}}, {name: b, where: {block: 2}}]",
+    };
+    bm_model *model = channel();
+    for (int64_t n = 0; n < BMI_COUNT_OF(texts); n++) {
+        hear_of_text(model, texts[n]);
+        ck_assert_msg(heard.count == 0, "%s: %s", texts[n], heard.text);
+    }
+    bm_model_free(model);
+}
+END_TEST
+
+/* Its rim lies in the plane x + z = 0, and its middle is `height` above. */
+static bmi_vec dome(double i, double j, double k, double height)
+{
+    return (bmi_vec){i, j, k - i + (i == 1 && j == 1 ? height : 0)};
+}
+
+START_TEST(a_plane_that_holds_the_whole_grid_is_warned_of)
+{
+    static const char rule[] =
+        "- {name: a, where: {plane: {point: [1, 0, -1], normal: [1, 0, 1]}}}";
+    bm_model_free(ruled(make_shapes(&(shape){{3, 3, 1}, .place = dome}, 1), rule));
+    ck_assert_int_eq(heard.count, 1);
+    assert_contains(heard.text, "rules.yaml:2: the rule for 'a' has a plane that holds the whole");
+    shape pair[] = {{{3, 3, 1}, .place = dome}, {{3, 3, 1}, .place = dome, .parameter = -0.01}};
+    bm_model_free(ruled(make_shapes(pair, 2), rule));
+    ck_assert_int_eq(heard.count, 0);
+}
+END_TEST
+
+START_TEST(rules_in_a_text_are_named_by_their_number)
+{
+    static const char *const cases[][2] = {
+        {"conditions:\n- {name: a, where: {}}\n- {nmae: b}", "rule 2: "},
+        {"- {name: a, where: {}}\n\n- {name: b, where: {block: 1, range: {i: [0, 9]}}}",
+         "rule 2: "},
+        {"[{name: a},\n\n}", "line 3 of the rules: not YAML"},
+    };
+    bm_model *model = channel();
+    bm_model *result;
+    for (int64_t n = 0; n < BMI_COUNT_OF(cases); n++) {
+        assert_fails(bm_apply_conditions_text(model, cases[n][0], NULL, &result), BM_ERROR_DATA,
+                     cases[n][1]);
+        ck_assert_int_eq(bm_error_line(), 3);
+        ck_assert_str_eq(bm_error_file(), "");
+    }
+    assert_ok(bm_apply_conditions_text(model, "[{name: a, where: {face: jmin}}]", NULL, &result));
+    expect(result, "a", "a", 1, 4);
+    bm_model_free(result);
+    hear_of_text(model, "[{name: a, where: {}}, {name: b, where: {condition: c}}]");
+    assert_contains(heard.text, "rule 2 for 'b' matches no face");
+    bm_model_free(model);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_rule_that_overwrites_all_of_an_earlier_one_is_warned_of);
+    tcase_add_test(tests, defaults_renamings_and_resets_are_not_warned_of);
+    tcase_add_test(tests, a_plane_that_holds_the_whole_grid_is_warned_of);
+    tcase_add_test(tests, rules_in_a_text_are_named_by_their_number);
     tcase_add_test(tests, rules_select_by_block_face_and_range_and_later_ones_win);
     tcase_add_test(tests, a_renamed_condition_keeps_its_type_and_a_replaced_one_does_not);
     tcase_add_test(tests, a_plane_takes_no_thin_cell_that_stands_on_it);
