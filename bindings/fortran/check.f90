@@ -129,7 +129,7 @@ contains
         if (.not. c_associated(found)) return
         call c_f_pointer(found, c)
         call take_text(c%kind, finding%kind)
-        call take_text(c%message, finding%message)
+        call take_message(c%message, finding%message)
         finding%block = to_one(c%block)
         if (c%block >= 0) finding%range = from_c(c%range, BM_OK)
         finding%count = c%count

@@ -121,7 +121,7 @@ contains
         type(warning_payload) :: own
         character(len=:), allocatable :: message
         own = transfer(payload, own)
-        call take_text(c_message, message)
+        call take_message(c_message, message)
         call own%callback(message)
     end subroutine
 

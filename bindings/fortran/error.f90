@@ -35,7 +35,7 @@ contains
 
     function bm_error_message() result(text)
         character(len=:), allocatable :: text
-        call take_text(c_error_message(), text)
+        call take_message(c_error_message(), text)
     end function
 
     function bm_error_file() result(text)
@@ -60,13 +60,17 @@ contains
         character(len=*), intent(in), optional :: file
         integer(c_int64_t), intent(in), optional :: line, offset
         integer(c_int64_t) :: place(2)
+        character(len=:), allocatable :: words
+        ! The record counts from 0, and bm_error_message() gives the cause back as it was.
+        words = cause
+        call shift_indices(words, -1)
         place = -1
         if (present(line)) place(1) = line
         if (present(offset)) place(2) = offset
         if (present(file)) then
-            bm_error_set = c_error_set(status, c_text(file), place(1), place(2), c_text(cause))
+            bm_error_set = c_error_set(status, c_text(file), place(1), place(2), c_text(words))
         else
-            bm_error_set = c_error_set(status, c_null_char, place(1), place(2), c_text(cause))
+            bm_error_set = c_error_set(status, c_null_char, place(1), place(2), c_text(words))
         end if
     end function
 

@@ -13,7 +13,7 @@ fortran_parts = {
       'hierarchy.f90', 'index.f90', 'io.f90', 'layout.f90', 'life.c', 'model.f90', 'operations.f90',
       'options.f90', 'patches.f90', 'points.f90', 'source.f90', 'text.f90', 'values.f90',
       'edit.f90', 'metrics.f90',
-      'solution.f90', 'walls.f90', 'weld.f90',
+      'renumber.c', 'solution.f90', 'walls.f90', 'weld.f90',
     ),
   },
 }

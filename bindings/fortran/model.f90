@@ -190,7 +190,7 @@ contains
         character(len=:), allocatable :: text
         integer(c_int32_t) :: found
         found = -1
-        call take_text(c_model_repair(raw(model), to_zero(n), found), text)
+        call take_message(c_model_repair(raw(model), to_zero(n), found), text)
         if (present(kind)) kind = found
     end function
 

@@ -10,7 +10,7 @@ module blockmesh_operations
     implicit none
     private
     public :: bm_connect, bm_apply_conditions, bm_merge, bm_merge_schedule, bm_split
-    public :: bm_mesh, bm_extrude, bm_unsplit
+    public :: bm_mesh, bm_extrude, bm_apply_conditions_text, bm_unsplit
 
 contains
 
@@ -51,6 +51,19 @@ contains
         type(c_ptr) :: c_context, made
         call prepare(result, status, context, c_context)
         if (status == BM_OK) status = c_apply_conditions(raw(model), c_text(path), c_context, made)
+        call adopt(result, made, status)
+    end subroutine
+
+    subroutine bm_apply_conditions_text(model, text, result, status, context)
+        type(bm_model), intent(in) :: model
+        type(bm_model), intent(out) :: result
+        integer, intent(out) :: status
+        type(bm_context), intent(in), optional :: context
+        character(len=*), intent(in) :: text
+        type(c_ptr) :: c_context, made
+        call prepare(result, status, context, c_context)
+        if (status == BM_OK) &
+            status = c_apply_conditions_text(raw(model), c_text(text), c_context, made)
         call adopt(result, made, status)
     end subroutine
 

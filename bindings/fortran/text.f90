@@ -4,7 +4,8 @@ module blockmesh_text
     use blockmesh_constants
     implicit none
     private
-    public :: text_pool, c_text, take_text, hold, drop, refuse, out_of_memory
+    public :: text_pool, c_text, take_text, take_message, hold, drop, refuse, out_of_memory
+    public :: shift_indices
 
     type :: held_text
         character(kind=c_char), pointer :: chars(:) => null()
@@ -23,6 +24,16 @@ module blockmesh_text
             type(c_ptr), value :: text
             integer(c_size_t) :: strlen
         end function
+        function renumber(message, by) bind(C, name='bmi_renumber')
+            import
+            character(kind=c_char), intent(in) :: message(*)
+            integer(c_int), value :: by
+            type(c_ptr) :: renumber
+        end function
+        subroutine free(pointer) bind(C, name='free')
+            import
+            type(c_ptr), value :: pointer
+        end subroutine
     end interface
 
 contains
@@ -52,6 +63,24 @@ contains
             failed = out_of_memory()
         end if
         allocate (character(len=0) :: text, stat=failed)
+    end subroutine
+
+    ! An error, a warning, a finding or a repair, with indices that count from 1.
+    subroutine take_message(pointer, text)
+        type(c_ptr), intent(in) :: pointer
+        character(len=:), allocatable, intent(out) :: text
+        call take_text(pointer, text)
+        call shift_indices(text, 1)
+    end subroutine
+
+    ! See renumber.c. If memory has run out, the text stays as it is.
+    subroutine shift_indices(text, by)
+        character(len=:), allocatable, intent(inout) :: text
+        integer, intent(in) :: by
+        type(c_ptr) :: shifted
+        shifted = renumber(c_text(text), by)
+        if (c_associated(shifted)) call take_text(shifted, text)
+        call free(shifted)
     end subroutine
 
     ! The text as a C string; null if it is absent.

@@ -9,7 +9,7 @@ bindings_env = test_env + {
 
 foreach name : ['python_metrics',
                 'declarations', 'installed', 'python', 'python_building', 'python_safety',
-                'python_edit', 'python_solutions']
+                'python_edit', 'python_names', 'python_pickle', 'python_solutions']
   test('bindings_' + name, python, args: files('test_' + name + '.py'), env: bindings_env,
        suite: 'bindings', timeout: 900)
 endforeach
@@ -26,7 +26,7 @@ expectations = static_library('expectations', 'expectations.f90', fortran_args: 
 
 foreach name : ['metrics',
                 'edit', 'model', 'lookups', 'blocking', 'building', 'halo', 'safety', 'solutions',
-                'weld']
+                'messages', 'weld']
   program = executable('fortran_' + name, 'test_' + name + '.f90', fortran_args: fortran_test_args,
                        link_with: expectations, dependencies: fortran_deps['blockmesh-fortran'])
   test('bindings_fortran_' + name, program, suite: 'bindings', timeout: 300, env: test_env)

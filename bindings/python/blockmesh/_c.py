@@ -543,6 +543,7 @@ SIGNATURES: dict[str, list[Any]] = {
     "bm_report_quality": [POINTER(bm_quality), c_void_p, c_int32],
     "bm_report_distinct_points": [c_int64, c_void_p],
     "bm_apply_conditions": [Status, c_void_p, c_char_p, c_void_p, POINTER(c_void_p)],
+    "bm_apply_conditions_text": [Status, c_void_p, c_char_p, c_void_p, POINTER(c_void_p)],
     "bm_connect_options_init": [Status, POINTER(bm_connect_options), c_uint64],
     "bm_connect": [Status, c_void_p, POINTER(bm_connect_options), c_void_p, POINTER(c_void_p)],
     "bm_connection_index": [c_int64, c_void_p],
@@ -680,6 +681,8 @@ SIGNATURES: dict[str, list[Any]] = {
     "bm_write_options_init": [Status, POINTER(bm_write_options), c_uint64],
     "bm_model_read": [Status, c_char_p, POINTER(bm_read_options), c_void_p, POINTER(c_void_p)],
     "bm_model_read_solution": [
+        Status, c_void_p, c_char_p, POINTER(bm_read_options), c_void_p, POINTER(c_void_p)],
+    "bm_model_read_riding_data": [
         Status, c_void_p, c_char_p, POINTER(bm_read_options), c_void_p, POINTER(c_void_p)],
     "bm_model_write": [Status, c_void_p, c_char_p, POINTER(bm_write_options), c_void_p],
     "bm_format_for_output": [

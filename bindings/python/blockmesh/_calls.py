@@ -14,8 +14,8 @@ from ._values import Status, Struct, convert, decode
 T = TypeVar("T")
 S = TypeVar("S", bound=Struct)
 
-ERRORS = dict(enumerate([
-    errors.ArgumentError, errors.OutOfMemoryError, errors.FileError, errors.DataError,
+ERRORS: dict[int, Callable[..., errors.Error]] = dict(enumerate([
+    errors.ArgumentError, errors.OutOfMemoryError, errors._file_error, errors.DataError,
     errors.UnsupportedError, errors.NoPointsError, errors.LimitError, errors.CancelledError], 1))
 ERROR_DATA = 4
 

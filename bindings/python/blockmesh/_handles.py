@@ -19,6 +19,7 @@ class Memory:
     def __init__(self, free: Callable[[Any], None], pointer: Any) -> None:
         # At exit, other threads and other exit handlers may still be using it.
         weakref.finalize(self, free, pointer).atexit = False
+        self.facts: dict[str, Any] = {}  # What Python knows of it, and C does not.
 
 
 class Pin:
@@ -72,7 +73,8 @@ class Handle:
 
     def __eq__(self, other: object) -> bool:
         return (isinstance(other, Handle) and type(other) is type(self)
-                and other._pointer == self._pointer and other._life is self._life)
+                and other._pointer == self._pointer and (
+                    other._life is self._life or bool(self._life) and other._life == self._life))
 
     def __hash__(self) -> int:
         return hash(self._pointer)
@@ -84,7 +86,7 @@ class Handle:
         return self
 
     def __reduce__(self) -> NoReturn:
-        raise TypeError(f"a {type(self).__name__} cannot be pickled")
+        raise TypeError(f"a {type(self).__name__} cannot be pickled; a Model can")
 
 
 class Owner(Handle):

@@ -91,17 +91,15 @@ class BlockNames(Names):
         return key.index
 
 
-_known: weakref.WeakKeyDictionary[Any, BlockNames] = weakref.WeakKeyDictionary()
-
-
 def block_names(model: Model) -> BlockNames:
     """Made once for each model."""
     pin: Any = model._c
-    if pin.memory not in _known:
+    facts: dict[str, BlockNames] = pin.memory.facts
+    if "block_names" not in facts:
         names = (lib.bm_block_name(lib.bm_model_block(pin, n))
                  for n in range(lib.bm_model_block_count(pin)))
-        _known[pin.memory] = BlockNames(names, pin.memory)
-    return _known[pin.memory]
+        facts["block_names"] = BlockNames(names, pin.memory)
+    return facts["block_names"]
 
 
 def block_index(model: Model, block: AnyBlock) -> int:

@@ -1,9 +1,10 @@
 """Makes a model from blocks and patches."""
 
+import collections
 import ctypes
 import dataclasses
 import threading
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -18,12 +19,14 @@ from ._values import address, array, reals, triple
 from .block import Block
 from .context import Context, _Listener
 from .errors import ArgumentError
-from .index import Condition, Face, Index, Motion, Range, Transform, _condition, _expect
+from .index import UNSPECIFIED, Condition, Face, Index, Motion, Range, Transform, _condition, _expect
 from .model import Model
+from .operations import connect as find_joins
 from .solution import Sites, _value_type
 from .source import Source, _keep, _release, _solid, _values_callback
 
 _PERIODIC, _ONE_SIDE, _POLE = 1, 2, 1
+_BARE = " has neither a connection nor a condition"
 
 
 @dataclasses.dataclass(frozen=True)
@@ -80,7 +83,11 @@ class Builder(Owner):
 
     def _begin(self, context: Context | None, sizes: list[Index], names: BlockNames,
                new: Callable[..., Any], *arguments: Any) -> None:
-        self._listener = _Listener(context)
+        bare: list[str] = []
+        self._context, self._bare = context, bare
+        self._stated: dict[int, list[Range]] = collections.defaultdict(list)
+        self._listener = _Listener(context, lambda message: (
+            bare.append(message) if message.endswith(_BARE) else message))
         self._busy = threading.Lock()
         self._sizes, self._names = sizes, names
         self._make(lib.bm_builder_free, new, *arguments, self._listener.pin)
@@ -151,10 +158,11 @@ class Builder(Owner):
                      label: str | None = None, surface: int = 0, pole: bool = False) -> None:
         """Gives a condition to a range on a face, or to a whole face."""
         block = self._names.index(block)
-        self._add(lib.bm_builder_add_boundary, filled(
-            _c.bm_boundary_spec, lib.bm_boundary_spec_init, block=block,
-            range=self._patch(block, range), name=name, label=label, surface=surface,
-            condition=_condition(condition), flags=_POLE * bool(pole)))
+        spec = filled(_c.bm_boundary_spec, lib.bm_boundary_spec_init, block=block,
+                      range=self._patch(block, range), name=name, label=label, surface=surface,
+                      condition=_condition(condition), flags=_POLE * bool(pole))
+        self._add(lib.bm_builder_add_boundary, spec)
+        self._stated[block].append(Range._from(spec.range))
 
     def set_length_unit(self, metres: float | None) -> None:
         """Says how many metres one unit of the coordinates is; None for not known."""
@@ -231,7 +239,36 @@ class Builder(Owner):
         index = -1 if block is None else self._names.index(block)
         self._call(lib.bm_builder_set_constant, index, solution, name, value)
 
-    def finish(self) -> Model:
-        """Makes the model. Whether or not that succeeds, the builder is then closed."""
+    def finish(self, *, connect: bool = False, motions: Iterable[Motion] = ()) -> Model:
+        """Makes the model. Whether or not that succeeds, the builder is then closed.
+
+        `connect` also finds the joins, as blockmesh.connect() does, and `motions` the periodic ones
+        too. If some faces were given conditions, those that have none are warned of, unless
+        connecting joins them, now or later."""
         with self, self._listener.listening():
-            return Model._new(lib.bm_model_free, self._call, lib.bm_builder_finish)
+            model = Model._new(lib.bm_model_free, self._call, lib.bm_builder_finish)
+        if (motions := list(motions)) or connect:
+            model = joined = find_joins(model, motions=motions, context=self._context)
+        else:
+            joined = self._try_joins(model) if self._bare else model
+        with self._listener.listening():
+            for message in self._still_bare(joined):
+                self._listener.tell(message)
+        return model
+
+    def _try_joins(self, model: Model) -> Model:
+        """A failure is left for the call that really needs the points."""
+        try:
+            return find_joins(model, context=dataclasses.replace(
+                self._context or Context(), warning=lambda _: None, progress=None))
+        except Exception:
+            return model
+
+    def _still_bare(self, model: Model) -> Iterator[str]:
+        """The warnings that were held back, for what is left of their faces."""
+        for boundary in model.boundaries if self._bare else ():
+            block, range = boundary.block, boundary.range
+            if boundary.condition.name == UNSPECIFIED and not any(
+                    stated.intersect(range) == range for stated in self._stated[block.index]):
+                ends = f"{range.lo}..{range.hi}".replace(" ", "")
+                yield f"block '{block.name}' {boundary.face} {ends}{_BARE}"

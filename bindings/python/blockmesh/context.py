@@ -71,7 +71,9 @@ def _caller_level() -> int:
 class _Listener:
     """A C context and its callbacks. Nothing is raised or warned until C has returned."""
 
-    def __init__(self, context: Context | None) -> None:
+    def __init__(self, context: Context | None,
+                 reword: Callable[[str], str | None] = str) -> None:
+        """`reword` changes a warning before anyone hears it, or holds it back by giving None."""
         if not isinstance(context, (Context, type(None))):
             raise TypeError(f"expected a Context, found {type(context).__name__}")
         own = context or Context()
@@ -85,9 +87,14 @@ class _Listener:
                 failures.append(failure)
                 return True
 
+        def warn(text: bytes, _: object) -> None:
+            if (message := reword(decode(text))) is not None:
+                guarded(own.warning or messages.append, message)
+
+        self.tell = lambda message: guarded(own.warning or messages.append, message)
         self._failures, self._messages = failures, messages
         self._callbacks: tuple[Any, Any] = (
-            _WARNING(lambda text, _: guarded(own.warning or messages.append, decode(text))),
+            _WARNING(warn),
             _PROGRESS(lambda task, done, _: guarded(own.progress, decode(task), done)))
         self.pin = _make(own)._c
         lib.bm_context_set_warning(self.pin, self._callbacks[0], None)

@@ -64,10 +64,17 @@ class Format(Handle):
         return Setting(name, tuple(filter(None, decode_at(choices).split("|"))), decode_at(use))
 
 
+def _texts(value: object) -> list[str]:
+    """A list repeats a setting."""
+    values = value if isinstance(value, list) else [value]
+    return [("yes" if each else "no") if isinstance(each, bool) else f"{each}" for each in values]
+
+
 def _fields(format: str | None, settings: Settings | None) -> dict[str, Any]:
     if not isinstance(settings, (Mapping, type(None))):
         raise TypeError(f"expected the settings as a mapping, found {type(settings).__name__}")
-    texts = array(ctypes.c_char_p, [f"{name}={value}" for name, value in (settings or {}).items()])
+    texts = array(ctypes.c_char_p, [f"{name}={text}" for name, value in (settings or {}).items()
+                                    for text in _texts(value)])
     return {"format": format, "settings": address(texts), "setting_count": len(texts)}
 
 

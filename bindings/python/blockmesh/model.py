@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import ctypes
+import pathlib
+import tempfile
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -19,6 +21,8 @@ from .errors import ArgumentError
 from .index import Condition, Vector, _bounds
 from .io import Settings, _read_options, _write_options
 from .solution import _VALUE_TYPES, Sites, Solution, Variable
+
+_LARGEST_PICTURE = 4 << 20  # Bytes. A notebook stores every picture that it shows.
 
 _ForBlocks = Sequence[ArrayLike | None] | Mapping[Any, ArrayLike]
 
@@ -51,9 +55,33 @@ class Model(Owner):
         return f"of {len(self.blocks)} blocks and {self.point_count} points"
 
     @property
+    def _facts(self) -> dict[str, Any]:
+        memory: Any = self._c.memory
+        return memory.facts  # type: ignore[no-any-return]
+
+    def __reduce__(self) -> tuple[Any, ...]:  # type: ignore[override]
+        from . import _pickling
+        return _pickling.restore, _pickling.save(self)
+
+    def __deepcopy__(self, memo: object) -> Model:
+        """The two share their memory, as neither can change, but each is closed by itself."""
+        return Model._at(self._pointer, self._life[:])
+
+    def _repr_svg_(self) -> str | None:
+        """The picture that a notebook shows. Without one, as of a model that has no coordinates, it
+        shows the text of repr()."""
+        try:
+            with tempfile.TemporaryDirectory() as folder:
+                path = pathlib.Path(folder, "model.svg")
+                self.write(path, context=Context(threads=0, warning=lambda _: None))
+                return path.read_text("utf-8") if path.stat().st_size <= _LARGEST_PICTURE else None
+        except Exception:
+            return None
+
+    @property
     def format(self) -> str:
         """The name of the format that it was read from; empty after a Builder, merge or split."""
-        return str(lib.bm_model_format(self._c))
+        return str(self._facts.get("format", lib.bm_model_format(self._c)))
 
     @property
     def dimension(self) -> int:
@@ -83,7 +111,8 @@ class Model(Owner):
     @property
     def found_connection_count(self) -> int:
         """How many connections `read` found from the points, because the file did not have them."""
-        return int(need(lib.bm_model_found_connection_count(self._c)))
+        return int(self._facts.get("found_connection_count",
+                                   need(lib.bm_model_found_connection_count(self._c))))
 
     @property
     def length_unit(self) -> float | None:
@@ -218,6 +247,13 @@ class Model(Owner):
         """The same model with the arrays of a Plot3D q or function file added at its points."""
         return Model._made(context, lib.bm_model_read_solution, self._c, path,
                            _read_options(None, settings, False, True))
+
+    def read_riding_data(self, path: Path, *, format: str | None = None,
+                         settings: Settings | None = None, context: Context | None = None) -> Model:
+        """The same model with the blocking of a file that has blocks of the same sizes, and with
+        what only that file's format knows, such as CGNS's reference state."""
+        return Model._made(context, lib.bm_model_read_riding_data, self._c, path,
+                           _read_options(format, settings, False))
 
     def write(self, path: Path, *, format: str | None = None, settings: Settings | None = None,
               context: Context | None = None) -> None:

@@ -1,13 +1,15 @@
 """Operations that make a new model from an old one. The result and its input are independent."""
 
 import enum
+import os
 from collections.abc import Iterable
 
 from . import _c
 from ._calls import filled, lib
+from ._rules import Rules, by_index, rules_text
 from ._values import Path, address, array
-from .context import Context
-from .errors import ArgumentError
+from .context import Context, _Listener
+from .errors import ArgumentError, Error
 from .index import Condition, Motion, _condition, _expect
 from .model import Model
 
@@ -48,9 +50,27 @@ def connect(model: Model, *, tolerance: float | None = None, motions: Iterable[M
     return Model._made(context, lib.bm_connect, Model._of(model), options)
 
 
-def apply_conditions(model: Model, path: Path, *, context: Context | None = None) -> Model:
-    """Gives conditions to faces by the rules in a YAML file."""
-    return Model._made(context, lib.bm_apply_conditions, Model._of(model), path)
+def apply_conditions(model: Model, rules: Rules | Path | None = None, *, path: Path | None = None,
+                     context: Context | None = None) -> Model:
+    """Gives conditions to faces by `rules`: the path of a YAML file, or a list of dicts such as
+    `{"name": "wing", "kind": "viscous_wall", "where": {"block": 1, "face": "jmin"}}`.
+
+    The keys mean what they do in a file, so blocks are numbered from 1. A Block, Face, Range, Kind
+    or Condition may stand for its number or words. `path` is another way to name a file.
+    """
+    pin = Model._of(model)
+    if rules is not None and path is not None:
+        raise ArgumentError("expected either rules or a path")
+    if rules is None or isinstance(rules, (str, bytes, os.PathLike)):
+        return Model._made(context, lib.bm_apply_conditions, pin, path if rules is None else rules)
+    text = rules_text(model, rules)
+    try:
+        with _Listener(context, by_index).listening() as running:
+            return Model._new(lib.bm_model_free, lib.bm_apply_conditions_text, pin, text, running)
+    except Error as failure:
+        if failure.file is None:
+            failure.args, failure.line = (by_index(str(failure)),), None
+        raise
 
 
 def merge(model: Model, *, schedule: Model | None = None, max_hexas: int | None = None,

@@ -1,0 +1,127 @@
+"""A model's pickle holds files: the grid in our YAML format, and what that lacks in another.
+
+Users keep pickles. So `restore` keeps its name, its module and the meaning of its arguments, and
+the files are ones that every later release reads.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import re
+import tempfile
+import warnings
+from pathlib import Path
+from typing import Any
+
+from .context import Context, _caller_level
+from .errors import DataError, Error, GridWarning, UnsupportedError
+from .io import formats
+from .model import Model, read
+
+_VERSION = 1
+_GRID = "grid.yaml"
+_QUIET = Context(warning=lambda _: None)
+
+# The geometries of restored models, by names that come from their content. Their files are gone,
+# and such a model, or one made from it, may be pickled again.
+_geometries: dict[str, bytes] = {}
+
+
+def _geometry_bytes(path: Path, depth: int = 0) -> bytes:
+    """A geometry file, with those that it includes put in their places."""
+    def included(command: re.Match[bytes]) -> bytes:
+        return _geometry_bytes(path.parent / (command[1] or command[2]).decode(), depth + 1)
+
+    text = path.read_bytes()
+    command = rb'(?mi)^[ \t]*include[ \t]+(?:"([^"\n]+)"|(\S+)).*'
+    return re.sub(command, included, text) if depth < 64 else text
+
+
+def _save_blocking(model: Model, folder: Path, losses: list[str]) -> dict[str, Any]:
+    path, settings = folder / "blocking.yaml", {}
+    model.write(path, settings={"content": "blocking"}, context=_QUIET)
+    named = re.search(r"(?m)^geometry: (.*)", path.read_text("utf-8"))
+    if named and named[1] != "none":
+        try:
+            geometry = folder / (json.loads(named[1]) if named[1][0] == '"' else named[1])
+            content = _geometries.get(geometry.name) or _geometry_bytes(geometry)
+            copy = folder / (hashlib.sha256(content).hexdigest()[:32] + geometry.suffix)
+            copy.write_bytes(content)
+            settings["geometry"] = copy.name
+        except (OSError, ValueError) as failure:
+            losses.append(f"the blocking's geometry ({failure})")
+            settings["geometry"] = "none"
+    return {"name": path.name, "format": "yaml", "settings": settings}
+
+
+def _save_riding_data(model: Model, folder: Path, left_out: str) -> dict[str, Any] | None:
+    """Riding data is kept by its own format alone, which the warning about its loss names."""
+    if model.format == "gridpro":
+        model.write(folder / "riding.conn_n", context=_QUIET)
+        return {"name": "riding.conn_n", "format": "conn_n", "settings": {}}
+    for format in formats(context=_QUIET) if left_out else ():
+        is_named = re.search(rf"\b{re.escape(format.name)}\b", left_out, re.IGNORECASE)
+        if format.can_read and format.can_write and (is_named or format.name == model.format):
+            model.write(folder / "riding", format=format.name, context=_QUIET)
+            return {"name": "riding", "format": format.name, "settings": {}}
+    return None
+
+
+def save(model: Model) -> tuple[Any, ...]:
+    """The arguments for restore()."""
+    heard: list[str] = []
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        model.write(folder / _GRID, settings={"content": "grid"},
+                    context=Context(warning=heard.append))
+        left_out = "; ".join(message.partition("cannot hold them: ")[2] or message
+                             for message in heard)
+        losses: list[str] = []
+        try:
+            riding = (_save_blocking(model, folder, losses) if model.blocking
+                      else _save_riding_data(model, folder, left_out))
+        except (UnsupportedError, DataError) as failure:
+            riding, left_out = None, left_out or str(failure)
+        files = {path.name: path.read_bytes() for path in sorted(folder.iterdir())}
+    for loss in losses + [left_out] * bool(left_out and not riding):
+        warnings.warn(f"left out of the pickle: {loss}", GridWarning, stacklevel=_caller_level())
+    return _VERSION, files, riding, {"format": model.format,
+                                     "found_connection_count": model.found_connection_count}
+
+
+def _add_riding_data(model: Model, folder: Path, riding: dict[str, Any]) -> Model:
+    settings = dict(riding["settings"])
+    if settings.get("geometry", "none") != "none":
+        settings["geometry"] = geometry = folder / settings["geometry"]
+        _geometries[geometry.name] = geometry.read_bytes()
+    # A blocking gives the model's blocks in one of its two groupings.
+    groupings = [{}, {"blocks": "output"}] if riding["format"] == "yaml" else [{}]
+    causes = []
+    for grouping in groupings:
+        try:
+            return model.read_riding_data(folder / riding["name"], format=riding["format"],
+                                          settings=settings | grouping, context=_QUIET)
+        except Error as failure:
+            causes.append(str(failure))
+    warnings.warn(f"the pickled model lacks its blocking or riding data: {causes[0]}", GridWarning,
+                  stacklevel=_caller_level())
+    return model
+
+
+def restore(version: int, *arguments: Any) -> Model:
+    if version > _VERSION:
+        raise UnsupportedError(f"the pickled model has version {version}, and this release reads "
+                               f"up to version {_VERSION}; it needs a later blockmesh")
+    files, riding, facts = arguments
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        for file, content in files.items():
+            (folder / Path(file).name).write_bytes(content)
+        model = read(folder / _GRID, format="yaml", context=_QUIET)
+        # Loading closes the file. It would also compute the points of Cartesian boxes, which may
+        # be too many to store.
+        model = model if model.hierarchies else model.load(context=_QUIET)
+        model = _add_riding_data(model, folder, riding) if riding else model
+    model._facts.update(facts)
+    return model
