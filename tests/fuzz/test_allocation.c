@@ -123,6 +123,24 @@ START_TEST(the_other_formats_survive)
 }
 END_TEST
 
+static bm_status draw(const void *input, bm_model **result)
+{
+    (void)result;
+    bm_write_options options;
+    bm_write_options_init(&options, sizeof options);
+    options.settings = (const char *[]){"labels=yes", "size=100"};
+    options.setting_count = 2;
+    return bm_model_write(input, "copy.svg", &options, NULL);
+}
+
+START_TEST(pictures_survive)
+{
+    bm_model *model = make_lattice((lattice){{2, 2, _i}, .apex = _i == 0});
+    fail_each_allocation(draw, model);
+    bm_model_free(model);
+}
+END_TEST
+
 /* By way of an extrusion with a pole, and of a weld. */
 START_TEST(openfoam_survives)
 {
@@ -442,6 +460,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_recut_survives);
     tcase_add_test(tests, the_other_solver_meshes_survive);
     tcase_add_loop_test(tests, openfoam_survives, 0, 2);
+    tcase_add_loop_test(tests, pictures_survive, 0, 3);
     tcase_add_loop_test(tests, edits_survive, 0, sizeof edits / sizeof *edits);
     tcase_add_loop_test(tests, operations_survive, 0, 2 * sizeof operations / sizeof *operations);
 }

@@ -1,14 +1,15 @@
-/* The SVG elements of a plot. */
-#include "picture.h"
+/* The SVG elements of lines and faces. */
+#include "canvas.h"
 
 #include "support/number/number.h"
 
-#include <math.h>
+#include <float.h>
 
 /* In pixels: the step at which a line's visibility is tested, and how far it may be straightened.
  */
 static const double PROBE_STEP = 2;
 static const double FLATNESS = 0.1;
+static const double LAYER_DEPTH = 4;
 
 /* Draws a line through the points that it is given, leaving out those that a straight stroke meets
  * anyway: `spread` is the range of directions from the anchor that passes near all of them. */
@@ -22,9 +23,12 @@ typedef struct pen {
 } pen;
 
 /* To a tenth of a pixel, whatever the locale. */
-static bmi_shown_real pixels(double value)
+static void print_spot(const bmi_canvas *out, char before, bmi_vec spot)
 {
-    return bmi_show_real(round(value * 10) / 10 + 0.0);
+    bmi_sink_char(out->sink, before);
+    bmi_sink_text(out->sink, bmi_show_real(round(spot.x * 10) / 10 + 0.0).text);
+    bmi_sink_char(out->sink, ' ');
+    bmi_sink_text(out->sink, bmi_show_real(round(spot.y * 10) / 10 + 0.0).text);
 }
 
 void bmi_canvas_begin(bmi_canvas *out, int width, int height, int page_width, int page_height)
@@ -49,8 +53,6 @@ void bmi_canvas_begin_lines(bmi_canvas *out, const char *name, double width, dou
                     name, bmi_show_real(width).text, bmi_show_real(opacity).text);
 }
 
-/* A new path begins at each change of colour, and often enough for viewers that limit its length.
- */
 static void end_path(bmi_canvas *out)
 {
     bmi_sink_text(out->sink, out->strokes ? "\"/>\n" : "");
@@ -63,23 +65,32 @@ void bmi_canvas_end_lines(bmi_canvas *out)
     bmi_sink_text(out->sink, "</g>\n");
 }
 
-static void stroke_to_last(pen *self)
+/* A new path begins at each change of colour, and often enough for viewers that limit its length.
+ */
+static void take_colour(bmi_canvas *out, uint32_t colour, bool fills)
 {
     enum { STROKES_IN_A_PATH = 5000 };
+    if (out->colour != colour || out->strokes > STROKES_IN_A_PATH) {
+        end_path(out);
+    }
+    if (!out->strokes) {
+        bmi_sink_format(out->sink, "<path stroke=\"#%06" PRIx32, out->colour = colour);
+        if (fills) {
+            bmi_sink_format(out->sink, "\" fill=\"#%06" PRIx32, colour);
+        }
+        bmi_sink_text(out->sink, "\" d=\"");
+    }
+}
+
+static void stroke_to_last(pen *self)
+{
     bmi_canvas *out = self->out;
     if (!self->moved) {
-        if (out->colour != self->colour || out->strokes > STROKES_IN_A_PATH) {
-            end_path(out);
-        }
-        if (!out->strokes) {
-            bmi_sink_format(out->sink, "<path stroke=\"#%06" PRIx32 "\" d=\"",
-                            out->colour = self->colour);
-        }
-        bmi_sink_format(out->sink, "M%s %s", pixels(self->anchor.x).text,
-                        pixels(self->anchor.y).text);
+        take_colour(out, self->colour, false);
+        print_spot(out, 'M', self->anchor);
         self->moved = true;
     }
-    bmi_sink_format(out->sink, " %s %s", pixels(self->last.x).text, pixels(self->last.y).text);
+    print_spot(out, ' ', self->last);
     out->strokes++;
     self->anchor = self->last;
     self->reach = 0;
@@ -130,11 +141,6 @@ static void move(pen *self, bmi_vec to, bmi_stretch stretch)
     self->last = to;
 }
 
-static bmi_vec between(bmi_vec a, bmi_vec b, double t)
-{
-    return (bmi_vec){a.x + t * (b.x - a.x), a.y + t * (b.y - a.y), a.z + t * (b.z - a.z)};
-}
-
 /* Narrows the span of a segment to where one of its coordinates lies in the picture. */
 static void clip(double from, double to, double size, double span[2])
 {
@@ -159,9 +165,11 @@ static void trace(pen *self, bmi_vec from, bmi_vec to, bmi_stretch stretch)
         lift(self);
     }
     if (span[0] <= span[1] && isfinite(length)) {
-        int steps = 1 + (int)(fmin(length, picture->width + picture->height) / PROBE_STEP);
+        double probed =
+            picture->is_transparent ? 0 : fmin(length, picture->width + picture->height);
+        int steps = 1 + (int)(probed / PROBE_STEP);
         for (int n = self->down; n <= steps; n++) {
-            move(self, between(from, to, span[0] + (span[1] - span[0]) * n / steps), stretch);
+            move(self, bmi_vec_mix(from, to, span[0] + (span[1] - span[0]) * n / steps), stretch);
         }
     }
 }
@@ -176,91 +184,53 @@ void bmi_canvas_line(bmi_canvas *out, const bmi_vec *spots, int64_t count, int64
     lift(&self);
 }
 
-static double depth_of(const bmi_seen_quad *face)
+/* Quads are painted in thin layers, so that those of one colour can share a path. */
+static double layer_of(const bmi_seen_quad *quad)
 {
-    return face->corners[0].z + face->corners[1].z + face->corners[2].z + face->corners[3].z;
+    const bmi_vec *corners = quad->corners;
+    double depth = (corners[0].z + corners[1].z + corners[2].z + corners[3].z) / 4;
+    return quad->is_backdrop ? -DBL_MAX : floor(depth / LAYER_DEPTH);
 }
 
 static int furthest_first(const void *left, const void *right)
 {
-    return (depth_of(left) > depth_of(right)) - (depth_of(left) < depth_of(right));
+    const bmi_seen_quad *a = left;
+    const bmi_seen_quad *b = right;
+    int order = (layer_of(a) > layer_of(b)) - (layer_of(a) < layer_of(b));
+    return order ? order : bmi_compare(a->colour, b->colour);
+}
+
+/* All go the same way round, or two that overlap would leave a hole. */
+static void add_quad(bmi_canvas *out, const bmi_seen_quad *quad)
+{
+    const bmi_vec *corners = quad->corners;
+    bool turned =
+        bmi_vec_cross(bmi_vec_sub(corners[2], corners[0]), bmi_vec_sub(corners[3], corners[1])).z <
+        0;
+    for (int n = 0; n < 4; n++) {
+        print_spot(out, n ? ' ' : 'M', corners[turned ? 3 - n : n]);
+    }
+    bmi_sink_char(out->sink, 'z');
+    out->strokes += 4;
 }
 
 void bmi_canvas_quads(bmi_canvas *out, bmi_seen_quad *quads, int64_t count)
 {
-    size_t shown = 0;
+    int64_t shown = 0;
     for (int64_t n = 0; n < count; n++) {
-        if (quads[n].visible && quads[n].filled && isfinite(depth_of(&quads[n]))) {
+        if (quads[n].visible && quads[n].filled) {
             quads[shown++] = quads[n];
         }
     }
     if (shown == 0) {
         return;
     }
-    bmi_sort(quads, (int64_t)shown, sizeof *quads, furthest_first);
-    /* The stroke closes the hairlines that smoothing leaves between neighbours. */
+    bmi_sort(quads, shown, sizeof *quads, furthest_first);
     bmi_sink_text(out->sink, "<g id=\"faces\">\n");
-    for (const bmi_seen_quad *face = quads; face < quads + shown; face++) {
-        bmi_sink_format(out->sink, "<path fill=\"#%06" PRIx32 "\" stroke=\"#%06" PRIx32 "\" d=\"",
-                        face->colour, face->colour);
-        for (int n = 0; n < 4; n++) {
-            bmi_sink_format(out->sink, "%c%s %s", n ? ' ' : 'M', pixels(face->corners[n].x).text,
-                            pixels(face->corners[n].y).text);
-        }
-        bmi_sink_text(out->sink, "z\"/>\n");
+    for (const bmi_seen_quad *quad = quads; quad < quads + shown; quad++) {
+        /* The stroke closes the hairlines that smoothing leaves between neighbours. */
+        take_colour(out, quad->colour, true);
+        add_quad(out, quad);
     }
-    bmi_sink_text(out->sink, "</g>\n");
-}
-
-/* XML has no way to hold a control character, U+FFFE or U+FFFF. Stray bytes count as Latin-1. */
-static void print_text(bmi_sink *sink, const char *text)
-{
-    char start[4 * (BMI_PLOT_LABEL_LENGTH + 1) + 1];
-    char clean[3 * sizeof start];
-    snprintf(start, sizeof start, "%s", text);
-    (void)bm_clean_text(start, clean, sizeof clean);
-    int shown = 0;
-    for (const char *next = clean; *next; next++) {
-        if ((*next & 0xc0) != 0x80 && shown++ == BMI_PLOT_LABEL_LENGTH) {
-            bmi_sink_text(sink, "...");
-            break;
-        }
-        if (strchr("<>&", *next)) {
-            bmi_sink_format(sink, "&#%d;", *next);
-        } else {
-            bmi_sink_char(sink, *next);
-        }
-    }
-}
-
-void bmi_canvas_label(bmi_canvas *out, int x, int y, bool bold, const char *text)
-{
-    bmi_sink_format(out->sink, "<text x=\"%d\" y=\"%d\" fill=\"#222\"%s>", x, y,
-                    bold ? " font-weight=\"bold\"" : "");
-    print_text(out->sink, text);
-    bmi_sink_text(out->sink, "</text>\n");
-}
-
-void bmi_canvas_swatch(bmi_canvas *out, int x, int y, uint32_t colour, bool is_line)
-{
-    bmi_sink_format(
-        out->sink, "<rect x=\"%d\" y=\"%d\" width=\"18\" height=\"%d\" fill=\"#%06" PRIx32 "\"/>\n",
-        x, y - (is_line ? 6 : 11), is_line ? 3 : 12, colour);
-}
-
-void bmi_canvas_axes(bmi_canvas *out, const bmi_camera *view, int x, int y)
-{
-    enum { ARM = 20 };
-    for (int axis = 0; axis < 3; axis++) {
-        double dx = view->rows[0][axis];
-        double dy = view->rows[1][axis];
-        double scale = ARM / hypot(hypot(dx, dy), view->rows[2][axis]);
-        if (hypot(dx, dy) * scale > 1) {
-            bmi_sink_format(out->sink, "<path stroke=\"#222\" d=\"M%d %dl%s %s\"/>\n", x, y,
-                            pixels(dx * scale).text, pixels(dy * scale).text);
-            double beyond = scale + 8 / hypot(dx, dy);
-            bmi_canvas_label(out, x - 4 + (int)(dx * beyond), y + 4 + (int)(dy * beyond), false,
-                             (char[]){"xyz"[axis], '\0'});
-        }
-    }
+    bmi_canvas_end_lines(out);
 }

@@ -1,8 +1,16 @@
-#include "picture.h"
-
-#include <math.h>
+#include "canvas.h"
 
 enum { GREY = 0x777777 };
+
+static uint32_t mix(uint32_t colour, uint32_t other, double share)
+{
+    uint32_t mixed = 0;
+    for (int shift = 0; shift < 24; shift += 8) {
+        double channel = (1 - share) * (colour >> shift & 0xff) + share * (other >> shift & 0xff);
+        mixed |= (uint32_t)lround(channel) << shift;
+    }
+    return mixed;
+}
 
 /* Past the end of a palette, its colours come again, darker and lighter by turns. */
 static uint32_t pick(const uint32_t *palette, int64_t count, int64_t number)
@@ -12,7 +20,7 @@ static uint32_t pick(const uint32_t *palette, int64_t count, int64_t number)
         return GREY;
     }
     int64_t round = number / count % 4;
-    return bmi_colour_mix(palette[number % count], round == 2 ? 0xffffff : 0, shades[round]);
+    return mix(palette[number % count], round == 2 ? 0xffffff : 0, shades[round]);
 }
 
 /* A prime number of them, so that neighbours in a regular array of blocks seldom match. */
@@ -26,7 +34,7 @@ uint32_t bmi_colour_of_group(int64_t number)
 uint32_t bmi_colour_of_condition(int64_t number)
 {
     static const uint32_t palette[] = {0x0072b2, 0xe69f00, 0x009e73, 0xcc3311,
-                                       0xaa3377, 0x56b4e9, 0x999933, 0x332288};
+                                       0x8844cc, 0x56b4e9, 0x999933, 0x332288};
     return pick(palette, sizeof palette / sizeof *palette, number);
 }
 
@@ -38,17 +46,9 @@ uint32_t bmi_colour_of_boundary_line(int64_t number)
     return pick(palette, sizeof palette / sizeof *palette, number);
 }
 
-uint32_t bmi_colour_mix(uint32_t colour, uint32_t other, double share)
-{
-    uint32_t mixed = 0;
-    for (int shift = 0; shift < 24; shift += 8) {
-        double channel = (1 - share) * (colour >> shift & 0xff) + share * (other >> shift & 0xff);
-        mixed |= (uint32_t)lround(channel) << shift;
-    }
-    return mixed;
-}
-
 uint32_t bmi_colour_of_face(uint32_t colour, double facing)
 {
-    return bmi_colour_mix(bmi_colour_mix(colour, 0xffffff, 0.68), 0, 0.22 * (1 - facing));
+    enum { SHADES = 24 }; /* few enough that neighbours often share one */
+    return mix(mix(colour, 0xffffff, 0.68), 0,
+               0.36 * round(SHADES * pow(1 - facing, 1.7)) / SHADES);
 }

@@ -1,4 +1,4 @@
 sources += files(
-  'camera.c', 'canvas.c', 'colour.c', 'depth.c', 'legend.c', 'lines.c', 'options.c', 'scene.c',
-  'svg.c',
+  'camera.c', 'canvas.c', 'colour.c', 'depth.c', 'labels.c', 'legend.c', 'lettering.c', 'lines.c',
+  'options.c', 'scene.c', 'subject.c', 'survey.c', 'svg.c',
 )

@@ -1,10 +1,9 @@
-/* Reads the settings of a picture, and suits those that are not given to the model. */
+/* Reads the settings of a picture. */
 #include "picture.h"
 
 #include "support/number/number.h"
-#include "support/text/listing.h"
 
-enum { DEFAULT_SIZE = 900, SMALLEST_SIZE = 100, LARGEST_SIZE = 8000 };
+enum { SMALLEST_SIZE = 100, LARGEST_SIZE = 8000 };
 
 /* Whether a text is `count` numbers with commas between. */
 static bool parse_reals(const char *text, int count, double *values)
@@ -41,13 +40,17 @@ static bm_status look_from(const char *side, bmi_picture_options *options)
 static bm_status read_numbers(const bm_job *job, bmi_picture_options *options)
 {
     const char *window = bm_job_setting(job, "window");
-    options->has_window = window;
-    if (window && !parse_reals(window, 6, options->window)) {
+    double box[6] = {0};
+    if (window && !parse_reals(window, 6, box)) {
         return BMI_FAIL(BM_ERROR_ARGUMENT,
                         "the window needs 6 numbers with commas between, not '%s'", window);
     }
+    options->has_window = window;
+    options->window = BMI_NO_AABB;
+    bmi_aabb_add(&options->window, (bmi_vec){box[0], box[1], box[2]});
+    bmi_aabb_add(&options->window, (bmi_vec){box[3], box[4], box[5]});
     const char *text = bm_job_setting(job, "size");
-    double size = DEFAULT_SIZE;
+    double size = BMI_USUAL_PICTURE_SIZE;
     if (text && !(parse_reals(text, 1, &size) && size >= SMALLEST_SIZE && size <= LARGEST_SIZE)) {
         return BMI_FAIL(BM_ERROR_ARGUMENT, "the size needs a number from %d to %d, not '%s'",
                         SMALLEST_SIZE, LARGEST_SIZE, text);
@@ -56,47 +59,13 @@ static bm_status read_numbers(const bm_job *job, bmi_picture_options *options)
     return BM_OK;
 }
 
-bool bmi_picture_hides(const bmi_picture_options *options, const char *condition)
-{
-    const char *name;
-    for (int32_t at = 0; (name = bmi_job_next_setting(options->job, "hide", &at));) {
-        if (strcmp(name, condition) == 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static bm_status check_name(const bm_model *model, const char *name)
-{
-    for (int64_t n = 0; n < model->conditions.count; n++) {
-        if (strcmp(model->conditions.items[n]->name, name) == 0) {
-            return BM_OK;
-        }
-    }
-    return BMI_FAIL(BM_ERROR_DATA, "the grid has no condition '%.200s'", name);
-}
-
-/* Many solvers take a 2-D grid as a volume that is one cell thick. */
-static bool is_one_cell_thick(const bm_model *model)
-{
-    for (int64_t n = 0; n < model->blocks.count; n++) {
-        const int64_t *size = model->blocks.items[n].size;
-        if ((size[0] == 2) + (size[1] == 2) + (size[2] == 2) != 1 ||
-            bm_block_dimension(&model->blocks.items[n]) < 3) {
-            return false;
-        }
-    }
-    return true;
-}
-
 /* Levels or ranks pick the colours if there are any. */
 static bm_status choose_key(const bm_job *job, const bm_model *model, bmi_picture_options *options)
 {
     static const char *const keys[] = {"block", "level", "rank"};
     bool has[] = {true, false, model->rank_count > 0};
     for (int64_t n = 0; n < model->blocks.count; n++) {
-        has[BMI_PLOT_BY_LEVEL] |= model->blocks.items[n].level >= 0;
+        has[BMI_BY_LEVEL] |= model->blocks.items[n].level >= 0;
     }
     const char *given = bm_job_setting(job, "color");
     for (int n = 0; n < 3; n++) {
@@ -110,28 +79,9 @@ static bm_status choose_key(const bm_job *job, const bm_model *model, bmi_pictur
 bm_status bmi_picture_options_read(const bm_job *job, const bm_model *model,
                                    bmi_picture_options *options)
 {
-    bool is_slab = is_one_cell_thick(model);
-    *options = (bmi_picture_options){
-        .job = job,
-        .fill = bmi_job_setting_is(job, "fill", "none")    ? BMI_PLOT_FILL_NONE
-                : bmi_job_setting_is(job, "fill", "color") ? BMI_PLOT_FILL_BLOCK
-                                                           : BMI_PLOT_FILL_CONDITION,
-        .mesh_lines = is_slab || bmi_job_setting_is(job, "mesh-lines", "yes")};
-    BMI_TRY(read_numbers(job, options));
-    BMI_TRY(choose_key(job, model, options));
-    const char *name;
-    for (int32_t at = 0; (name = bmi_job_next_setting(job, "hide", &at));) {
-        BMI_TRY(check_name(model, name));
-    }
     const char *view = bm_job_setting(job, "view");
-    if (!view) {
-        double b[6];
-        BMI_TRY(bm_model_bounds(model, job->context, b));
-        double flat = (is_slab ? 1e-3 : 1e-9) * (b[3] - b[0] + b[4] - b[1] + b[5] - b[2]);
-        view = b[5] - b[2] <= flat   ? "z"
-               : b[4] - b[1] <= flat ? "-y"
-               : b[3] - b[0] <= flat ? "x"
-                                     : "iso";
-    }
-    return look_from(view, options);
+    *options = (bmi_picture_options){.has_view = view};
+    BMI_TRY(view ? look_from(view, options) : BM_OK);
+    BMI_TRY(read_numbers(job, options));
+    return choose_key(job, model, options);
 }

@@ -1,154 +1,142 @@
-/* Draws a model as SVG. Surfaces are first rasterised into a depth buffer, which then tells the
- * visible faces and lines from the hidden ones; so the file holds only what can be seen. */
+/* A picture of a model. subject.c chooses what to show and from where, scene.c frames and shades
+ * it, and lines.c, labels.c and legend.c draw the rest. */
 #ifndef BMI_PICTURE_H
 #define BMI_PICTURE_H
 
+#include "canvas.h"
+
 #include "formats/job.h"
-#include "model/model.h"
-#include "support/vector.h"
+#include "support/names.h"
 
 #include <blockmesh/blockmesh.h>
 
-#include <stdio.h>
+enum { BMI_USUAL_PICTURE_SIZE = 900 };
 
-enum { BMI_PLOT_LABEL_LENGTH = 36 };
+typedef enum bmi_colour_key { BMI_BY_BLOCK, BMI_BY_LEVEL, BMI_BY_RANK } bmi_colour_key;
 
-typedef enum bmi_colour_key {
-    BMI_PLOT_BY_BLOCK,
-    BMI_PLOT_BY_LEVEL,
-    BMI_PLOT_BY_RANK
-} bmi_colour_key;
-typedef enum bmi_picture_fill {
-    BMI_PLOT_FILL_CONDITION,
-    BMI_PLOT_FILL_BLOCK,
-    BMI_PLOT_FILL_NONE
-} bmi_picture_fill;
+/* An axis-aligned bounding box, in space or in the picture. It is empty while `lo` is above `hi`.
+ */
+typedef struct bmi_aabb {
+    double lo[3], hi[3];
+} bmi_aabb;
 
+#define BMI_NO_AABB ((bmi_aabb){{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}})
+
+static inline void bmi_aabb_add(bmi_aabb *box, bmi_vec point)
+{
+    const double xyz[3] = {point.x, point.y, point.z};
+    for (int axis = 0; axis < 3 && isfinite(point.x + point.y + point.z); axis++) {
+        box->lo[axis] = bmi_smaller(box->lo[axis], xyz[axis]);
+        box->hi[axis] = bmi_larger(box->hi[axis], xyz[axis]);
+    }
+}
+
+static inline void bmi_aabb_join(bmi_aabb *box, const bmi_aabb *other)
+{
+    bmi_aabb_add(box, (bmi_vec){other->lo[0], other->lo[1], other->lo[2]});
+    bmi_aabb_add(box, (bmi_vec){other->hi[0], other->hi[1], other->hi[2]});
+}
+
+static inline double bmi_aabb_width(const bmi_aabb *box, int axis)
+{
+    return box->hi[axis] - box->lo[axis];
+}
+
+static inline double bmi_aabb_size(const bmi_aabb *box)
+{
+    return fmax(bmi_aabb_width(box, 0), fmax(bmi_aabb_width(box, 1), bmi_aabb_width(box, 2)));
+}
+
+/* The settings that need parsing. The others are asked of the job where they matter. */
 typedef struct bmi_picture_options {
     bmi_colour_key key;
-    bmi_picture_fill fill;
-    bool mesh_lines; /* on the boundaries of volume blocks too */
-    bool has_window;
-    double window[6];  /* the box to fit into the picture; by default the whole model */
-    double azimuth;    /* in degrees, from x towards y */
-    double elevation;  /* in degrees, from the x-y plane towards z */
-    int size;          /* of the picture's longer side, in pixels */
-    const bm_job *job; /* has the names of conditions */
+    bool has_window, has_view;
+    bmi_aabb window;
+    double azimuth, elevation;
+    int size; /* of the picture's longer side, in pixels */
 } bmi_picture_options;
 
-bm_status bmi_picture_options_read(const bm_job *job, const bm_model *model,
-                                   bmi_picture_options *options);
-bool bmi_picture_hides(const bmi_picture_options *options, const char *condition);
-
-typedef struct bmi_camera {
-    double rows[3][4]; /* from space to the picture */
-    int width, height;
-} bmi_camera;
-
-/* Aiming sets the direction. Fitting then scales what lies between two spots into the picture. */
-bmi_camera bmi_camera_aim(const bmi_picture_options *options);
-void bmi_camera_fit(bmi_camera *view, bmi_vec low, bmi_vec high, int size);
-bmi_vec bmi_camera_project(const bmi_camera *view, const double xyz[3]);
-
-/* Evenly chosen points of a rectangle or a line of a block, in the picture. */
-typedef struct bmi_sheet {
-    int64_t columns, rows;
-    bmi_vec *spots; /* row by row; the caller frees them */
-} bmi_sheet;
-
-/* Takes at most `most` points along each axis of `range`, always both ends. */
-bm_status bmi_sheet_sample(const bmi_camera *view, const bm_block *block, bm_range range,
-                           int64_t most, bmi_sheet *sampled);
-
-typedef struct bmi_seen_quad {
-    bmi_vec corners[4];
-    uint32_t colour;
-    bool filled; /* if not, it only hides what lies behind it */
-    bool visible;
-} bmi_seen_quad;
-
-typedef struct bmi_depth_buffer {
-    int width, height;
-    double *depths;
-    int32_t *owners;
-} bmi_depth_buffer;
-
-/* Also marks the quads that show. */
-bm_status bmi_depth_render(bmi_depth_buffer *buffer, const bmi_camera *view, bmi_seen_quad *quads,
-                           int64_t count);
-bool bmi_depth_shows(const bmi_depth_buffer *buffer, bmi_vec point);
-void bmi_depth_free(bmi_depth_buffer *buffer);
-
-/* Colours are 0xRRGGBB. */
-uint32_t bmi_colour_of_group(int64_t number);
-uint32_t bmi_colour_of_condition(int64_t number);
-uint32_t bmi_colour_of_boundary_line(int64_t number);
-uint32_t bmi_colour_mix(uint32_t colour, uint32_t other, double share);
-
-/* A pale shade, darker as `facing`, the cosine between the face and the picture, falls to 0. */
-uint32_t bmi_colour_of_face(uint32_t colour, double facing);
-
-/* Which stretches of a line to draw. */
-typedef enum bmi_stretch { BMI_STRETCH_VISIBLE, BMI_STRETCH_HIDDEN } bmi_stretch;
-
-typedef struct bmi_canvas {
-    bmi_sink *sink;
-    const bmi_depth_buffer *depth;
-    uint32_t colour;
-    int strokes; /* in the path that is open */
-} bmi_canvas;
-
-void bmi_canvas_begin(bmi_canvas *out, int width, int height, int page_width, int page_height);
-void bmi_canvas_end(bmi_canvas *out); /* once for the picture, and once for the page */
-void bmi_canvas_begin_lines(bmi_canvas *out, const char *name, double width, double opacity);
-void bmi_canvas_line(bmi_canvas *out, const bmi_vec *spots, int64_t count, int64_t step,
-                     uint32_t colour, bmi_stretch stretch);
-void bmi_canvas_end_lines(bmi_canvas *out);
-void bmi_canvas_quads(bmi_canvas *out, bmi_seen_quad *quads,
-                      int64_t count); /* sorts them, the furthest first */
-void bmi_canvas_label(bmi_canvas *out, int x, int y, bool bold, const char *text);
-void bmi_canvas_swatch(bmi_canvas *out, int x, int y, uint32_t colour, bool is_line);
-void bmi_canvas_axes(bmi_canvas *out, const bmi_camera *view, int x, int y);
-
-/* Conditions that share a name, as GridPro's surfaces do, share a colour and a row of the legend.
+/* A piece of the grid's skin: a boundary, a side of a periodic join, or a block that is no volume.
  */
-typedef struct bmi_scene_name {
-    const char *name;
-    int64_t place; /* in `conditions`; -1 if it is not drawn */
-} bmi_scene_name;
+typedef struct bmi_scene_part {
+    const bm_block *block;
+    const bm_boundary *boundary; /* or NULL */
+    bm_range range;
+    bm_range seen; /* the part of `range` in the picture */
+    bmi_aabb box;  /* in space */
+    int64_t name;  /* of a boundary's condition, as a place in bmi_scene::names */
+    bm_kind kind;  /* of that condition, with every wall as BM_KIND_WALL */
+    bool shown, framed;
+    bool is_side;     /* of a grid one cell thick that is drawn flat; only the legend has it */
+    bool is_backdrop; /* a plane that the body stands on */
+} bmi_scene_part;
 
 typedef struct bmi_scene {
     const bm_model *model;
-    const bmi_picture_options *options;
+    const bm_job *job;
+    bmi_picture_options options;
+    BMI_LIST(bmi_scene_part) parts;
+    bmi_names names;    /* conditions that share a name, as GridPro's surfaces do, are one here */
+    int64_t first_wall; /* among the names, or -1 */
+    bmi_aabb box;       /* of the whole grid */
+    int flat_axis;      /* of space, along which the grid is flat or one cell thick; else -1 */
+    bool is_slab;       /* one cell thick */
+    bool is_flattened;  /* a slab that is drawn as one of its sides */
+    bool is_close_up;   /* only some boundaries are framed */
+    bool is_filled_by_block;
+    const char *subject; /* for the legend, if we chose a close-up */
     bmi_camera view;
-    const bm_condition **conditions; /* of the boundaries that are drawn */
-    int64_t condition_count;
-    bmi_scene_name *names; /* of all the model's conditions, sorted */
-    size_t name_count;
-    double face_points; /* on all sides of all blocks */
-    bmi_seen_quad *quads;
-    int64_t quad_count, quad_room;
+    int64_t mesh_step; /* one mesh line in so many is drawn */
+    bool has_mesh;     /* on the boundaries of volumes */
+    int64_t unlabelled;
+    BMI_LIST(bmi_seen_quad) quads;
+    BMI_LIST(bmi_callout) labels;
     bmi_depth_buffer depth;
     bmi_canvas out;
 } bmi_scene;
 
+bm_status bmi_picture_options_read(const bm_job *job, const bm_model *model,
+                                   bmi_picture_options *options);
+
+/* Fills in the parts, the names, the box, and whether the grid is flat. */
+bm_status bmi_scene_survey(bmi_scene *self);
+
+/* A block's points, or one side of them if the scene is flattened. */
+bm_range bmi_scene_range(const bmi_scene *self, const bm_block *block);
+
+/* Marks the parts that are shown and framed, and aims the camera. */
+bm_status bmi_scene_choose(bmi_scene *self);
+
 /* The block's index, level or rank, whichever picks its colour; -1 if it has none. */
 int64_t bmi_scene_group(const bmi_scene *self, const bm_block *block);
 
-/* The place of the boundary's condition in `conditions`; -1 if it is not drawn. */
-int64_t bmi_scene_condition(const bmi_scene *self, const bm_boundary *boundary);
+static inline uint32_t bmi_scene_colour(const bmi_scene *self, const bm_block *block)
+{
+    return bmi_colour_of_group(bmi_scene_group(self, block));
+}
 
-/* The layers of lines; each draws what belongs to one block. */
-bm_status bmi_draw_mesh_lines(bmi_scene *self, const bm_block *block);
-bm_status bmi_draw_hidden_outline(bmi_scene *self, const bm_block *block);
-bm_status bmi_draw_outline(bmi_scene *self, const bm_block *block);
-bm_status bmi_draw_boundary_lines(bmi_scene *self, const bm_block *block);
+/* The first wall is black, as it is on paper. */
+static inline uint32_t bmi_scene_line_colour(const bmi_scene *self, const bmi_scene_part *part)
+{
+    return part->name == self->first_wall ? 0x1a1a1a : bmi_colour_of_boundary_line(part->name);
+}
+
+static inline bool bmi_is_drawn(const bmi_scene_part *part, int dimension)
+{
+    return part->shown && !part->is_side && !bmi_range_is_empty(part->seen) &&
+           bmi_range_dimension(part->range) == dimension;
+}
+
+bm_status bmi_scene_draw_lines(bmi_scene *self);
+
+/* Needs the depth buffer, and the quads in the order that it had them in. */
+bm_status bmi_scene_place_labels(bmi_scene *self);
 
 /* The legend goes to the right of the picture. */
 void bmi_legend_size(const bmi_scene *self, int *width, int *height);
 void bmi_legend_draw(bmi_scene *self);
 
-bm_status bmi_scene_draw(const bm_model *model, const bmi_picture_options *options,
-                         const bm_job *job, bmi_sink *sink);
+bm_status bmi_scene_draw(bmi_scene *self);
+void bmi_scene_free(bmi_scene *self);
 
 #endif

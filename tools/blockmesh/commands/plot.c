@@ -6,6 +6,10 @@
 #include <string.h>
 
 static const cli_option options[] = {
+    {"--frame", "WHAT", "all, or auto (the default): near the walls of an external grid",
+     "auto|all"},
+    {"--only", "CONDITION", "frame these boundaries, and leave out the others; may be repeated"},
+    {"--labels", NULL, "name the blocks and faces, as a conditions file does"},
     {"--view", "SIDE", "look from x, y, z, -x, -y, -z, iso, or AZIMUTH,ELEVATION in degrees",
      "x|y|z|-x|-y|-z|iso"},
     {"--window", "BOX", "zoom in on the box X0,Y0,Z0,X1,Y1,Z1"},
