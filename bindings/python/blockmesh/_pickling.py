@@ -6,6 +6,7 @@ the files are ones that every later release reads.
 
 from __future__ import annotations
 
+import ctypes
 import hashlib
 import json
 import re
@@ -14,6 +15,7 @@ import warnings
 from pathlib import Path
 from typing import Any
 
+from ._calls import _shared_library
 from .context import Context, _caller_level
 from .errors import DataError, Error, GridWarning, UnsupportedError
 from .io import formats
@@ -55,17 +57,23 @@ def _save_blocking(model: Model, folder: Path, losses: list[str]) -> dict[str, A
     return {"name": path.name, "format": "yaml", "settings": settings}
 
 
-def _save_riding_data(model: Model, folder: Path, left_out: str) -> dict[str, Any] | None:
-    """Riding data is kept by its own format alone, which the warning about its loss names."""
-    if model.format == "gridpro":
-        model.write(folder / "riding.conn_n", context=_QUIET)
-        return {"name": "riding.conn_n", "format": "conn_n", "settings": {}}
-    for format in formats(context=_QUIET) if left_out else ():
-        is_named = re.search(rf"\b{re.escape(format.name)}\b", left_out, re.IGNORECASE)
-        if format.can_read and format.can_write and (is_named or format.name == model.format):
-            model.write(folder / "riding", format=format.name, context=_QUIET)
-            return {"name": "riding", "format": format.name, "settings": {}}
-    return None
+def _has_riding_data(model: Model, format: str) -> bool:
+    """A format attaches it under its own name. The call is of plugin.h, and so not in `lib`."""
+    find = _shared_library["bm_model_attachment"]
+    find.restype = ctypes.c_void_p
+    return bool(find(model._c, format.encode()))
+
+
+def _save_riding_data(model: Model, folder: Path, is_lost: bool) -> dict[str, Any] | None:
+    """Only its own format keeps riding data. GridPro's needs no second copy of the points."""
+    owners = [format.name for format in formats(context=_QUIET)
+              if format.can_read and format.can_write and (
+                  _has_riding_data(model, format.name) or is_lost and format.name == model.format)]
+    if not owners:
+        return None
+    format = "conn_n" if owners[0] == "gridpro" else owners[0]
+    model.write(folder / f"riding.{format}", format=format, context=_QUIET)
+    return {"name": f"riding.{format}", "format": format, "settings": {}}
 
 
 def save(model: Model) -> tuple[Any, ...]:
@@ -80,7 +88,7 @@ def save(model: Model) -> tuple[Any, ...]:
         losses: list[str] = []
         try:
             riding = (_save_blocking(model, folder, losses) if model.blocking
-                      else _save_riding_data(model, folder, left_out))
+                      else _save_riding_data(model, folder, bool(left_out)))
         except (UnsupportedError, DataError) as failure:
             riding, left_out = None, left_out or str(failure)
         files = {path.name: path.read_bytes() for path in sorted(folder.iterdir())}
