@@ -1651,6 +1651,16 @@ module blockmesh_c
             integer(c_int32_t), value :: kind
             type(c_ptr) :: c_kind_name
         end function
+        function c_add_measures(model, names, walls, context, result) bind(C, &
+            name='bm_add_measures')
+            import
+            type(c_ptr), value :: model
+            character(kind=c_char), intent(in) :: names(*)
+            type(c_walls_options_t), intent(in) :: walls
+            type(c_ptr), value :: context
+            type(c_ptr) :: result
+            integer(c_int32_t) :: c_add_measures
+        end function
         function c_merge_options_init(options, struct_size) bind(C, name='bm_merge_options_init')
             import
             type(c_merge_options_t) :: options

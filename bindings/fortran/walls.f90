@@ -8,7 +8,7 @@ module blockmesh_walls
     use blockmesh_values
     implicit none
     private
-    public :: bm_walls_new, bm_walls_free, bm_walls_distance, bm_walls_distance_at
+    public :: bm_walls_new, bm_walls_free, bm_walls_distance, bm_walls_distance_at, bm_add_measures
 
     type, public :: bm_nearest_wall
         integer :: block = 0, cell(3) = 0, face = 0, boundary = 0, connection = 0
@@ -29,36 +29,68 @@ contains
         logical, intent(in), optional :: periodic
         type(bm_context), intent(in), optional :: context
         type(c_walls_options_t) :: options
+        type(c_ptr), allocatable, target :: list(:)
+        type(text_pool) :: pool
         type(c_ptr) :: c_context, made
         call prepare(walls, status, context, c_context)
-        options = default_walls_options()
-        if (present(conditions)) options%condition_count = size(conditions)
-        if (present(kinds)) call set_kinds()
-        if (present(periodic)) options%periodic = flag(periodic)
-        if (status == BM_OK) call make(int(options%condition_count))
+        if (status == BM_OK) call choose(options, list, pool, status, conditions, kinds, periodic)
+        if (status == BM_OK) status = c_walls_new(raw(model), options, c_context, made)
+        call drop(pool)
         call adopt(walls, made, status)
-    contains
-        subroutine set_kinds()
-            integer :: n
-            if (any(kinds < 0 .or. kinds > 30)) status = refuse('there is no such kind')
-            do n = 0, 30
-                if (any(kinds == n)) options%kinds = ibset(options%kinds, n)
-            end do
-        end subroutine
+    end subroutine
 
-        subroutine make(count)
-            integer, intent(in) :: count
-            type(c_ptr), target :: names(count + 1)
-            type(text_pool) :: pool
-            integer :: n
-            do n = 1, count
-                call hold(pool, conditions(n), names(n))
-            end do
-            options%conditions = c_loc(names(1))
-            status = pool%status
-            if (status == BM_OK) status = c_walls_new(raw(model), options, c_context, made)
-            call drop(pool)
-        end subroutine
+    ! measures.h. The walls are chosen as in bm_walls_new.
+    subroutine bm_add_measures(model, result, status, names, conditions, kinds, periodic, context)
+        type(bm_model), intent(in) :: model
+        type(bm_model), intent(out) :: result
+        integer, intent(out) :: status
+        character(len=*), intent(in), optional :: names, conditions(:)
+        integer, intent(in), optional :: kinds(:)
+        logical, intent(in), optional :: periodic
+        type(bm_context), intent(in), optional :: context
+        type(c_walls_options_t) :: options
+        type(c_ptr), allocatable, target :: list(:)
+        type(text_pool) :: pool
+        type(c_ptr) :: c_context, made
+        call prepare(result, status, context, c_context)
+        if (status == BM_OK) call choose(options, list, pool, status, conditions, kinds, periodic)
+        if (status == BM_OK .and. present(names)) then
+            status = c_add_measures(raw(model), c_text(names), options, c_context, made)
+        else if (status == BM_OK) then
+            status = c_add_measures(raw(model), c_text('all'), options, c_context, made)
+        end if
+        call drop(pool)
+        call adopt(result, made, status)
+    end subroutine
+
+    ! The options point into `list` and `pool`.
+    subroutine choose(options, list, pool, status, conditions, kinds, periodic)
+        type(c_walls_options_t), intent(out) :: options
+        type(c_ptr), allocatable, target, intent(inout) :: list(:)
+        type(text_pool), intent(inout) :: pool
+        integer, intent(out) :: status
+        character(len=*), intent(in), optional :: conditions(:)
+        integer, intent(in), optional :: kinds(:)
+        logical, intent(in), optional :: periodic
+        integer :: n, failure
+        options = default_walls_options()
+        if (present(periodic)) options%periodic = flag(periodic)
+        if (present(conditions)) options%condition_count = size(conditions)
+        allocate (list(options%condition_count + 1), stat=failure)
+        if (failure /= 0) then
+            status = out_of_memory()
+            return
+        end if
+        do n = 1, int(options%condition_count)
+            call hold(pool, conditions(n), list(n))
+        end do
+        options%conditions = c_loc(list(1))
+        status = pool%status
+        if (.not. present(kinds)) return
+        if (any(kinds < 0 .or. kinds > 30)) status = refuse('there is no such kind')
+        do n = 0, 30
+            if (any(kinds == n)) options%kinds = ibset(options%kinds, n)
+        end do
     end subroutine
 
     subroutine bm_walls_free(walls)

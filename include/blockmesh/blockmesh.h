@@ -25,6 +25,7 @@
 #include <blockmesh/index.h>
 #include <blockmesh/io.h>
 #include <blockmesh/kind.h>
+#include <blockmesh/measures.h>
 #include <blockmesh/merge.h>
 #include <blockmesh/mesh.h>
 #include <blockmesh/metrics.h>

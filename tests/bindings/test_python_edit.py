@@ -18,6 +18,14 @@ class Edits(harness.Case):
         self.assertEqual(moved.bounds()[0], (0, -6, 0))
         self.assertRaises(bm.ArgumentError, bm.transform, square(), mirror="w")
 
+    def test_add_measures(self):
+        model = bm.add_measures(square(), ["volume", "wall_distance"], conditions="Unspec*")
+        self.assertEqual([each.name for each in model.variables], ["Volume", "TurbulentDistance"])
+        self.assertEqual(model.blocks[0].values("Volume").sum(), 6)
+        self.assertEqual(model.blocks[0].values("TurbulentDistance").tolist(), [[[.5]] * 2] * 3)
+        self.assertRaisesRegex(bm.ArgumentError, "slip_wall", bm.add_measures, square(),
+                               kinds=bm.Kind.SLIP_WALL)
+
     def test_refine_and_coarsen(self):
         builder = bm.Builder()
         builder.add_block(bm.Source(2.0 ** np.mgrid[0:4, 0:3][0], np.mgrid[0:4, 0:3][1]))

@@ -5,7 +5,7 @@ foreach name : [
   'completion',
   'edit',
   'names', 'solver_meshes', 'solution_files',
-  'info',
+  'info', 'measure',
 ]
   test('cli_' + name, python, args: files('test_' + name + '.py'), env: test_env,
        suite: 'cli', timeout: 1800)

@@ -35,6 +35,9 @@ class Corpus(foam.Case):
         self.assertEqual(verdict.faults, [f"***Error in face pyramids: {folded} faces are "
                                           "incorrectly oriented."] if folded else [], verdict.log)
         self.assertEqual(verdict.counts["cells"], cells)
+        # checkMesh takes its centroids from pyramids, and ours are exact.
+        angle = float(re.search(r"non-orthogonality Max: (\S+)", verdict.log)[1])
+        self.assertAlmostEqual(report["quality"]["non_orthogonality"]["max"], angle, delta=0.5)
         parts = [each for each in report["remarks"] if each["kind"] == "separate_parts"]
         self.assertEqual(verdict.counts["regions"],
                          int(re.search(r"\d+", parts[0]["message"])[0]) if parts else 1)

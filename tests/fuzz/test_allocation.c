@@ -288,6 +288,15 @@ static bm_status check(const void *input, bm_model **result)
     return status;
 }
 
+static bm_status measure_and_load(const void *input, bm_model **result)
+{
+    bm_model *lazy;
+    BMI_TRY(bm_add_measures(input, "wall-distance,non-orthogonality", NULL, NULL, &lazy));
+    bm_status status = bm_model_load(lazy, NULL, result);
+    bm_model_free(lazy);
+    return status;
+}
+
 static bm_status plan_halo(const void *input, bm_model **result)
 {
     (void)result;
@@ -310,8 +319,8 @@ static bm_status number_vertices(const void *input, bm_model **result)
     return status;
 }
 
-static const job_fn operations[] = {connect_afresh, merge_and_replay, split_in_three,
-                                    check,          plan_halo,        number_vertices};
+static const job_fn operations[] = {connect_afresh, merge_and_replay, split_in_three,  check,
+                                    plan_halo,      number_vertices,  measure_and_load};
 
 START_TEST(operations_survive)
 {

@@ -25,6 +25,7 @@ unit_tests = {
     'cases', 'check', 'conditions', 'faces', 'interfaces', 'options', 'properties', 'stored',
   ], ['shapes.c']],
   'ops/halo': [['exchange', 'plan'], ['lattice.c']],
+  'ops/measure': [['measures'], []],
   'ops/merge': [['joins', 'properties', 'recut', 'result', 'search'], ['judge.c', 'maze.c', 'tiles.c']],
   'ops/mesher': [['directions', 'geometry', 'laws', 'points', 'topology'], ['drafts.c']],
   'ops/split': [['cases', 'properties'], ['outcome.c']],

@@ -17,6 +17,7 @@ extern const cli_command cli_extrude_command;
 extern const cli_command cli_repeat_command;
 extern const cli_command cli_extract_command;
 extern const cli_command cli_combine_command;
+extern const cli_command cli_measure_command;
 extern const cli_command cli_mesh_command;
 extern const cli_command cli_plot_command;
 extern const cli_command cli_mrgb_command;

@@ -9,12 +9,25 @@
 #include <string.h>
 
 static const cli_command *const commands[] = {
-    &cli_info_command,      &cli_check_command,   &cli_convert_command,
-    &cli_connect_command,   &cli_merge_command,   &cli_split_command,
-    &cli_transform_command, &cli_coarsen_command, &cli_refine_command,
-    &cli_extrude_command,   &cli_repeat_command,  &cli_extract_command,
-    &cli_combine_command,   &cli_mesh_command,    &cli_plot_command,
-    &cli_mrgb_command,      &cli_formats_command, NULL,
+    &cli_info_command,
+    &cli_check_command,
+    &cli_convert_command,
+    &cli_connect_command,
+    &cli_merge_command,
+    &cli_split_command,
+    &cli_transform_command,
+    &cli_coarsen_command,
+    &cli_refine_command,
+    &cli_extrude_command,
+    &cli_repeat_command,
+    &cli_extract_command,
+    &cli_combine_command,
+    &cli_measure_command,
+    &cli_mesh_command,
+    &cli_plot_command,
+    &cli_mrgb_command,
+    &cli_formats_command,
+    NULL,
 };
 
 static int print_overview(FILE *stream, int code)

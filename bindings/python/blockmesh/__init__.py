@@ -33,7 +33,7 @@ from .patches import Boundary, Connection
 from .report import Finding, Measure, Quality, Report, check
 from .solution import Sites, Solution, Variable
 from .source import Source
-from .walls import NearestWall, Walls
+from .walls import NearestWall, Walls, add_measures
 from .weld import Shape, Weld, WeldCells, WeldFaces, WeldGroup, WeldSpan, WeldTotals
 
 __version__ = _VERSION
@@ -51,7 +51,7 @@ __all__ = [
     "Shape", "Weld", "WeldCells", "WeldFaces", "WeldGroup", "WeldSpan", "WeldTotals", "extrude",
     "Solution", "UnknownNameError", "Variable", "coarsen", "refine",
     "BoundaryCells",
-    "NearestWall", "Walls",
+    "NearestWall", "Walls", "add_measures",
     "combine", "extract", "repeat", "transform",
 ]
 

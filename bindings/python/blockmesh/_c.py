@@ -699,6 +699,8 @@ SIGNATURES: dict[str, list[Any]] = {
     "bm_condition_kind": [c_int32, POINTER(bm_condition)],
     "bm_condition_is_guessed": [c_int32, POINTER(bm_condition)],
     "bm_kind_name": [c_char_p, c_int32],
+    "bm_add_measures": [
+        Status, c_void_p, c_char_p, POINTER(bm_walls_options), c_void_p, POINTER(c_void_p)],
     "bm_merge_options_init": [Status, POINTER(bm_merge_options), c_uint64],
     "bm_merge": [Status, c_void_p, POINTER(bm_merge_options), c_void_p, POINTER(c_void_p)],
     "bm_merge_schedule": [Status, c_void_p, c_void_p, POINTER(c_void_p)],

@@ -58,6 +58,33 @@ def _positions(positions: ArrayLike) -> Reals:
     return np.require(given, requirements="CA")
 
 
+def _options(conditions: str | Condition | Iterable[str | Condition], kinds: Kind | Iterable[Kind],
+             periodic: bool) -> Any:
+    wanted = [conditions] if isinstance(conditions, (str, Condition)) else conditions
+    names = array(ctypes.c_char_p, [each.name if isinstance(each, Condition) else each
+                                    for each in wanted])
+    chosen = {Kind(kind) for kind in ([kinds] if isinstance(kinds, int) else kinds)}
+    options = filled(_c.bm_walls_options, lib.bm_walls_options_init,
+                     conditions=ctypes.addressof(names), condition_count=len(names),
+                     kinds=sum(1 << kind for kind in chosen), periodic=bool(periodic))
+    options.names = names  # which must last as long as the options
+    return options
+
+
+def add_measures(model: Model, names: str | Iterable[str] = "all", *,
+                 conditions: str | Condition | Iterable[str | Condition] = (),
+                 kinds: Kind | Iterable[Kind] = (), periodic: bool = True,
+                 context: Context | None = None) -> Model:
+    """The same model with the solution "Measures", at cells, which is computed when it is read.
+
+    The names are volume, centroid, wall-distance, scaled-jacobian, skew, aspect, growth,
+    stretching, non-orthogonality and first-cell-height. The walls are chosen as in `Walls`.
+    """
+    text = names if isinstance(names, str) else ",".join(names)
+    return Model._made(context, lib.bm_add_measures, Model._of(model), text,
+                       _options(conditions, kinds, periodic))
+
+
 class Walls(Owner):
     """A model's walls, ready to be searched: the faces that have one of `conditions`, whose names
     may hold * and ?, or one of `kinds`. With neither they are the walls without slip, or else the
@@ -67,13 +94,7 @@ class Walls(Owner):
                  conditions: str | Condition | Iterable[str | Condition] = (), *,
                  kinds: Kind | Iterable[Kind] = (), periodic: bool = True,
                  context: Context | None = None) -> None:
-        wanted = [conditions] if isinstance(conditions, (str, Condition)) else conditions
-        names = array(ctypes.c_char_p, [each.name if isinstance(each, Condition) else each
-                                        for each in wanted])
-        chosen = {Kind(kind) for kind in ([kinds] if isinstance(kinds, int) else kinds)}
-        options = filled(_c.bm_walls_options, lib.bm_walls_options_init,
-                         conditions=ctypes.addressof(names), condition_count=len(names),
-                         kinds=sum(1 << kind for kind in chosen), periodic=bool(periodic))
+        options = _options(conditions, kinds, periodic)
         with _running(context) as running:
             self._make(lib.bm_walls_free, lib.bm_walls_new, Model._of(model), options, running)
         self._model = model

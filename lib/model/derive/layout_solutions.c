@@ -12,10 +12,14 @@ typedef struct turned {
     bmi_placement placement;
 } turned;
 
-/* Volumes and distances are those of the grid as it was. */
-static bool is_outdated(uint64_t solution, const bmi_placement *placement)
+/* Volumes, distances and centroids are those of the grid as it was. */
+static bool is_outdated(const bmi_variable *variable, const bmi_placement *placement)
 {
-    return bmi_placement_scales(placement) && solution == bmi_solution_key(BMI_MEASURES_SOLUTION);
+    const char *name = variable->shown.name;
+    return variable->solution_key == bmi_solution_key(BMI_MEASURES_SOLUTION) &&
+           (bmi_placement_scales(placement) ||
+            (bmi_placement_moves(placement) &&
+             strncmp(name, BMI_CENTROID_VECTOR, strlen(BMI_CENTROID_VECTOR)) == 0));
 }
 
 /* A face gets the cells behind it. */
@@ -34,7 +38,7 @@ static bm_status read_turned(const bmi_value_request *request, void *payload)
 {
     const turned *self = payload;
     const bmi_variable *wanted = bmi_catalogue_find(self->catalogue, request->key);
-    if (!wanted || is_outdated(wanted->solution_key, &self->placement)) {
+    if (!wanted || is_outdated(wanted, &self->placement)) {
         return BM_OK;
     }
     bmi_value_request there = in_source(self, request);
@@ -59,13 +63,16 @@ typedef struct carrier {
     bmi_contents_draft draft;
     bool lost_rind;
     bool lost_measures;
+    bool lengths_changed;
 } carrier;
 
 static bm_status add_variable(carrier *self, const bmi_laid_block *laid,
                               const bmi_held_variable *old)
 {
-    if (is_outdated(old->solution, &self->layout->copies.items[laid->copy].placement)) {
+    const bmi_placement *placement = &self->layout->copies.items[laid->copy].placement;
+    if (is_outdated(bmi_catalogue_find(self->catalogue, old->key), placement)) {
         self->lost_measures = true;
+        self->lengths_changed |= bmi_placement_scales(placement);
         return BM_OK;
     }
     bmi_held_variable held = *old;
@@ -73,9 +80,8 @@ static bm_status add_variable(carrier *self, const bmi_laid_block *laid,
         held.rind[face] = laid->face ? 0 : old->rind[bmi_map_face(laid->to_source, face)];
         self->lost_rind |= laid->face && old->rind[face] > 0;
     }
-    const bm_motion *motion = &self->layout->copies.items[laid->copy].placement.motion;
-    return bmi_draft_add_turned(&self->draft, self->catalogue, laid->from->model, held, motion,
-                                &self->lost_rind);
+    return bmi_draft_add_turned(&self->draft, self->catalogue, laid->from->model, held,
+                                &placement->motion, &self->lost_rind);
 }
 
 static bm_status carry_contents(carrier *self, int64_t index)
@@ -150,7 +156,9 @@ bm_status bmi_carry_laid_solutions(const bmi_layout *layout, bm_model *result,
             "left out where the blocks have changed: the rind (ghost layers) of the solutions");
     }
     if (status == BM_OK && self.lost_measures) {
-        bmi_warn(context, "left out, because the lengths have changed: the solution 'Measures'");
+        bmi_warn(context, "left out, because %s the solution 'Measures'",
+                 self.lengths_changed ? "the lengths have changed:"
+                                      : "the grid has moved: the centroids in");
     }
     return status;
 }

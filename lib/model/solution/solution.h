@@ -15,6 +15,7 @@
 
 #define BMI_DEFAULT_SOLUTION "FlowSolution"
 #define BMI_MEASURES_SOLUTION "Measures" /* of the cells, so false once those change */
+#define BMI_CENTROID_VECTOR "Centroid"   /* among those; a place, so false once the grid moves */
 
 /* A solution's key is that of its name alone. */
 uint64_t bmi_solution_key(const char *solution);

@@ -1,0 +1,42 @@
+/* The solution "Measures". measure.c chooses its variables and adds them to a copy of the model;
+ * values.c computes any range of one when it is read. */
+#ifndef BMI_MEASURE_H
+#define BMI_MEASURE_H
+
+#include "ops/check/measurer.h"
+#include "support/context.h"
+
+#include <blockmesh/measures.h>
+
+#include <stdatomic.h>
+
+/* The variables are numbered like the measures of check.h, and then these. */
+enum {
+    BMI_CENTROID_X = BMI_MEASURE_COUNT,
+    BMI_CENTROID_Y,
+    BMI_CENTROID_Z,
+    BMI_WALL_DISTANCE,
+    BMI_STORED_MEASURE_COUNT
+};
+
+/* The payload of one variable. */
+typedef struct bmi_stored_measure {
+    struct bmi_measured_grid *grid;
+    int number;
+} bmi_stored_measure;
+
+/* What values are computed from. Each block's array of each variable holds a reference. */
+typedef struct bmi_measured_grid {
+    atomic_long references;
+    bm_model *model;       /* a copy without solutions, as the caller may free the original */
+    bm_context context;    /* without callbacks, which need not outlive the call */
+    bmi_vec *orientations; /* these three are NULL unless a variable needs them */
+    bool *is_wall;         /* for each boundary, whether its cells' heights count */
+    bm_walls *walls;
+    bmi_stored_measure variables[BMI_STORED_MEASURE_COUNT];
+} bmi_measured_grid;
+
+/* A bm_fetch_fn. */
+bm_status bmi_fetch_measure(int64_t block, const bm_range *range, void *values, void *payload);
+
+#endif
