@@ -28,6 +28,15 @@ program test_edit
     call bm_model_free(whole)
     call bm_model_free(moved)
 
+    call bm_add_measures(model, moved, status, names='skew,centroid')
+    call expect(bm_model_variable_count(moved) == 4, 'some measures')
+    call bm_add_measures(moved, whole, status, conditions=['inlet ', 'outlet'])
+    call expect(bm_model_variable_count(whole) == 12, 'all measures')
+    call bm_model_free(whole)
+    call bm_add_measures(moved, whole, status, conditions=['inlet', 'other'])
+    call expect_refused('a wall that is not there')
+    call bm_model_free(moved)
+
     call bm_extract_blocks(model, '1', halves(1), status)
     call bm_extract_blocks(model, '*', halves(2), status)
     call expect_ok('extracting')
