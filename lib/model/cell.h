@@ -101,11 +101,12 @@ static inline double bmi_cell_signed_size(const bmi_cell *cell, bmi_vec referenc
 {
     if (cell->dimension == 3) {
         double volume = bmi_hexahedron_volume(cell->corner);
-        return reference.x != 0 ? volume * reference.x : fabs(volume);
+        return reference.x > 0 ? volume : reference.x < 0 ? -volume : fabs(volume);
     }
     if (cell->dimension == 2) {
         bmi_vec area = bmi_quadrilateral_area(cell->corner);
-        return bmi_vec_dot(area, reference) < 0 ? -bmi_vec_length(area) : bmi_vec_length(area);
+        double size = bmi_vec_length(area);
+        return bmi_vec_dot(area, reference) < 0 ? -size : size;
     }
     return cell->dimension == 1 ? bmi_vec_distance(cell->corner[0], cell->corner[1]) : 0;
 }

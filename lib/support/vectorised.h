@@ -11,4 +11,12 @@
 #define BMI_VECTORISED
 #endif
 
+/* Inlines all that a function calls, without which GCC makes no vector code of a long formula.
+ * Clang does not take the two attributes together. */
+#ifdef __clang__
+#define BMI_FLATTENED
+#else
+#define BMI_FLATTENED __attribute__((flatten))
+#endif
+
 #endif

@@ -4,7 +4,7 @@ bench_dep = declare_dependency(
 )
 
 foreach name : [
-  'bench_edit',
+  'bench_edit', 'bench_metrics',
   'bench_connect', 'bench_halo', 'bench_hierarchy', 'bench_merge', 'bench_plot3d',
   'bench_output', 'bench_solver_meshes', 'bench_split', 'bench_text',
 ]

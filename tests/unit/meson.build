@@ -27,6 +27,7 @@ unit_tests = {
   'ops/halo': [['exchange', 'plan'], ['lattice.c']],
   'ops/measure': [['measures'], []],
   'ops/merge': [['joins', 'properties', 'recut', 'result', 'search'], ['judge.c', 'maze.c', 'tiles.c']],
+  'ops/metrics': [['calls', 'values'], ['measured.c', '../connect/shapes.c']],
   'ops/mesher': [['directions', 'geometry', 'laws', 'points', 'topology'], ['drafts.c']],
   'ops/split': [['cases', 'properties'], ['outcome.c']],
   'ops/weld': [['cases', 'properties'], []],

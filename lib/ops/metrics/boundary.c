@@ -12,10 +12,7 @@ bm_status bm_boundary_cells(const bm_boundary *boundary, int32_t depth, bm_bound
     if (depth < 1) {
         return BMI_FAIL(BM_ERROR_ARGUMENT, "the depth of a layer is at least 1, not %d", depth);
     }
-    bm_range faces = bmi_patch_range(&boundary->patch);
-    for (int a = 0; a < 3; a++) {
-        faces.hi[a] -= faces.hi[a] > faces.lo[a];
-    }
+    bm_range faces = bmi_patch_faces(&boundary->patch);
     int axis = bmi_face_axis(boundary->face);
     bool is_high = bmi_face_is_high(boundary->face);
     int64_t below = faces.lo[axis] - depth;

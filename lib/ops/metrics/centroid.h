@@ -82,7 +82,7 @@ static inline bmi_vec bmi_hexahedron_centroid(const bmi_vec *p)
     bmi_at_gauss_points(&j, edges[1]);
     bmi_at_gauss_points(&k, edges[2]);
     double w[8]; /* the Jacobians, and then their signed sums */
-    double unsigned_sum = DBL_MIN;
+    double unsigned_sum = 2 * DBL_MIN;
 #pragma GCC unroll 8
     for (int g = 0; g < 8; g++) {
         w[g] = bmi_triple(edges[0][g >> 1], edges[1][(g & 1) + (g >> 2) * 2], edges[2][g & 3]);

@@ -1,1 +1,3 @@
-sources += files('boundary.c', 'metrics.c', 'reference.c', 'solids.c', 'surfaces.c')
+sources += files(
+  'boundary.c', 'metrics.c', 'poles.c', 'reference.c', 'rows.c', 'surfaces.c',
+)

@@ -4,35 +4,96 @@
 
 #include <blockmesh/metrics.h>
 
-enum { TILE_SITES = 1 << 14 };
+/* The points of a tile fit in the second-level cache. */
+enum { TILE_SITES = 1 << 14, TILE_PLANES = 8, SHORT_ROW = 8 };
 
 typedef struct metrics_job {
     bmi_metrics_request request;
-    bmi_point_cache *caches; /* one for each thread */
+    int64_t tile_size[3];
+    bm_range tiles;          /* their numbers along each axis */
+    bmi_metrics_room *rooms; /* one for each thread */
 } metrics_job;
+
+/* Whether loops should take axis `a` before `b`: the caller's arrays are best filled in the order
+ * in which they lie, but a short row is not worth its start. */
+static bool runs_faster(const bmi_metrics_request *request, int a, int b)
+{
+    const bm_points *output =
+        bmi_metrics_wanted(&request->centres) ? &request->centres : &request->sizes;
+    int64_t length_a = bmi_min(bmi_range_length(request->range, a), SHORT_ROW);
+    int64_t length_b = bmi_min(bmi_range_length(request->range, b), SHORT_ROW);
+    return length_a != length_b ? length_a > length_b
+                                : llabs(output->stride[a]) < llabs(output->stride[b]);
+}
+
+static void plan_tiles(metrics_job *job)
+{
+    int *order = job->request.order;
+    for (int a = 0; a < 3; a++) {
+        int place = a;
+        for (; place > 0 && runs_faster(&job->request, a, order[place - 1]); place--) {
+            order[place] = order[place - 1];
+        }
+        order[place] = a;
+    }
+    bm_range range = job->request.range;
+    int64_t row = bmi_min(bmi_range_length(range, order[0]), BMI_METRICS_ROW);
+    int64_t planes = bmi_min(bmi_range_length(range, order[2]), TILE_PLANES);
+    job->tile_size[order[0]] = row;
+    job->tile_size[order[1]] = TILE_SITES / (row * planes);
+    job->tile_size[order[2]] = planes;
+    for (int a = 0; a < 3; a++) {
+        job->tiles.hi[a] = (bmi_range_length(range, a) - 1) / job->tile_size[a];
+    }
+}
+
+static bm_range tile_at(const metrics_job *job, int64_t number)
+{
+    bm_range tile = job->request.range;
+    int64_t place[3];
+    bmi_range_index(job->tiles, number, place);
+    for (int a = 0; a < 3; a++) {
+        tile.lo[a] += place[a] * job->tile_size[a];
+        tile.hi[a] = bmi_min(tile.lo[a] + job->tile_size[a] - 1, tile.hi[a]);
+    }
+    return tile;
+}
 
 static bm_status measure_tile(int64_t number, int32_t worker, void *payload)
 {
     const metrics_job *job = payload;
     const bmi_metrics_request *request = &job->request;
-    bm_range tile;
-    bmi_range_chunk(request->range, TILE_SITES, number, &tile);
-    return bmi_range_dimension(bmi_block_range(request->block)) == 3
-               ? bmi_measure_solids(request, tile, &job->caches[worker])
-               : bmi_measure_surfaces(request, tile, &job->caches[worker]);
+    bmi_metrics_room *room = &job->rooms[worker];
+    bm_range tile = tile_at(job, number);
+    if (request->axis == BMI_METRICS_OF_CELLS || !bmi_metrics_wanted(&request->sizes)) {
+        return bmi_measure_rows(request, tile, true, room);
+    }
+    bool is_solid = bmi_range_dimension(bmi_block_range(request->block)) == 3;
+    bool has_areas = false;
+    if (!is_solid) {
+        BMI_TRY(bmi_measure_edges(request, tile, &room->cache, &has_areas));
+    }
+    BMI_TRY(bmi_measure_rows(request, tile, !has_areas, room));
+    for (bm_face side = 2 * request->axis; side <= 2 * request->axis + 1; side++) {
+        bm_range faces =
+            bmi_range_common(tile, bmi_range_side(bmi_block_range(request->block), side));
+        if (!bmi_range_is_empty(faces)) {
+            BMI_TRY(is_solid ? BM_OK : bmi_match_joins(request, side, faces, &room->cache));
+            BMI_TRY(bmi_clear_poles(request, side, faces, &room->cache));
+        }
+    }
+    return BM_OK;
 }
 
 static bm_status run_job(metrics_job *job, const bm_context *context)
 {
     bmi_metrics_request *request = &job->request;
     if (bmi_metrics_wanted(&request->sizes)) {
-        BMI_TRY(bmi_block_reference(request->block, job->caches, &request->reference));
+        BMI_TRY(bmi_block_reference(request->block, &job->rooms[0].cache, &request->reference));
     }
-    int64_t count = 0;
-    for (bm_range tile; bmi_range_chunk(request->range, TILE_SITES, count, &tile);) {
-        count++;
-    }
-    return bmi_parallel_for(context, "computing metrics", count, measure_tile, job);
+    plan_tiles(job);
+    return bmi_parallel_for(context, "computing metrics", bmi_range_points(job->tiles),
+                            measure_tile, job);
 }
 
 static bm_status measure(const bm_block *block, int axis, const bm_range *asked,
@@ -57,12 +118,13 @@ static bm_status measure(const bm_block *block, int axis, const bm_range *asked,
                                    .sizes = bmi_points_or_packed(sizes, range),
                                    .centres = bmi_points_or_packed(centres, range)}};
     int32_t threads = bm_context_threads(context);
-    BMI_TRY(BMI_NEW_ZEROED(job.caches, threads));
+    BMI_TRY(BMI_NEW_ZEROED(job.rooms, threads));
     bm_status status = run_job(&job, context);
     for (int32_t n = 0; n < threads; n++) {
-        bmi_point_cache_free(&job.caches[n]);
+        bmi_point_cache_free(&job.rooms[n].cache);
+        free(job.rooms[n].points.items);
     }
-    free(job.caches);
+    free(job.rooms);
     return status;
 }
 

@@ -8,6 +8,9 @@
 /* In place of the axis that faces lie across. */
 enum { BMI_METRICS_OF_CELLS = -1 };
 
+/* The most sites, which are cells or faces, in a row of a tile. */
+enum { BMI_METRICS_ROW = 256 };
+
 typedef struct bmi_metrics_request {
     const bm_block *block;
     int axis;
@@ -15,7 +18,34 @@ typedef struct bmi_metrics_request {
     bm_points sizes; /* the area vectors, or the volumes as x */
     bm_points centres;
     bmi_vec reference; /* see bmi_block_reference() */
+    int order[3];      /* the axes as the loops take them, that of the rows first */
 } bmi_metrics_request;
+
+/* What a thread keeps from one tile to the next. Starts zeroed. */
+typedef struct bmi_metrics_room {
+    bmi_point_cache cache;
+    BMI_LIST(double) points;
+} bmi_metrics_room;
+
+/* -1 for faces across the block's second axis that is not flat, and else 1. The other axes, in
+ * their order, turn the wrong way round that one. */
+static inline double bmi_metrics_turn(const bmi_metrics_request *request)
+{
+    int before = 0;
+    for (int a = 0; a < request->axis; a++) {
+        before += request->block->size[a] > 1;
+    }
+    return before == 1 ? -1 : 1;
+}
+
+static inline bm_range bmi_patch_faces(const bmi_patch *patch)
+{
+    bm_range faces = bmi_patch_range(patch);
+    for (int a = 0; a < 3; a++) {
+        faces.hi[a] -= faces.hi[a] > faces.lo[a];
+    }
+    return faces;
+}
 
 /* The cells of a block, or its faces across an axis. */
 static inline bm_range bmi_metrics_range(const bm_block *block, int axis)
@@ -78,10 +108,20 @@ static inline bmi_vec bmi_vec_normalised(bmi_vec a)
 /* The orientation of a sound cell of a block, as bmi_usual_orientation() gives it. */
 bm_status bmi_block_reference(const bm_block *block, bmi_point_cache *cache, bmi_vec *reference);
 
-/* Each fills a tile of the request's range: in a 3-D block, and in any other. */
-bm_status bmi_measure_solids(const bmi_metrics_request *request, bm_range tile,
-                             bmi_point_cache *cache);
-bm_status bmi_measure_surfaces(const bmi_metrics_request *request, bm_range tile,
-                               bmi_point_cache *cache);
+/* Fills a tile's centres, and if `with_sizes` its volumes or area vectors. */
+bm_status bmi_measure_rows(const bmi_metrics_request *request, bm_range tile, bool with_sizes,
+                           bmi_metrics_room *room);
+
+/* Fills the area vectors of a tile of a 2-D or 1-D block, unless it lies in a plane of constant x,
+ * y or z. There bmi_measure_rows() gives the same, faster. */
+bm_status bmi_measure_edges(const bmi_metrics_request *request, bm_range tile,
+                            bmi_point_cache *cache, bool *is_done);
+
+/* These correct the area vectors of `faces`, on a side of the block: where a 2-D or 1-D block bends
+ * at a join, and at poles. */
+bm_status bmi_match_joins(const bmi_metrics_request *request, bm_face side, bm_range faces,
+                          bmi_point_cache *cache);
+bm_status bmi_clear_poles(const bmi_metrics_request *request, bm_face side, bm_range faces,
+                          bmi_point_cache *cache);
 
 #endif

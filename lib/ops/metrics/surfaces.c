@@ -1,21 +1,16 @@
-/* The metrics of a 2-D or 1-D block.
+/* The area vectors of a 2-D or 1-D block.
  *
  * A face there is an edge or a point, and does not tell by itself which way it looks. It takes that
  * from the *directions* of the cells on its two sides: their normals on a surface, their tangents
  * on a line. All cells of a plane get the very same normal, so that their area vectors sum to zero.
- */
-#include "ops/metrics/centroid.h"
+ * At a join one of the two cells is the donor's, so that both blocks arrive at one vector. */
+#include "model/cell.h"
+#include "model/motion.h"
 #include "ops/metrics/request.h"
 
-/* A cell lies in its block's plane if the sine of the angle between them is below this. */
+/* A cell lies in a plane if the sine of the angle between them is below this. */
 static const double IN_PLANE = 1e-6;
-
-static bmi_vec centroid_of(const bmi_cell *cell)
-{
-    const bmi_vec *p = cell->corner;
-    return cell->dimension == 2 ? bmi_quadrilateral_centroid(p)
-                                : bmi_vec_scale(bmi_vec_add(p[0], p[1]), 0.5);
-}
+static const bmi_vec NO_PLANE = {0, 0, 0};
 
 static bmi_vec direction_of(const bmi_cell *cell, bmi_vec reference)
 {
@@ -30,51 +25,156 @@ static bmi_vec direction_of(const bmi_cell *cell, bmi_vec reference)
     return bmi_vec_normalised(along < 0 ? bmi_vec_scale(area, -1) : area);
 }
 
-static bmi_vec area_of(const bmi_metrics_request *request, const bmi_point_cache *cache,
-                       const bmi_cell *face, const int64_t index[3])
+/* The cell before a face (`side` -1) or after it (0), or else the one that there is. */
+static bmi_cell cell_beside(const bmi_metrics_request *request, const bmi_point_cache *cache,
+                            const int64_t face[3], int side)
 {
     const int64_t *size = request->block->size;
-    int axis = request->axis;
-    bmi_vec direction = {0, 0, 0};
-    for (int side = -1; side <= 0; side++) {
-        int64_t at[3] = {index[0], index[1], index[2]};
-        at[axis] = bmi_min(bmi_max(at[axis] + side, 0), size[axis] - 2);
-        bmi_cell cell = bmi_cell_in(&cache->view, cache->range, size, at);
-        direction = bmi_vec_add(direction, direction_of(&cell, request->reference));
-    }
-    if (face->dimension == 0) {
-        return bmi_vec_normalised(direction);
-    }
-    bmi_vec edge = bmi_vec_sub(face->corner[1], face->corner[0]);
-    bmi_vec area = bmi_vec_cross(edge, bmi_vec_normalised(direction));
-    double length = bmi_vec_length(area);
-    bool is_first_axis = axis == 0 || (axis == 1 && size[0] == 1);
-    double stretch = bmi_vec_length(edge) / (length > 0 ? length : 1);
-    return bmi_vec_scale(area, is_first_axis ? stretch : -stretch);
+    int64_t at[3] = {face[0], face[1], face[2]};
+    at[request->axis] = bmi_min(bmi_max(at[request->axis] + side, 0), size[request->axis] - 2);
+    return bmi_cell_in(&cache->view, cache->range, size, at);
 }
 
-bm_status bmi_measure_surfaces(const bmi_metrics_request *request, bm_range tile,
-                               bmi_point_cache *cache)
+static void store_area(const bmi_metrics_request *request, const bmi_point_cache *cache,
+                       const int64_t at[3], bmi_vec direction)
 {
-    const bm_block *block = request->block;
-    int axis = request->axis;
-    bm_range points = bmi_metrics_corners(block, axis, tile);
-    int64_t size[3] = {block->size[0], block->size[1], block->size[2]};
-    if (axis != BMI_METRICS_OF_CELLS) {
-        points.lo[axis] = bmi_max(points.lo[axis] - 1, 0);
-        points.hi[axis] = bmi_min(points.hi[axis] + 1, size[axis] - 1);
-        size[axis] = 1;
+    int64_t size[3] = {request->block->size[0], request->block->size[1], request->block->size[2]};
+    size[request->axis] = 1;
+    bmi_cell face = bmi_cell_in(&cache->view, cache->range, size, at);
+    bmi_vec area = bmi_vec_normalised(direction);
+    if (face.dimension == 1) {
+        bmi_vec edge = bmi_vec_sub(face.corner[1], face.corner[0]);
+        area = bmi_vec_cross(edge, bmi_vec_scale(area, bmi_metrics_turn(request)));
+        double length = bmi_vec_length(area);
+        area = bmi_vec_scale(area, bmi_vec_length(edge) / (length > 0 ? length : 1));
     }
-    BMI_TRY(bmi_point_cache_load(cache, block->source, points));
-    for (int64_t n = 0; n < bmi_range_points(tile); n++) {
+    bmi_metrics_store(&request->sizes, request->range, at, area);
+}
+
+/* The points of the cells on both sides of some faces. */
+static bm_range points_round(const bmi_metrics_request *request, bm_range faces)
+{
+    bm_range points = bmi_metrics_corners(request->block, request->axis, faces);
+    points.lo[request->axis]--;
+    points.hi[request->axis]++;
+    return bmi_range_common(points, bmi_block_range(request->block));
+}
+
+/* Whether the points of `range` have one x, y or z, and `normal` runs along that axis. */
+static bool is_level(const bmi_point_cache *cache, bm_range range, bmi_vec normal)
+{
+    const bm_view *view = &cache->view;
+    const double *heights = normal.x != 0 ? view->x : normal.y != 0 ? view->y : view->z;
+    if ((normal.x != 0) + (normal.y != 0) + (normal.z != 0) != 1) {
+        return false;
+    }
+    heights += bmi_offset_in(cache->range, range.lo, view->stride);
+    for (int64_t k = 0; k < bmi_range_length(range, 2); k++) {
+        for (int64_t j = 0; j < bmi_range_length(range, 1); j++) {
+            const double *line = heights + j * view->stride[1] + k * view->stride[2];
+            for (int64_t i = 0; i < bmi_range_length(range, 0); i++) {
+                if (line[i * view->stride[0]] != heights[0]) {
+                    return false;
+                }
+            }
+        }
+    }
+    return true;
+}
+
+bm_status bmi_measure_edges(const bmi_metrics_request *request, bm_range tile,
+                            bmi_point_cache *cache, bool *is_done)
+{
+    bm_range points = points_round(request, tile);
+    BMI_TRY(bmi_point_cache_load(cache, request->block->source, points));
+    *is_done = !is_level(cache, points, request->reference);
+    for (int64_t n = 0; *is_done && n < bmi_range_points(tile); n++) {
         int64_t at[3];
         bmi_range_index(tile, n, at);
-        bmi_cell site = bmi_cell_in(&cache->view, cache->range, size, at);
-        bmi_vec extent = axis == BMI_METRICS_OF_CELLS
-                             ? (bmi_vec){bmi_cell_signed_size(&site, request->reference), 0, 0}
-                             : area_of(request, cache, &site, at);
-        bmi_metrics_store(&request->sizes, request->range, at, extent);
-        bmi_metrics_store(&request->centres, request->range, at, centroid_of(&site));
+        bmi_cell before = cell_beside(request, cache, at, -1);
+        bmi_cell after = cell_beside(request, cache, at, 0);
+        store_area(request, cache, at,
+                   bmi_vec_add(direction_of(&before, request->reference),
+                               direction_of(&after, request->reference)));
+    }
+    return BM_OK;
+}
+
+/* Whether the donor's corners lie in the plane, of this normal, of the join's own block. The block
+ * then keeps to its plane; so in a plane grid no block reads more of another than these corners. */
+static bm_status keeps_plane(const bm_connection *join, bmi_vec normal, bool *keeps)
+{
+    const bm_block *donor = bmi_reverse(join)->patch.block;
+    normal = join->patch.info->motion ? bmi_motion_turn(join->patch.info->motion, normal) : normal;
+    *keeps = bmi_vec_length(normal) > 0;
+    bmi_vec corners[8];
+    for (int c = 0; *keeps && c < 8; c++) {
+        int64_t at[3];
+        for (int a = 0; a < 3; a++) {
+            at[a] = c >> a & 1 ? donor->size[a] - 1 : 0;
+        }
+        bm_range point = bmi_range_between(at, at);
+        bm_points room = bmi_points_interleaved((double *)&corners[c], point);
+        BMI_TRY(bmi_source_points(donor->source, point, &room));
+        bmi_vec way = bmi_vec_sub(corners[c], corners[0]);
+        *keeps = fabs(bmi_vec_dot(way, normal)) <= IN_PLANE * bmi_vec_length(way);
+    }
+    return BM_OK;
+}
+
+/* The direction of the donor's cell behind a face, as if it continued the join's own block. */
+static bm_status direction_beyond(const bm_connection *join, const int64_t face[3],
+                                  bmi_vec *direction)
+{
+    const bm_block *block = join->patch.block;
+    const bmi_patch *far = &bmi_reverse(join)->patch;
+    int64_t at[3] = {face[0], face[1], face[2]};
+    at[bmi_face_axis(join->face)] -= !bmi_face_is_high(join->face);
+    bm_range ghost = bmi_metrics_corners(block, BMI_METRICS_OF_CELLS, bmi_range_between(at, at));
+    bmi_cell cell = {.dimension = bmi_range_dimension(ghost)};
+    bm_points room = bmi_points_interleaved((double *)cell.corner, ghost);
+    BMI_TRY(bmi_source_points_through(far->block->source, bmi_connection_transform(join), ghost,
+                                      &room));
+    *direction = direction_of(&cell, NO_PLANE);
+    *direction = far->info->motion ? bmi_motion_turn(far->info->motion, *direction) : *direction;
+    return BM_OK;
+}
+
+static bm_status match_join(const bmi_metrics_request *request, const bm_connection *join,
+                            bm_range faces, bmi_point_cache *cache)
+{
+    bool keeps;
+    BMI_TRY(keeps_plane(join, request->reference, &keeps));
+    if (keeps) {
+        return BM_OK;
+    }
+    bmi_vec donor_normal;
+    bool donor_keeps;
+    BMI_TRY(bmi_block_reference(bmi_reverse(join)->patch.block, cache, &donor_normal));
+    BMI_TRY(keeps_plane(bmi_reverse(join), donor_normal, &donor_keeps));
+    BMI_TRY(bmi_point_cache_load(cache, request->block->source, points_round(request, faces)));
+    for (int64_t n = 0; n < bmi_range_points(faces); n++) {
+        int64_t at[3];
+        bmi_vec beyond;
+        bmi_range_index(faces, n, at);
+        BMI_TRY(direction_beyond(join, at, &beyond));
+        bmi_cell inside = cell_beside(request, cache, at, 0);
+        bmi_vec own = direction_of(&inside, NO_PLANE);
+        store_area(request, cache, at, donor_keeps ? beyond : bmi_vec_add(own, beyond));
+    }
+    return BM_OK;
+}
+
+bm_status bmi_match_joins(const bmi_metrics_request *request, bm_face side, bm_range faces,
+                          bmi_point_cache *cache)
+{
+    const bm_block *block = request->block;
+    for (int32_t n = block->first_connection[side]; n < block->first_connection[side + 1]; n++) {
+        const bm_connection *join = &block->model->connections.items[n];
+        bm_range joined = bmi_range_common(faces, bmi_patch_faces(&join->patch));
+        if (!bmi_range_is_empty(joined)) {
+            BMI_TRY(match_join(request, join, joined, cache));
+        }
     }
     return BM_OK;
 }
