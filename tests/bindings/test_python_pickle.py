@@ -85,6 +85,14 @@ class Pickles(harness.Case):
         twin.write(self.folder / "b.avm")
         self.assertEqual((self.folder / "b.avm").read_bytes(), path.read_bytes())
 
+    def test_riding_data_that_no_warning_tells_of_is_kept(self):
+        for path in GRIDS.glob("bend.grd*"):
+            shutil.copy(path, self.folder)
+        properties = self.folder / "bend.grd.pty"
+        properties.write_text(properties.read_text().replace("2D properties", "2D properties 'X'"))
+        again(bm.read(self.folder / "bend.grd")).write(self.folder / "b.grd")
+        self.assertIn("'X'", (self.folder / "b.grd.pty").read_text())
+
     def test_riding_data_needs_the_same_blocks(self):
         model = bm.read(BEND)
         for other, words in [(bm.extract(model, blocks=[0]), "model's 1 blocks, found 48"),

@@ -65,15 +65,16 @@ def _has_riding_data(model: Model, format: str) -> bool:
 
 
 def _save_riding_data(model: Model, folder: Path, is_lost: bool) -> dict[str, Any] | None:
-    """Only its own format keeps riding data. GridPro's needs no second copy of the points."""
+    """Only its own format keeps riding data."""
     owners = [format.name for format in formats(context=_QUIET)
               if format.can_read and format.can_write and (
                   _has_riding_data(model, format.name) or is_lost and format.name == model.format)]
     if not owners:
         return None
-    format = "conn_n" if owners[0] == "gridpro" else owners[0]
-    model.write(folder / f"riding.{format}", format=format, context=_QUIET)
-    return {"name": f"riding.{format}", "format": format, "settings": {}}
+    format = "conn_n" if owners[0] == "gridpro" and not model.has_points else owners[0]
+    settings = {"encoding": "binary", "verify": "no"} if format == "gridpro" else {}
+    model.write(folder / f"riding.{format}", format=format, settings=settings, context=_QUIET)
+    return {"name": f"riding.{format}", "format": format, "settings": settings}
 
 
 def save(model: Model) -> tuple[Any, ...]:

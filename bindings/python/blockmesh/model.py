@@ -23,6 +23,7 @@ from .io import Settings, _read_options, _write_options
 from .solution import _VALUE_TYPES, Sites, Solution, Variable
 
 _LARGEST_PICTURE = 4 << 20  # Bytes. A notebook stores every picture that it shows.
+_MOST_BLOCKS_DRAWN = 10000
 
 _ForBlocks = Sequence[ArrayLike | None] | Mapping[Any, ArrayLike]
 
@@ -71,6 +72,8 @@ class Model(Owner):
         """The picture that a notebook shows. Without one, as of a model that has no coordinates, it
         shows the text of repr()."""
         try:
+            if len(self.blocks) > _MOST_BLOCKS_DRAWN:
+                return None
             with tempfile.TemporaryDirectory() as folder:
                 path = pathlib.Path(folder, "model.svg")
                 self.write(path, context=Context(threads=0, warning=lambda _: None))
