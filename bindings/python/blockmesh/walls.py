@@ -67,7 +67,7 @@ def _options(conditions: str | Condition | Iterable[str | Condition], kinds: Kin
     options = filled(_c.bm_walls_options, lib.bm_walls_options_init,
                      conditions=ctypes.addressof(names), condition_count=len(names),
                      kinds=sum(1 << kind for kind in chosen), periodic=bool(periodic))
-    options.names = names  # which must last as long as the options
+    vars(options)["names"] = names  # which must last as long as the options
     return options
 
 
