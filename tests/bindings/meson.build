@@ -7,7 +7,7 @@ bindings_env = test_env + {
   ]),
 }
 
-foreach name : ['python_metrics',
+foreach name : ['python_metrics', 'python_walls',
                 'declarations', 'installed', 'python', 'python_building', 'python_safety',
                 'python_edit', 'python_names', 'python_pickle', 'python_solutions']
   test('bindings_' + name, python, args: files('test_' + name + '.py'), env: bindings_env,
@@ -24,7 +24,7 @@ fortran_test_args = fortran_args + meson.get_compiler('fortran').get_supported_a
 expectations = static_library('expectations', 'expectations.f90', fortran_args: fortran_test_args,
                               dependencies: fortran_deps['blockmesh-fortran'])
 
-foreach name : ['metrics',
+foreach name : ['metrics', 'walls',
                 'edit', 'model', 'lookups', 'blocking', 'building', 'halo', 'safety', 'solutions',
                 'messages', 'weld']
   program = executable('fortran_' + name, 'test_' + name + '.f90', fortran_args: fortran_test_args,

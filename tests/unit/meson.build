@@ -30,6 +30,7 @@ unit_tests = {
   'ops/metrics': [['calls', 'values'], ['measured.c', '../connect/shapes.c']],
   'ops/mesher': [['directions', 'geometry', 'laws', 'points', 'topology'], ['drafts.c']],
   'ops/split': [['cases', 'properties'], ['outcome.c']],
+  'ops/walls': [['cases', 'properties'], ['brute.c']],
   'ops/weld': [['cases', 'properties'], []],
   'formats/blockmeshdict': [['language', 'meshes'], ['dictionaries.c']],
   'formats/openfoam': [['case', 'mesh'], []],
