@@ -1,5 +1,10 @@
 libdl = cc.find_library('dl', required: false).found() ? ['-ldl'] : [] # NetBSD and OpenBSD have none
-static_libs = ' '.join(cgns_static_libs + (has_static_metis ? metis_libs : [])
+# Whoever links the archive needs the folders in which LDFLAGS showed us the other libraries.
+search_flags = []
+foreach flag : get_option('c_link_args')
+  search_flags += flag.startswith('-L/') or flag.startswith('-Wl,-rpath,/') ? flag : []
+endforeach
+static_libs = ' '.join(search_flags + cgns_static_libs + (has_static_metis ? metis_libs : [])
                        + ['-lyaml', '-lz'] + libdl + ['-lm', '-pthread'])
 
 pkgconfig_values = {
