@@ -11,12 +11,15 @@
 #define BMI_VECTORISED
 #endif
 
-/* Inlines all that a function calls, without which GCC makes no vector code of a long formula.
- * Clang does not take the two attributes together. */
+/* What GCC needs to make vector code of a long formula. BMI_FLATTENED inlines all that a function
+ * calls; Clang does not take it beside BMI_VECTORISED. BMI_INDEPENDENT_STEPS promises that no step
+ * of the next loop touches what another writes, since GCC forgets `restrict` when it inlines. */
 #ifdef __clang__
 #define BMI_FLATTENED
+#define BMI_INDEPENDENT_STEPS
 #else
 #define BMI_FLATTENED __attribute__((flatten))
+#define BMI_INDEPENDENT_STEPS _Pragma("GCC ivdep")
 #endif
 
 #endif

@@ -41,6 +41,16 @@ static bm_status add_samples(const bm_block *block, bmi_point_cache *cache, bmi_
     return BM_OK;
 }
 
+/* Whether normals stray from one line. If they do not, the squares of their moments add up to the
+ * square of the trace. This needs no mean normal, which a closed surface lacks. */
+static bool are_curved(const bmi_orientations *votes)
+{
+    const bmi_vec *m = votes->moments;
+    double squares = bmi_vec_dot(m[0], m[0]) + bmi_vec_dot(m[1], m[1]) + bmi_vec_dot(m[2], m[2]);
+    double trace = (m[0].x + m[1].y + m[2].z) * BMI_PLANE_COSINE_SQUARED;
+    return squares < trace * trace;
+}
+
 bm_status bmi_block_reference(const bm_block *block, bmi_point_cache *cache, bmi_vec *reference)
 {
     int dimension = bmi_range_dimension(bmi_block_range(block));
@@ -51,9 +61,11 @@ bm_status bmi_block_reference(const bm_block *block, bmi_point_cache *cache, bmi
     bmi_orientations votes = {0};
     int64_t count;
     BMI_TRY(add_samples(block, cache, &votes, &count));
-    *reference = bmi_vec_normalised(bmi_usual_orientation(&votes, dimension));
-    bool is_curved = bmi_vec_length(*reference) == 0 && bmi_vec_length(votes.sum) > 0.5;
-    if (is_curved || bmi_vec_length(votes.sum) > (double)count - 0.5) {
+    if (are_curved(&votes)) {
+        return BM_OK;
+    }
+    if (bmi_vec_length(votes.sum) > (double)count - 0.5) {
+        *reference = bmi_vec_normalised(bmi_usual_orientation(&votes, dimension));
         return BM_OK;
     }
     votes = (bmi_orientations){0};

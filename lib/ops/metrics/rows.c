@@ -1,8 +1,8 @@
 /* The metrics that a cell's or a face's own corners give, computed a row at a time.
  *
- * Each formula has a loop of its own, in which all arrays have the step 1, so that it becomes
- * vector code. Points that lie otherwise are first copied, a tile at a time; results that must lie
- * otherwise pass through a row on the stack. */
+ * In the innermost loop all arrays have the step 1, so that it becomes vector code. Points that lie
+ * otherwise are first copied, a tile at a time; results that must lie otherwise pass through a row
+ * on the stack. */
 #include "ops/metrics/centroid.h"
 #include "ops/metrics/request.h"
 #include "support/vectorised.h"
@@ -14,28 +14,8 @@ typedef struct row {
     bmi_vec reference;
 } row;
 
-typedef void row_fn(const row *sites, double *restrict x, double *restrict y, double *restrict z);
-
-/* Defines a row_fn that stores `value`, an expression of `cell` and `reference`. Only x is stored
- * unless `is_vector`. */
-#define ROW_FUNCTION(name, cell_dimension, is_vector, value)                                       \
-    BMI_VECTORISED BMI_FLATTENED static void name(const row *sites, double *restrict x,            \
-                                                  double *restrict y, double *restrict z)          \
-    {                                                                                              \
-        const row own = *sites;                                                                    \
-        const bmi_vec reference = own.reference;                                                   \
-        (void)reference;                                                                           \
-        for (int64_t n = 0; n < own.count; n++) {                                                  \
-            bmi_cell cell;                                                                         \
-            read_corners(&own, n, cell_dimension, &cell);                                          \
-            bmi_vec result = (value);                                                              \
-            x[n] = result.x;                                                                       \
-            if (is_vector) {                                                                       \
-                y[n] = result.y;                                                                   \
-                z[n] = result.z;                                                                   \
-            }                                                                                      \
-        }                                                                                          \
-    }
+/* What a loop computes, as bits. */
+enum { VOLUMES = 1, AREAS = 2, CENTRES = 4 };
 
 static inline void read_corners(const row *sites, int64_t n, int dimension, bmi_cell *cell)
 {
@@ -48,45 +28,129 @@ static inline void read_corners(const row *sites, int64_t n, int dimension, bmi_
     }
 }
 
-static inline bmi_vec size_as_x(const bmi_cell *cell, bmi_vec reference)
+static inline bmi_vec area_of(const bmi_cell *face, bmi_vec reference)
 {
-    return (bmi_vec){bmi_cell_signed_size(cell, reference), 0, 0};
+    const bmi_vec *p = face->corner;
+    return face->dimension == 2 ? bmi_vec_scale(bmi_quadrilateral_area(p), reference.x)
+                                : bmi_vec_cross(bmi_vec_sub(p[1], p[0]), reference);
 }
 
-/* NOLINTBEGIN(readability-non-const-parameter) */
-ROW_FUNCTION(segment_lengths, 1, false, size_as_x(&cell, reference))
-ROW_FUNCTION(quadrilateral_sizes, 2, false, size_as_x(&cell, reference))
-ROW_FUNCTION(hexahedron_volumes, 3, false, size_as_x(&cell, reference))
-ROW_FUNCTION(segment_areas, 1, true,
-             bmi_vec_cross(bmi_vec_sub(cell.corner[1], cell.corner[0]), reference))
-ROW_FUNCTION(quadrilateral_areas, 2, true,
-             bmi_vec_scale(bmi_quadrilateral_area(cell.corner), reference.x))
-ROW_FUNCTION(midpoints, 1, true, bmi_vec_scale(bmi_vec_add(cell.corner[0], cell.corner[1]), 0.5))
-ROW_FUNCTION(quadrilateral_centroids, 2, true, bmi_quadrilateral_centroid(cell.corner))
-ROW_FUNCTION(hexahedron_centroids, 3, true, bmi_hexahedron_centroid(cell.corner))
-/* NOLINTEND(readability-non-const-parameter) */
-
-/* By the dimension of a site. A point is a segment whose ends are the same. */
-static row_fn *const SIZES[] = {segment_lengths, segment_lengths, quadrilateral_sizes,
-                                hexahedron_volumes};
-static row_fn *const AREAS[] = {NULL, segment_areas, quadrilateral_areas, NULL};
-static row_fn *const CENTRES[] = {midpoints, midpoints, quadrilateral_centroids,
-                                  hexahedron_centroids};
-
-/* `first` is the place of the row's first site in `output`, and `step` that to the next. */
-static void fill_row(row_fn *compute, const row *sites, const bm_points *output, int64_t first,
-                     int64_t step)
+static inline bmi_vec centre_of(const bmi_cell *site)
 {
-    double *const targets[3] = {output->x, output->y, output->z};
-    double room[3][BMI_METRICS_ROW];
-    double *parts[3];
-    for (int c = 0; c < 3; c++) {
-        parts[c] = targets[c] && step == 1 ? targets[c] + first : room[c];
+    const bmi_vec *p = site->corner;
+    return site->dimension == 3   ? bmi_hexahedron_centroid(p)
+           : site->dimension == 2 ? bmi_quadrilateral_centroid(p)
+                                  : bmi_vec_scale(bmi_vec_add(p[0], p[1]), 0.5);
+}
+
+__attribute__((always_inline)) static inline void
+run_loop(row sites, int dimension, int wanted, double *restrict size_x, double *restrict size_y,
+         double *restrict size_z, double *restrict x, double *restrict y, double *restrict z)
+{
+    BMI_INDEPENDENT_STEPS
+    for (int64_t n = 0; n < sites.count; n++) {
+        bmi_cell site;
+        read_corners(&sites, n, dimension, &site);
+        if (wanted & VOLUMES) {
+            size_x[n] = bmi_cell_signed_size(&site, sites.reference);
+        }
+        if (wanted & AREAS) {
+            bmi_vec area = area_of(&site, sites.reference);
+            size_x[n] = area.x;
+            size_y[n] = area.y;
+            size_z[n] = area.z;
+        }
+        if (wanted & CENTRES) {
+            bmi_vec centre = centre_of(&site);
+            x[n] = centre.x;
+            y[n] = centre.y;
+            z[n] = centre.z;
+        }
     }
-    compute(sites, parts[0], parts[1], parts[2]);
-    for (int c = 0; step != 1 && c < 3; c++) {
-        for (int64_t n = 0; targets[c] && n < sites->count; n++) {
+}
+
+/* Each call of run_loop() has constant arguments, and so becomes a loop of its own. In a 3-D block
+ * sizes and centres share one, since they share their edges and their wait for memory. */
+BMI_VECTORISED BMI_FLATTENED static void compute_row(const row *sites, int dimension, int wanted,
+                                                     double *const out[6])
+{
+#define RUN_IF(d, parts)                                                                           \
+    if (dimension == (d) && (wanted & (parts)) == (parts)) {                                       \
+        run_loop(*sites, d, parts, out[0], out[1], out[2], out[3], out[4], out[5]);                \
+        wanted -= (parts);                                                                         \
+    }
+    RUN_IF(3, VOLUMES | CENTRES)
+    RUN_IF(3, VOLUMES)
+    RUN_IF(3, CENTRES)
+    RUN_IF(2, AREAS | CENTRES)
+    RUN_IF(2, VOLUMES)
+    RUN_IF(2, AREAS)
+    RUN_IF(2, CENTRES)
+    RUN_IF(1, VOLUMES)
+    RUN_IF(1, AREAS)
+    RUN_IF(1, CENTRES)
+#undef RUN_IF
+}
+
+BMI_VECTORISED static void interleave(double room[3][BMI_METRICS_ROW], int64_t count,
+                                      double *restrict triples)
+{
+    for (int64_t n = 0; n < count; n++) {
+        triples[3 * n] = room[0][n];
+        triples[3 * n + 1] = room[1][n];
+        triples[3 * n + 2] = room[2][n];
+    }
+}
+
+static bool is_interleaved(const bm_points *output, int along)
+{
+    return output->stride[along] == 3 && output->x && output->y == output->x + 1 &&
+           output->z == output->x + 2;
+}
+
+/* Moves a row from `room` to `output`, from place `first` on along an axis. */
+static void spread(double room[3][BMI_METRICS_ROW], int64_t count, const bm_points *output,
+                   int64_t first, int along)
+{
+    if (is_interleaved(output, along)) {
+        interleave(room, count, output->x + first);
+        return;
+    }
+    double *const targets[3] = {output->x, output->y, output->z};
+    int64_t step = output->stride[along];
+    for (int c = 0; c < 3; c++) {
+        for (int64_t n = 0; targets[c] && n < count; n++) {
             targets[c][first + n * step] = room[c][n];
+        }
+    }
+}
+
+static void fill_row(const bmi_metrics_request *request, const row *sites, int dimension,
+                     int wanted, const int64_t at[3])
+{
+    const bm_points *outputs[2] = {&request->sizes, &request->centres};
+    _Alignas(64) double room[2][3][BMI_METRICS_ROW];
+    double *parts[6];
+    int64_t firsts[2];
+    int along = request->order[0];
+    for (int n = 0; n < 2; n++) {
+        double *const targets[3] = {outputs[n]->x, outputs[n]->y, outputs[n]->z};
+        firsts[n] = bmi_offset_in(request->range, at, outputs[n]->stride);
+        for (int c = 0; c < 3; c++) {
+            bool is_direct = targets[c] && outputs[n]->stride[along] == 1;
+            parts[3 * n + c] = is_direct ? targets[c] + firsts[n] : room[n][c];
+        }
+        if (is_interleaved(outputs[n], along)) {
+            /* So that memory is fetched while the row is computed, as it is for direct stores. */
+            for (int64_t v = 0; v < 3 * sites->count; v += 8) {
+                __builtin_prefetch(outputs[n]->x + firsts[n] + v, 1);
+            }
+        }
+    }
+    compute_row(sites, dimension, wanted, parts);
+    for (int n = 0; n < 2; n++) {
+        if (wanted & (n ? CENTRES : VOLUMES | AREAS) && outputs[n]->stride[along] != 1) {
+            spread(room[n], sites->count, outputs[n], firsts[n], along);
         }
     }
 }
@@ -138,10 +202,12 @@ bm_status bmi_measure_rows(const bmi_metrics_request *request, bm_range tile, bo
     const int *order = request->order;
     row sites = {.count = bmi_range_length(tile, order[0]),
                  .reference = bmi_vec_scale(request->reference, bmi_metrics_turn(request))};
-    int dimension = find_corners(request, &view, &sites);
-    const bm_points *outputs[2] = {with_sizes ? &request->sizes : NULL, &request->centres};
-    row_fn *const formulas[2] = {(request->axis == BMI_METRICS_OF_CELLS ? SIZES : AREAS)[dimension],
-                                 CENTRES[dimension]};
+    /* A point counts as a segment whose ends are the same. */
+    int dimension = (int)bmi_max(find_corners(request, &view, &sites), 1);
+    int wanted = bmi_metrics_wanted(&request->centres) ? CENTRES : 0;
+    if (with_sizes && bmi_metrics_wanted(&request->sizes)) {
+        wanted |= request->axis == BMI_METRICS_OF_CELLS ? VOLUMES : AREAS;
+    }
     int64_t at[3] = {tile.lo[0], tile.lo[1], tile.lo[2]};
     for (; at[order[2]] <= tile.hi[order[2]]; at[order[2]]++) {
         for (at[order[1]] = tile.lo[order[1]]; at[order[1]] <= tile.hi[order[1]]; at[order[1]]++) {
@@ -149,13 +215,7 @@ bm_status bmi_measure_rows(const bmi_metrics_request *request, bm_range tile, bo
             sites.x = view.x + first;
             sites.y = view.y + first;
             sites.z = view.z + first;
-            for (int n = 0; n < 2; n++) {
-                if (bmi_metrics_wanted(outputs[n])) {
-                    const int64_t *stride = outputs[n]->stride;
-                    fill_row(formulas[n], &sites, outputs[n],
-                             bmi_offset_in(request->range, at, stride), stride[order[0]]);
-                }
-            }
+            fill_row(request, &sites, dimension, wanted, at);
         }
     }
     return BM_OK;
