@@ -99,6 +99,21 @@ class Pickles(harness.Case):
                              (bm.refine(model), "another size")]:
             self.assertRaisesRegex(bm.DataError, words, other.read_riding_data, BEND)
 
+    def test_a_hierarchy_is_no_riding_data(self):
+        path, builder = DATA / "yaml-v1/levels.yaml", bm.Builder()
+        for block in bm.read(path).blocks:
+            builder.add_block(size=block.size)
+        self.assertEqual(len(builder.finish().read_riding_data(path).hierarchies), 0)
+
+    def test_a_blocking_in_output_blocks_is_kept(self):
+        path = self.folder / "pair.yaml"
+        path.write_text("""blockmesh: 1
+vertices: {1: [0, 0], 2: [1, 0], 3: [2, 0], 4: [0, 1], 5: [1, 1], 6: [2, 1]}
+cells: 2
+hexas: [{vertices: [1, 2, 5, 4], output_block: 1}, {vertices: [2, 3, 6, 5], output_block: 1}]""")
+        model = bm.read(path, settings={"blocks": "output"})
+        self.assertEqual((len(model.blocks), facts(again(model))), (1, facts(model)))
+
     def test_a_stored_pickle_opens(self):
         model = pickle.loads(base64.b64decode((DATA / "pickle-v1/blocking.base64").read_text()))
         self.assertEqual([block.size for block in model.blocks], [(3, 4, 1)])

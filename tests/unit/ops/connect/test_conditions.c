@@ -290,8 +290,11 @@ START_TEST(a_plane_that_holds_the_whole_grid_is_warned_of)
     ck_assert_int_eq(heard.count, 1);
     assert_contains(heard.text, "rules.yaml:2: the rule for 'a' has a plane that holds the whole");
     shape pair[] = {{{3, 3, 1}, .place = dome}, {{3, 3, 1}, .place = dome, .parameter = -0.01}};
-    bm_model_free(ruled(make_shapes(pair, 2), rule));
+    bm_model *model = ruled(make_shapes(pair, 2), rule);
     ck_assert_int_eq(heard.count, 0);
+    hear_of_text(model, "[{name: a, where: {plane: {y: 1}, tolerance: 1}}]");
+    assert_contains(heard.text, "holds the whole grid");
+    bm_model_free(model);
 }
 END_TEST
 
