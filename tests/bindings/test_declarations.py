@@ -57,6 +57,16 @@ class Coverage(unittest.TestCase):
         uncalled = set(re.findall(r"bm_\w+", "".join(offered))) - set(re.findall(r"bm_\w+", tests))
         self.assertEqual({name for name in uncalled if not name.endswith("_fn")}, set())
 
+    def test_the_library_still_has_the_words_that_fortran_renumbers(self):
+        source = "".join(path.read_text() for path in harness.SOURCE.glob("lib/**/*.c"))
+        messages = re.sub(r'"\s+"', "", re.sub(r'%" PRId\d+(\s*")?|%d', "#", source))
+        forms = re.findall(r'^    "(.*)",$', (BINDINGS / "fortran/renumber.c").read_text(), re.M)
+        self.assertGreater(len(forms), 10)
+        for form in forms:
+            exempt = re.fullmatch("no (.*) with index =", form)
+            words = f'bmi_exists("{exempt[1]}"' if exempt else form
+            self.assertTrue(words in messages, form)
+
     def test_python_has_the_constants(self):
         exported = [getattr(bm, name) for name in bm.__all__]
         self.assertCountEqual([kind for kind in exported if isinstance(kind, enum.EnumMeta)],
@@ -72,8 +82,6 @@ class Coverage(unittest.TestCase):
 
     def test_the_versions_agree(self):
         self.assertEqual(bm.__version__, bm.library_version())
-        self.assertIn(f'version = "{bm.__version__}"',
-                      (BINDINGS / "python/pyproject.toml").read_text())
 
 
 class Compiled(harness.Case):

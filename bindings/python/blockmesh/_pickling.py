@@ -105,7 +105,8 @@ def _add_riding_data(model: Model, folder: Path, riding: dict[str, Any]) -> Mode
         settings["geometry"] = geometry = folder / settings["geometry"]
         _geometries[geometry.name] = geometry.read_bytes()
     # A blocking gives the model's blocks in one of its two groupings.
-    groupings = [{}, {"blocks": "output"}] if riding["format"] == "yaml" else [{}]
+    is_blocking = riding["format"] == "yaml"
+    groupings: list[dict[str, str]] = [{}, {"blocks": "output"}] if is_blocking else [{}]
     causes = []
     for grouping in groupings:
         try:

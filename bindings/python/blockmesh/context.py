@@ -87,11 +87,14 @@ class _Listener:
                 failures.append(failure)
                 return True
 
+        def tell(message: str) -> None:
+            guarded(own.warning or messages.append, message)
+
         def warn(text: bytes, _: object) -> None:
             if (message := reword(decode(text))) is not None:
-                guarded(own.warning or messages.append, message)
+                tell(message)
 
-        self.tell = lambda message: guarded(own.warning or messages.append, message)
+        self.tell = tell
         self._failures, self._messages = failures, messages
         self._callbacks: tuple[Any, Any] = (
             _WARNING(warn),

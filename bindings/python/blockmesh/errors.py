@@ -90,7 +90,8 @@ def _system_cause(cause: str) -> tuple[int | None, str | None]:
 def _file_error(message: str, file: str | None, line: int | None, offset: int | None) -> FileError:
     """Pickles name this function."""
     number, other = _system_cause(message)
-    error = _file_error_class(type(OSError(number, "")))(message, file, line, offset)
+    builtin: Any = type(OSError(number, ""))
+    error = _file_error_class(builtin)(message, file, line, offset)
     error.filename = other or file
     if number is not None:
         error.errno, error.strerror = number, os.strerror(number)

@@ -55,7 +55,7 @@ def _positions(positions: ArrayLike) -> Reals:
     given = np.asarray(positions, np.float64)
     if given.shape[-1:] not in ((2,), (3,)):
         raise ArgumentError(f"expected the shape [..., 3] or [..., 2], found {given.shape}")
-    return np.require(given, requirements="CA")
+    return np.require(given, requirements=["C", "A"])
 
 
 def _options(conditions: str | Condition | Iterable[str | Condition], kinds: Kind | Iterable[Kind],
