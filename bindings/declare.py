@@ -96,7 +96,8 @@ def fortran_declarations(api: Headers) -> list[str]:
         lines += fortran_interface(api, function)
     lines += ["    end interface", "contains"]
     for name, fields in api.structs.items():
-        if fields[0].name == "struct_size":
+        # This module must link without libblockmesh-mpi.
+        if fields[0].name == "struct_size" and not name.startswith("bm_mpi_"):
             lines += fortran_defaults(name[3:])
     return lines + ["end module"]
 

@@ -104,6 +104,18 @@ module blockmesh_c
         real(c_double) :: rotation(3, 3) = 0
         real(c_double) :: shift(3) = 0
     end type
+    type, bind(C) :: c_mpi_solution_spec_t
+        integer(c_int64_t) :: struct_size = 0
+        type(c_ptr) :: name = c_null_ptr
+        type(c_ptr) :: fields = c_null_ptr
+        type(c_ptr) :: variables = c_null_ptr
+        type(c_ptr) :: constants = c_null_ptr
+        type(c_ptr) :: values = c_null_ptr
+        integer(c_int32_t) :: field_count = 0
+        integer(c_int32_t) :: variable_count = 0
+        integer(c_int32_t) :: constant_count = 0
+        integer(c_int32_t) :: moved = 0
+    end type
     type, bind(C) :: c_points_t
         type(c_ptr) :: x = c_null_ptr
         type(c_ptr) :: y = c_null_ptr
@@ -1910,6 +1922,35 @@ module blockmesh_c
             import
             type(c_ptr), value :: exchange
             integer(c_int32_t) :: c_mpi_exchange_end
+        end function
+        function c_mpi_solution_spec_init(spec, struct_size) bind(C, &
+            name='bm_mpi_solution_spec_init')
+            import
+            type(c_mpi_solution_spec_t) :: spec
+            integer(c_int64_t), value :: struct_size
+            integer(c_int32_t) :: c_mpi_solution_spec_init
+        end function
+        function c_mpi_write_solution_f(comm, model, path, spec, options, context) bind(C, &
+            name='bm_mpi_write_solution_f')
+            import
+            integer(c_int32_t), value :: comm
+            type(c_ptr), value :: model
+            character(kind=c_char), intent(in) :: path(*)
+            type(c_mpi_solution_spec_t), intent(in) :: spec
+            type(c_write_options_t), intent(in) :: options
+            type(c_ptr), value :: context
+            integer(c_int32_t) :: c_mpi_write_solution_f
+        end function
+        function c_mpi_read_solution_f(comm, model, path, spec, options, context) bind(C, &
+            name='bm_mpi_read_solution_f')
+            import
+            integer(c_int32_t), value :: comm
+            type(c_ptr), value :: model
+            character(kind=c_char), intent(in) :: path(*)
+            type(c_mpi_solution_spec_t), intent(in) :: spec
+            type(c_read_options_t), intent(in) :: options
+            type(c_ptr), value :: context
+            integer(c_int32_t) :: c_mpi_read_solution_f
         end function
         function c_block_point(block, index, xyz) bind(C, name='bm_block_point')
             import

@@ -9,10 +9,19 @@ module blockmesh_mpi
     implicit none
     private
     public :: bm_mpi_read, bm_mpi_exchange_new, bm_mpi_exchange_free, bm_mpi_exchange_begin
-    public :: bm_mpi_exchange_end
+    public :: bm_mpi_exchange_end, bm_mpi_write_solution, bm_mpi_read_solution
 
     type, extends(handle), public :: bm_mpi_exchange
         type(bm_field), private :: field
+    end type
+
+    ! What a spec and the options point to. drop() the pool of `file` after the call.
+    type :: held_solution
+        type(file_options) :: file
+        type(c_mpi_solution_spec_t) :: spec
+        type(c_ptr) :: context = c_null_ptr
+        type(c_ptr), allocatable :: fields(:), names(:)
+        real(c_double), allocatable :: values(:)
     end type
 
 contains
@@ -80,6 +89,98 @@ contains
         else
             status = refuse('the exchange is null, or its field was freed')
         end if
+    end subroutine
+
+    type(c_mpi_solution_spec_t) function default_mpi_solution_spec() result(spec)
+        integer(c_int64_t) :: bytes
+        bytes = size(transfer(spec, [0_c_int8_t]))
+        if (c_mpi_solution_spec_init(spec, bytes) /= BM_OK) spec%struct_size = 0
+    end function
+
+    ! A rank that fails here still takes part in the call, with a spec that makes all fail.
+    subroutine hold_solution(held, fields, variables, solution, constants, values, format, &
+        settings, context)
+        type(held_solution), intent(out), target :: held
+        type(bm_field), intent(in) :: fields(:)
+        character(len=*), intent(in) :: variables(:)
+        character(len=*), intent(in), optional :: solution, constants(:), format, settings(:)
+        real(c_double), intent(in), optional :: values(:)
+        type(bm_context), intent(in), optional :: context
+        integer :: n, count, status, failed
+        status = BM_OK
+        count = 0
+        if (present(constants)) count = size(constants)
+        if (present(context)) call unwrap(context, 'context', held%context, status)
+        call hold_file_options(held%file, format, settings, status)
+        allocate (held%fields(size(fields) + 1), held%names(size(variables) + count + 1), &
+            held%values(count + 1), stat=failed)
+        if (failed /= 0) return
+        held%spec = default_mpi_solution_spec()
+        call hold(held%file%pool, solution, held%spec%name)
+        do n = 1, size(fields)
+            held%fields(n) = raw(fields(n))
+        end do
+        do n = 1, size(variables)
+            call hold(held%file%pool, variables(n), held%names(n))
+        end do
+        do n = 1, count
+            call hold(held%file%pool, constants(n), held%names(size(variables) + n))
+        end do
+        held%spec%fields = c_loc(held%fields(1))
+        held%spec%field_count = size(fields)
+        held%spec%variables = c_loc(held%names(1))
+        held%spec%variable_count = size(variables)
+        held%spec%constants = c_loc(held%names(size(variables) + 1))
+        held%spec%constant_count = count
+        if (present(values)) then
+            if (size(values) == count) then
+                held%values(:count) = values
+                held%spec%values = c_loc(held%values(1))
+            else
+                held%spec%constant_count = -1
+            end if
+        end if
+        if (status /= BM_OK .or. held%file%pool%status /= BM_OK) held%spec%struct_size = 0
+    end subroutine
+
+    ! `variables` has a name for each component, field by field; a blank one is left out.
+    subroutine bm_mpi_write_solution(comm, model, path, fields, variables, status, constants, &
+        values, solution, format, settings, context)
+        integer, intent(in) :: comm
+        type(bm_model), intent(in) :: model
+        character(len=*), intent(in) :: path, variables(:)
+        type(bm_field), intent(in) :: fields(:)
+        integer, intent(out) :: status
+        character(len=*), intent(in), optional :: constants(:), solution, format, settings(:)
+        real(c_double), intent(in), optional :: values(:)
+        type(bm_context), intent(in), optional :: context
+        type(held_solution), target :: held
+        call hold_solution(held, fields, variables, solution, constants, values, format, settings, &
+            context)
+        status = c_mpi_write_solution_f(comm, raw(model), c_text(path), held%spec, &
+            write_options(held%file), held%context)
+        call drop(held%file%pool)
+    end subroutine
+
+    subroutine bm_mpi_read_solution(comm, model, path, fields, variables, status, constants, &
+        values, solution, moved, format, settings, context)
+        integer, intent(in) :: comm
+        type(bm_model), intent(in) :: model
+        character(len=*), intent(in) :: path, variables(:)
+        type(bm_field), intent(in) :: fields(:)
+        integer, intent(out) :: status
+        character(len=*), intent(in), optional :: constants(:), solution, format, settings(:)
+        real(c_double), intent(inout), optional :: values(:)
+        logical, intent(in), optional :: moved
+        type(bm_context), intent(in), optional :: context
+        type(held_solution), target :: held
+        call hold_solution(held, fields, variables, solution, constants, values, format, settings, &
+            context)
+        if (present(moved)) held%spec%moved = flag(moved)
+        status = c_mpi_read_solution_f(comm, raw(model), c_text(path), held%spec, &
+            read_options(held%file), held%context)
+        if (status == BM_OK .and. present(values)) values = held%values(:size(values))
+        call drop(held%file%pool)
     end subroutine
 
 end module

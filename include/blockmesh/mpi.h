@@ -1,5 +1,5 @@
 /** @file
- * libblockmesh-mpi: opens a grid on all ranks, and exchanges ghosts between them.
+ * libblockmesh-mpi: opens a grid on all ranks, exchanges ghosts, and writes and reads results.
  *
  * Build with `pkg-config blockmesh-mpi`. A *collective* call is made by every rank of the
  * communicator, and if it fails on one it fails on all, with the message of the lowest rank that
@@ -63,6 +63,68 @@ BM_API bm_status bm_mpi_exchange_begin(bm_mpi_exchange *exchange);
 
 /** Waits for the neighbours' messages, and fills the remaining ghosts. */
 BM_API bm_status bm_mpi_exchange_end(bm_mpi_exchange *exchange);
+
+/** Names a solver's arrays as the variables of a solution. Begin with bm_mpi_solution_spec_init().
+ * All ranks give the same names, and fields of the same kinds. */
+typedef struct bm_mpi_solution_spec {
+    uint64_t struct_size; /**< Set by bm_mpi_solution_spec_init(). */
+    /** The name of the solution. By default NULL, which writes "FlowSolution", and reads each
+     * variable from the last solution that has it. */
+    const char *name;
+    /** Fields of any types, at cells or points, with an array bound for each of this rank's blocks.
+     * Their ghosts are neither written nor read. */
+    const bm_field *const *fields;
+    /** A name for each component, field by field. One that is NULL or empty is left out. */
+    const char *const *variables;
+    const char *const *constants; /**< The names of single numbers, such as "Time". */
+    /** A value for each constant. Those of rank 0 are written, and reading gives all ranks the
+     * file's. One that the file lacks stays as it is, with a warning. */
+    double *values;
+    int32_t field_count;    /**< The number of fields. */
+    int32_t variable_count; /**< The number of names in `variables`. */
+    int32_t constant_count; /**< The number of constants. */
+    /** For reading: 0, the default, refuses a file whose points lie elsewhere than the model's; 1
+     * takes it, as for a grid that has been deformed. */
+    int32_t moved;
+} bm_mpi_solution_spec;
+
+/** Clears a spec. Pass `sizeof(bm_mpi_solution_spec)` as `struct_size`. */
+BM_API bm_status bm_mpi_solution_spec_init(bm_mpi_solution_spec *spec, uint64_t struct_size);
+
+/** Writes the ranks' arrays with the grid as it was before the split; see bm_unsplit(). Collective.
+ * The files are those of bm_model_write(), and appear whole or not at all. All ranks write binary
+ * Plot3D by MPI-IO, and other formats stream through rank 0. Where a cut has doubled a point, the
+ * piece on the side of the higher indices gives its value. `options` and `context` may be NULL. Only
+ * rank 0's options count and only it is warned, but any rank may cancel.
+ *
+ * Fails as bm_model_write() does, with #BM_ERROR_ARGUMENT if the ranks' arguments differ, and with
+ * #BM_ERROR_UNSUPPORTED if the format has no place for a variable or a constant. */
+BM_API bm_status bm_mpi_write_solution(MPI_Comm comm, const bm_model *model, const char *path,
+                                       const bm_mpi_solution_spec *spec,
+                                       const bm_write_options *options, const bm_context *context);
+
+/** bm_mpi_write_solution() for a Fortran communicator. */
+BM_API bm_status bm_mpi_write_solution_f(int32_t comm, const bm_model *model, const char *path,
+                                         const bm_mpi_solution_spec *spec,
+                                         const bm_write_options *options,
+                                         const bm_context *context);
+
+/** Fills the ranks' arrays from a solution on the grid as it was before the split, whatever program
+ * or number of ranks wrote it. Collective. `path` is a grid with solutions, a Plot3D grid with its
+ * `.q` or `.f` beside it, or a q or function file. `options` and `context` may be NULL. Only rank 0
+ * is warned, but any rank may cancel.
+ *
+ * Fails as bm_model_read() does, with #BM_ERROR_ARGUMENT if the ranks' arguments differ, and with
+ * #BM_ERROR_DATA if the file is of another grid or lacks a variable. No array has changed by then;
+ * but some may have after cancelling, or a fault among the values. */
+BM_API bm_status bm_mpi_read_solution(MPI_Comm comm, const bm_model *model, const char *path,
+                                      const bm_mpi_solution_spec *spec,
+                                      const bm_read_options *options, const bm_context *context);
+
+/** bm_mpi_read_solution() for a Fortran communicator. */
+BM_API bm_status bm_mpi_read_solution_f(int32_t comm, const bm_model *model, const char *path,
+                                        const bm_mpi_solution_spec *spec,
+                                        const bm_read_options *options, const bm_context *context);
 
 BM_END_DECLS
 

@@ -119,6 +119,14 @@ void bm_context_warn(const bm_context *context, const char *message)
     }
 }
 
+bm_status bm_context_progress(const bm_context *context, const char *task, double done)
+{
+    enum { STEPS = 1 << 30 };
+    BMI_REQUIRE(task);
+    return bmi_progress(context, task, done > 0 ? (int64_t)((done < 1 ? done : 1) * STEPS) : 0,
+                        STEPS);
+}
+
 void bmi_job_warn(const bm_job *job, const char *format, ...)
 {
     char message[BMI_CAUSE_ROOM];

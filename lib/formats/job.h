@@ -33,6 +33,8 @@ struct bm_job {
     bmi_guesses guesses;
     bool has_own_holds; /* in place of the format's */
     uint32_t holds;
+    bm_fill_fn fill; /* set by bm_model_write_shared(), so no value may be left out either */
+    void *fill_payload;
     bool is_picture; /* nobody takes it for a store, so what it lacks is not told */
 };
 

@@ -189,6 +189,32 @@ static bool loses_content(const bm_job *job, const bm_format *format, const bm_m
            (*losses && origin->format && strcmp(origin->format, format->name) != 0);
 }
 
+static bm_status run(bm_job *job, const bm_format *format, const bm_model *model)
+{
+    const bm_context *context = job->context;
+    job->context = bmi_watch_start(&job->watch, context);
+    bm_status status = bmi_job_close_outputs(job, format->write(job, model));
+    bmi_table_free(&job->guesses.seen);
+    char losses[LIST_ROOM];
+    list_losses(job, format, model, losses);
+    if (loses_content(job, format, model, losses)) {
+        job->staging.irreplaceable = model->origin.files.items;
+        job->staging.irreplaceable_count = model->origin.files.count;
+    }
+    status =
+        bmi_staging_finish(&job->staging, context, status == BM_OK ? job->guesses.status : status);
+    if (status == BM_OK) {
+        bmi_warn_of_guesses(job);
+        if (*losses && !job->is_picture) {
+            bmi_job_warn(job, "left out, because the format %s cannot hold them%s: %s",
+                         format->name, job->has_own_holds ? " with these settings" : "", losses);
+        }
+    } else if (!*bm_error_file()) {
+        bm_error_set(status, job->path, -1, -1, bmi_error_cause());
+    }
+    return status;
+}
+
 bm_status bm_model_write(const bm_model *model, const char *path, const bm_write_options *options,
                          const bm_context *context)
 {
@@ -197,25 +223,26 @@ bm_status bm_model_write(const bm_model *model, const char *path, const bm_write
     bm_job job;
     const bm_format *format = NULL;
     BMI_TRY(plan(path, options, context, &job, &format));
-    job.context = bmi_watch_start(&job.watch, context);
-    bm_status status = bmi_job_close_outputs(&job, format->write(&job, model));
-    bmi_table_free(&job.guesses.seen);
-    char losses[LIST_ROOM];
-    list_losses(&job, format, model, losses);
-    if (loses_content(&job, format, model, losses)) {
-        job.staging.irreplaceable = model->origin.files.items;
-        job.staging.irreplaceable_count = model->origin.files.count;
+    return run(&job, format, model);
+}
+
+bm_status bm_model_write_shared(const bm_model *model, const char *path,
+                                const bm_write_options *options, const bm_context *context,
+                                bm_fill_fn fill, void *payload)
+{
+    BMI_REQUIRE(model);
+    BMI_REQUIRE(path);
+    BMI_REQUIRE(fill);
+    bm_job job;
+    const bm_format *format = NULL;
+    BMI_TRY(plan(path, options, context, &job, &format));
+    uint32_t lost = features_of_solutions(model) & ~format->holds;
+    if (lost & (BM_HOLDS_SOLUTIONS | BM_HOLDS_CONSTANTS)) {
+        return BMI_FAIL_IN(BM_ERROR_UNSUPPORTED, path,
+                           "the format %s cannot hold %s; write CGNS (.cgns)", format->name,
+                           lost & BM_HOLDS_SOLUTIONS ? "solutions" : "constants");
     }
-    status =
-        bmi_staging_finish(&job.staging, context, status == BM_OK ? job.guesses.status : status);
-    if (status == BM_OK) {
-        bmi_warn_of_guesses(&job);
-        if (*losses && !job.is_picture) {
-            bmi_job_warn(&job, "left out, because the format %s cannot hold them%s: %s",
-                         format->name, job.has_own_holds ? " with these settings" : "", losses);
-        }
-    } else if (!*bm_error_file()) {
-        bm_error_set(status, path, -1, -1, bmi_error_cause());
-    }
-    return status;
+    job.fill = fill;
+    job.fill_payload = payload;
+    return run(&job, format, model);
 }

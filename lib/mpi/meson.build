@@ -55,6 +55,7 @@ if not is_wheel
   install_headers(mpi_header, subdir: 'blockmesh')
 endif
 mpi_sources = files('collective.c', 'exchange.c', 'read.c')
+subdir('solution')
 
 static_blockmesh_mpi = static_library('blockmesh-mpi', mpi_sources,
   include_directories: public_includes,

@@ -16,6 +16,7 @@ program ranks
     type(bm_range) :: r
     type(bm_transfer) :: t
     character(len=4096) :: path
+    real(kind(1d0)) :: numbers(2)
     integer :: rank, status, n, b, foreign
 
     call MPI_Init(status)
@@ -44,6 +45,23 @@ program ranks
         if (t%rank /= rank) cycle
         if (arrays(t%block)%q(t%range%lo(1), t%range%lo(2), t%range%lo(3)) /= t%donor_rank) stop 3
         if (t%donor_rank /= rank) foreign = foreign + 1
+    end do
+    call bm_mpi_write_solution(MPI_COMM_WORLD, model, 'ranks.yaml', [field], ['Rank'], status, &
+        ['Time', 'Step'], [0.25d0, 7d0], solution='Dealt')
+    if (status /= BM_OK) stop 5
+    do n = 1, bm_halo_block_count(halo)
+        arrays(bm_halo_block_index(halo, n, r))%q = -1
+    end do
+    numbers = 0
+    call bm_mpi_read_solution(MPI_COMM_WORLD, model, 'ranks.yaml', [field], ['Rank'], status, &
+        ['Step', 'Time'], numbers(:1 + min(rank, 1)))
+    if (status /= BM_ERROR_ARGUMENT) stop 6
+    call bm_mpi_read_solution(MPI_COMM_WORLD, model, 'ranks.yaml', [field], ['Rank'], status, &
+        ['Step', 'Time'], numbers, solution='Dealt', moved=.true.)
+    if (status /= BM_OK .or. any(nint(4 * numbers) /= [28, 1])) stop 7
+    do n = 1, bm_halo_block_count(halo)
+        b = bm_halo_block_index(halo, n, r)
+        if (count(arrays(b)%q == rank) /= product(r%hi - r%lo - 1)) stop 8
     end do
     call bm_field_free(field)
     call bm_mpi_exchange_begin(exchange, status)

@@ -10,6 +10,7 @@ import harness
 HEAT = harness.BUILD / "examples" / "mpi" / "heat"
 CALLS = harness.BUILD / "tests" / "mpi" / "calls"
 GHOSTS = harness.BUILD / "tests" / "mpi" / "ghosts"
+RESULTS = harness.BUILD / "tests" / "mpi" / "results"
 YIELD = harness.BUILD / "tests" / "mpi" / "yield.so"
 
 # For Open MPI.

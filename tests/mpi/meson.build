@@ -3,14 +3,14 @@ if not mpi_dep.found()
 endif
 
 mpi_programs = [heat, shared_module('yield', 'yield.c', name_prefix: '', dependencies: dependency('dl'))]
-foreach name : ['calls', 'ghosts']
+foreach name : ['calls', 'ghosts', 'results']
   mpi_programs += executable(name, name + '.c', 'expect.c',
                              dependencies: [blockmesh_mpi_dep, cc.find_library('m', required: false)])
 endforeach
 
 alias_target('mpi_programs', mpi_programs, blockmesh)
 
-foreach name : ['calls', 'heat', 'python']
+foreach name : ['calls', 'heat', 'python', 'results']
   test('mpi_' + name, python, args: files('test_' + name + '.py'), env: test_env,
        depends: mpi_programs, suite: 'mpi', timeout: 900)
 endforeach

@@ -148,6 +148,21 @@ class bm_motion(Struct):
     ]
 
 
+class bm_mpi_solution_spec(Struct):
+    _fields_ = [
+        ("struct_size", c_uint64),
+        ("name", c_char_p),
+        ("fields", c_void_p),
+        ("variables", c_void_p),
+        ("constants", c_void_p),
+        ("values", c_void_p),
+        ("field_count", c_int32),
+        ("variable_count", c_int32),
+        ("constant_count", c_int32),
+        ("moved", c_int32),
+    ]
+
+
 class bm_points(Struct):
     _fields_ = [
         ("x", c_void_p),
@@ -749,6 +764,13 @@ SIGNATURES: dict[str, list[Any]] = {
     "bm_mpi_exchange_free": [None, c_void_p],
     "bm_mpi_exchange_begin": [Status, c_void_p],
     "bm_mpi_exchange_end": [Status, c_void_p],
+    "bm_mpi_solution_spec_init": [Status, POINTER(bm_mpi_solution_spec), c_uint64],
+    "bm_mpi_write_solution_f": [
+        Status, c_int32, c_void_p, c_char_p, POINTER(bm_mpi_solution_spec),
+        POINTER(bm_write_options), c_void_p],
+    "bm_mpi_read_solution_f": [
+        Status, c_int32, c_void_p, c_char_p, POINTER(bm_mpi_solution_spec),
+        POINTER(bm_read_options), c_void_p],
     "bm_block_point": [Status, c_void_p, POINTER(c_int64), POINTER(c_double)],
     "bm_block_iblank": [Status, c_void_p, POINTER(c_int64), POINTER(c_int32)],
     "bm_block_copy_points": [Status, c_void_p, POINTER(bm_range), POINTER(bm_points)],

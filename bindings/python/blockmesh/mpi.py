@@ -1,4 +1,4 @@
-"""Opens a grid on all ranks of an mpi4py communicator, and exchanges ghosts between them.
+"""Opens a grid on all ranks of an mpi4py communicator, exchanges ghosts, and writes results.
 
     from mpi4py import MPI
     import blockmesh.mpi
@@ -12,23 +12,24 @@ all. The rest of the package needs neither mpi4py nor libblockmesh-mpi.
 from __future__ import annotations
 
 import contextlib
+import ctypes
 import pickle
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
-from . import _mpi_library
-from ._calls import lib
+from . import _c, _mpi_library
+from ._calls import filled, lib
 from ._handles import Owner
 from ._mpi_library import MPI
-from ._values import Path, encode
+from ._values import Path, address, array, encode
 from .context import Context, _Listener
 from .errors import ArgumentError, Error
 from .halo import Field
-from .io import Settings, _read_options
+from .io import Settings, _read_options, _write_options
 from .model import Model
 from .operations import _split_options
 
-__all__ = ["Exchange", "read"]
+__all__ = ["Exchange", "read", "read_solution", "write_solution"]
 
 _mpi_library.load()
 
@@ -108,3 +109,65 @@ class Exchange(Owner):
     def end(self) -> None:
         """Waits for the neighbours' messages, and fills the remaining ghosts."""
         lib.bm_mpi_exchange_end(self._c)
+
+
+class _Solution:
+    """The spec for some fields, which keeps them and their arrays alive."""
+
+    def __init__(self, variables: Mapping[Any, Field], constants: Mapping[str, float] | None,
+                 solution: str | None, moved: bool = False) -> None:
+        if not isinstance(variables, Mapping):
+            raise TypeError(f"expected a mapping of names to fields, found "
+                            f"{type(variables).__name__}")
+        self.held = [(Field._of(field), dict(field.arrays)) for field in variables.values()]
+        names: list[str | None] = []
+        for key, field in variables.items():
+            own = [key] if isinstance(key, str) else list(key)
+            if len(own) != field.component_count:
+                raise ArgumentError(f"expected a name for each of {field.component_count} "
+                                    f"components, found {key!r}")
+            names += own
+        constants = constants or {}
+        self.values = array(ctypes.c_double, constants.values())
+        fields = array(ctypes.c_void_p, (field._pointer for field in variables.values()))
+        self.spec = filled(
+            _c.bm_mpi_solution_spec, lib.bm_mpi_solution_spec_init, name=solution,
+            fields=address(fields), field_count=len(fields),
+            variables=address(array(ctypes.c_char_p, names)), variable_count=len(names),
+            constants=address(array(ctypes.c_char_p, constants)), constant_count=len(constants),
+            values=address(self.values), moved=bool(moved))
+
+
+def write_solution(comm: Any, model: Model, path: Path, variables: Mapping[Any, Field], *,
+                   constants: Mapping[str, float] | None = None, solution: str | None = None,
+                   format: str | None = None, settings: Settings | None = None,
+                   context: Context | None = None) -> None:
+    """Writes the ranks' arrays with the grid as it was before the split. Collective.
+
+    A key of `variables` is a name, or a tuple with one for each of the field's components; None
+    leaves one out. `constants` are single numbers, such as {"Time": 0.5}.
+    """
+    with _together(comm):
+        encode(path)
+        pin, given = Model._of(model), _Solution(variables, constants, solution)
+        options, listener = _write_options(format, settings), _Listener(context)
+    with _together(comm), listener.listening() as running:
+        lib.bm_mpi_write_solution_f(_handle(comm), pin, path, given.spec, options, running)
+
+
+def read_solution(comm: Any, model: Model, path: Path, variables: Mapping[Any, Field], *,
+                  constants: Mapping[str, float] | None = None, solution: str | None = None,
+                  moved: bool = False, format: str | None = None, settings: Settings | None = None,
+                  context: Context | None = None) -> dict[str, float]:
+    """Fills the ranks' arrays, but for their ghosts, from a file that any number of ranks wrote.
+    Collective. `variables` is as in write_solution(), and `moved` accepts a deformed grid.
+
+    Returns `constants` with the file's values. One that it lacks keeps its own, with a warning.
+    """
+    with _together(comm):
+        encode(path)
+        pin, given = Model._of(model), _Solution(variables, constants, solution, moved)
+        options, listener = _read_options(format, settings, False), _Listener(context)
+    with _together(comm), listener.listening() as running:
+        lib.bm_mpi_read_solution_f(_handle(comm), pin, path, given.spec, options, running)
+    return dict(zip(constants or {}, given.values, strict=True))

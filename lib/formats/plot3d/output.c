@@ -100,6 +100,14 @@ bm_status bmi_plot3d_open_output(bmi_plot3d_output *self, const char *path)
     return BM_OK;
 }
 
+bm_status bmi_plot3d_close_output(bmi_plot3d_output *self, bm_status status)
+{
+    status = status == BM_OK ? bmi_plot3d_fill_holes(self) : status;
+    free(self->holes.items);
+    memset(&self->holes, 0, sizeof self->holes);
+    return bmi_sink_close(self->records.sink, status);
+}
+
 /* Leaves out flat axes, the last first, until the file has room. The points keep their order. */
 static void stored_size(const bmi_plot3d_output *self, const bm_block *block, int64_t size[3])
 {

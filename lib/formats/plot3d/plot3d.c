@@ -70,6 +70,9 @@ static bool needs_map(const bm_model *model)
 static bm_status write_map_alone(bm_job *job, const bm_model *model, bmi_map_form form)
 {
     bool has_points = bm_model_has_points(model);
+    if (model->solutions && job->fill) {
+        return BMI_FAIL(BM_ERROR_UNSUPPORTED, "a map cannot hold solutions; name a grid (.x)");
+    }
     if (has_points || model->solutions) {
         bmi_job_warn(job, "left out, because a %s cannot hold them: %s",
                      form == BMI_MAP_NEUTRAL ? "neutral map" : "generic .inp",

@@ -29,11 +29,15 @@ static bool takes_chunks_whole(const bmi_plot3d_output *self, bm_range range)
            bmi_sink_can_skip(self->records.sink);
 }
 
-static bm_status write_record(bmi_plot3d_output *self, const bm_block *block, bm_range range,
+static bm_status write_points(bmi_plot3d_output *self, const bm_block *block, bm_range range,
                               bool *drops_coordinates)
 {
+    if (self->layout.dimensions == 3 && bmi_plot3d_leaves_holes(self)) {
+        BMI_TRY(bmi_plot3d_leave_array(self, block, -1));
+        BMI_TRY(bmi_plot3d_leave_array(self, block, -2));
+        return bmi_plot3d_leave_array(self, block, -3);
+    }
     bmi_chunks *chunks = &self->chunks;
-    bmi_plot3d_begin_record(self, bmi_range_points(range) * bmi_plot3d_point_size(&self->layout));
     bool by_chunk = takes_chunks_whole(self, range);
     bmi_chunks_start(chunks, block, range, &bmi_coordinates,
                      by_chunk ? BMI_BY_CHUNK : BMI_BY_COMPONENT);
@@ -43,6 +47,15 @@ static bm_status write_record(bmi_plot3d_output *self, const bm_block *block, bm
     if (by_chunk && chunks->status == BM_OK) {
         bmi_record_skip(&self->records, 2 * bmi_range_points(range) * self->layout.real_size);
     }
+    return chunks->status;
+}
+
+static bm_status write_record(bmi_plot3d_output *self, const bm_block *block, bm_range range,
+                              bool *drops_coordinates)
+{
+    bmi_chunks *chunks = &self->chunks;
+    bmi_plot3d_begin_record(self, bmi_range_points(range) * bmi_plot3d_point_size(&self->layout));
+    BMI_TRY(write_points(self, block, range, drops_coordinates));
     bmi_chunks_start(chunks, block, range, &bmi_iblank, BMI_BY_COMPONENT);
     while (self->layout.iblank && bmi_chunks_next(chunks)) {
         bmi_plot3d_put_integers(self, (void *)chunks->values.items, chunks->count);
@@ -82,7 +95,7 @@ bm_status bmi_plot3d_write_grid(bm_job *job, const bm_model *model)
     BMI_TRY(bmi_require_points(model, "writing Plot3D"));
     BMI_TRY(bmi_plot3d_choose_layout(&self));
     BMI_TRY(bmi_plot3d_open_output(&self, job->path));
-    bm_status status = bmi_sink_close(self.records.sink, write_content(&self));
+    bm_status status = bmi_plot3d_close_output(&self, write_content(&self));
     status = status == BM_OK ? bmi_plot3d_write_solutions(&self) : status;
     free(self.chunks.values.items);
     BMI_TRY(status);

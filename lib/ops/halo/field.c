@@ -4,6 +4,8 @@
 
 #include "support/sized.h"
 
+#include <blockmesh/plugin.h>
+
 #include <math.h>
 
 /* How far a rotation may lean out of the x-y plane, in radians: a hundred times the rounding of
@@ -134,6 +136,32 @@ bm_status bm_field_bind(bm_field *field, int64_t block, void *values, const int6
     }
     field->bound_count += !field->arrays[slot].first;
     field->arrays[slot] = array;
+    return BM_OK;
+}
+
+bm_sites bm_field_sites(const bm_field *field)
+{
+    BMI_REQUIRE_OR(field, -1);
+    return field->halo->options.sites;
+}
+
+bm_status bm_field_array(const bm_field *field, int64_t block, bm_range *range, void **values,
+                         int64_t stride[4])
+{
+    BMI_REQUIRE(field);
+    BMI_REQUIRE(range);
+    BMI_REQUIRE(values);
+    BMI_REQUIRE(stride);
+    int32_t slot = bmi_halo_slot(field->halo, block);
+    if (slot < 0 || !field->arrays[slot].first) {
+        return BMI_FAIL(BM_ERROR_ARGUMENT, "the block with index %" PRId64 " %s", block,
+                        slot < 0 ? "is not one of the plan's own" : "has no array bound");
+    }
+    *range = bmi_box_range(field->halo->blocks.items[slot].sites);
+    *values = field->arrays[slot].first;
+    for (int a = 0; a < BMI_VALUE_AXES; a++) {
+        stride[a] = field->arrays[slot].step[a] / field->value_size;
+    }
     return BM_OK;
 }
 

@@ -331,6 +331,11 @@ void bmi_sink_skip(bmi_sink *sink, int64_t size)
     }
 }
 
+int64_t bmi_sink_offset(const bmi_sink *sink)
+{
+    return lseek(sink->descriptor, 0, SEEK_CUR);
+}
+
 void bmi_sink_bytes_ahead(bmi_sink *sink, int64_t distance, const void *bytes, int64_t size)
 {
     bmi_sink_skip(sink, distance);

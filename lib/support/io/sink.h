@@ -43,6 +43,7 @@ void bmi_sink_padded(bmi_sink *sink, int64_t value, int width); /* as "%*d" */
 bool bmi_sink_can_skip(const bmi_sink *sink);
 void bmi_sink_bytes_ahead(bmi_sink *sink, int64_t distance, const void *bytes, int64_t size);
 void bmi_sink_skip(bmi_sink *sink, int64_t size);
+int64_t bmi_sink_offset(const bmi_sink *sink); /* just after a skip */
 
 /* Writes a blank and a padded number. */
 static inline void bmi_sink_field(bmi_sink *sink, int64_t value, int width)

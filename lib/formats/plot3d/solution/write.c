@@ -144,6 +144,12 @@ static bm_status share_out(writer *self)
             "a .nam cannot hold these names, so ';' becomes ',' and a control code '?': %s",
             unfit.text);
     }
+    if (*at_cells.text && self->out->job->fill) {
+        return BMI_FAIL(BM_ERROR_UNSUPPORTED,
+                        "Plot3D has values at points only; write CGNS (.cgns) for these, which lie "
+                        "in cells: %s",
+                        at_cells.text);
+    }
     if (*at_cells.text) {
         bmi_job_warn(self->out->job,
                      "left out, because Plot3D's solutions have values at points, not cells: %s",
@@ -186,7 +192,13 @@ static bm_status warn_of_constants(const writer *self)
     for (int64_t n = 0; n < lost.entries.count; n++) {
         bmi_listing_add(&list, "%s", lost.entries.items[n].name);
     }
-    if (status == BM_OK && *list.text) {
+    if (status == BM_OK && *list.text && self->out->job->fill) {
+        status = BMI_FAIL(BM_ERROR_UNSUPPORTED,
+                          "Plot3D has no constants but Mach, Alpha, Reynolds and Time, and those "
+                          "only beside density, momentum and energy; write CGNS (.cgns), or leave "
+                          "out: %s",
+                          list.text);
+    } else if (status == BM_OK && *list.text) {
         bmi_job_warn(self->out->job, "left out, because no q file's header has them: %s",
                      list.text);
     }
@@ -223,6 +235,10 @@ static bm_status write_record(bmi_plot3d_output *out, const bm_block *block, bm_
     bmi_plot3d_begin_record(out,
                             bmi_range_points(range) * variables->count * out->layout.real_size);
     for (int64_t n = 0; n < variables->count; n++) {
+        if (variables->items[n] >= 0 && bmi_plot3d_leaves_holes(out)) {
+            BMI_TRY(bmi_plot3d_leave_array(out, block, variables->items[n]));
+            continue;
+        }
         bmi_block_array array = bmi_array_of_variable(variables->items[n], BM_VALUE_FLOAT64);
         bmi_chunks_start(chunks, block, range, &array, BMI_BY_COMPONENT);
         while (bmi_chunks_next(chunks)) {
@@ -315,7 +331,7 @@ static bm_status write_at(const writer *self, const char *path, bm_probe_fn prob
     }
     BMI_TRY(bm_job_protect(out->job, path, probe));
     BMI_TRY(bmi_plot3d_open_output(out, path));
-    return bmi_sink_close(out->records.sink, write(self));
+    return bmi_plot3d_close_output(out, write(self));
 }
 
 static bm_status write_companion(const writer *self, const char *suffix, bm_probe_fn probe,
@@ -366,6 +382,9 @@ static bm_status write_files(writer *self)
 
 bm_status bmi_plot3d_write_solutions(bmi_plot3d_output *out)
 {
+    if (bm_job_is_stream(out->job) && out->job->fill) {
+        return BMI_FAIL(BM_ERROR_UNSUPPORTED, "no solution file can lie beside a stream");
+    }
     if (bm_job_is_stream(out->job)) {
         if (out->model->solutions) {
             bmi_job_warn(out->job,

@@ -1,0 +1,1 @@
+mpi_sources += files('arrays.c', 'gather.c', 'holes.c', 'match.c', 'read.c', 'write.c')
