@@ -15,8 +15,8 @@ typedef enum quantity {
     CONDUCTANCE_I, /* of the face on the cell's low side */
     CONDUCTANCE_J,
     CONDUCTANCE_K,
-    RESISTANCE, /* one over the sum of a cell's conductances */
-    TEMPERATURE,
+    RESISTANCE,  /* one over the sum of a cell's conductances */
+    TEMPERATURE, /* this and the next two are the state that a restart needs */
     RESIDUAL,
     DIRECTION,
     OUTFLOW,
@@ -35,12 +35,15 @@ typedef struct zone {
 
 typedef struct solver {
     bm_halo *halo;
-    int64_t zone_count;
     zone *zones;
+    zone *end;        /* of those */
     double bounds[6]; /* of the whole grid */
+    double goal;      /* for the scaled square of the residual */
+    double steps;     /* that were taken; a double, like any constant of a solution */
 } solver;
 
-/* Runs the statement after it for each index in a range. */
+/* These run the statement after them for each of a solver's zones, and each index in a range. */
+#define FOR_EACH_ZONE(part, self) for (zone *part = (self)->zones; (part) < (self)->end; (part)++)
 #define FOR_EACH(at, range)                                                                        \
     for (int64_t at[3] = {0, 0, (range).lo[2]}; (at)[2] <= (range).hi[2]; (at)[2]++)               \
         for ((at)[1] = (range).lo[1]; (at)[1] <= (range).hi[1]; (at)[1]++)                         \
@@ -60,16 +63,11 @@ void *allocate(int64_t count, size_t size);
 /* pipe.c */
 bm_model *make_pipe(int64_t cells);
 
-/* zone.c: opening reads the block's points and widens `bounds`. Conductances need the centres of
- * the ghosts, which an exchange brings in between. */
-void zone_open(zone *self, const bm_block *block, bm_range padded, double bounds[6]);
-void zone_find_conductances(zone *self);
-void zone_close(zone *self);
-
 /* solve.c */
 void solver_open(solver *self, const bm_model *model, int rank);
+bm_field *field_of(const solver *self, quantity first, int32_t components);
 double exact_temperature(const solver *self, const zone *part, int64_t offset);
-bool solve(const solver *self, int64_t most_steps, int64_t *steps); /* true if it converged */
+bool solve(solver *self, int64_t most_steps); /* true if it converged */
 void solver_close(solver *self);
 
 #endif

@@ -1,7 +1,7 @@
-/* Conjugate gradients, scaled by the diagonal, with one halo exchange a step.
+/* Finite volumes, and conjugate gradients scaled by the diagonal, with one halo exchange a step.
  *
  * An exchange leaves the ghosts beyond a boundary alone. Those of the temperature keep the boundary
- * values, and those of the search direction stay 0, so boundaries need no code of their own. */
+ * values, and those of the search direction stay 0, so the steps need no code for boundaries. */
 #include "heat.h"
 
 #include <math.h>
@@ -9,71 +9,53 @@
 
 static const double TOLERANCE = 1e-15;
 
-/* A quantity on all of this rank's zones, ready to be exchanged. */
-typedef struct shared {
-    bm_field *field;
-    bm_mpi_exchange *exchange;
-    quantity first;
-} shared;
-
-static shared share(const solver *self, quantity first)
+/* Three quantities in a row, from a cell on, for the library to fill. */
+static bm_points vectors_at(const zone *part, quantity first, const int64_t cell[3])
 {
-    shared made = {.first = first};
+    double *x = part->values[first] + offset_of(part, cell);
+    const int64_t *step = part->step;
+    return (bm_points){x, x + part->size, x + 2 * part->size, {step[0], step[1], step[2]}};
+}
+
+static void open_zone(zone *part, const bm_block *block, bm_range padded)
+{
+    *part = (zone){.block = block, .padded = padded, .size = 1};
+    for (int a = 0; a < 3; a++) {
+        part->cells.hi[a] = padded.hi[a] + padded.lo[a];
+        part->step[a] = padded.lo[a] < 0 ? part->size : 0;
+        part->size *= padded.hi[a] - padded.lo[a] + 1;
+    }
+    double *memory = allocate(QUANTITY_COUNT * part->size, sizeof *memory);
+    for (int q = 0; q < QUANTITY_COUNT; q++) {
+        part->values[q] = memory + q * part->size;
+    }
+    bm_points centres = vectors_at(part, CENTRE_X, part->cells.lo);
+    check(bm_block_cell_metrics(block, NULL, NULL, NULL, NULL, &centres));
+}
+
+bm_field *field_of(const solver *self, quantity first, int32_t components)
+{
     bm_field_options options;
+    bm_field *field;
     check(bm_field_options_init(&options, sizeof options));
-    options.components = first == CENTRE_X ? 3 : 1;
-    check(bm_field_new(self->halo, &options, &made.field));
-    if (first == CENTRE_X) {
-        check(bm_field_add_vector(made.field, 0, 3, BM_VECTOR_POSITION));
+    options.components = components;
+    check(bm_field_new(self->halo, &options, &field));
+    FOR_EACH_ZONE (part, self) {
+        check(bm_field_bind(field, bm_block_index(part->block), part->values[first], NULL));
     }
-    for (int64_t z = 0; z < self->zone_count; z++) {
-        const zone *part = &self->zones[z];
-        check(bm_field_bind(made.field, bm_block_index(part->block), part->values[first], NULL));
-    }
-    check(bm_mpi_exchange_new(MPI_COMM_WORLD, made.field, &made.exchange));
-    return made;
+    return field;
 }
 
-static void unshare(shared done)
+static void exchange_centres(const solver *self)
 {
-    bm_mpi_exchange_free(done.exchange);
-    bm_field_free(done.field);
-}
-
-void solver_open(solver *self, const bm_model *model, int rank)
-{
-    *self = (solver){.bounds = {INFINITY, INFINITY, INFINITY, -INFINITY, -INFINITY, -INFINITY}};
-    bm_halo_options options;
-    check(bm_halo_options_init(&options, sizeof options));
-    options.rank = rank;
-    options.corners = 0;
-    check(bm_halo_new(model, &options, NULL, &self->halo));
-    self->zone_count = bm_halo_block_count(self->halo);
-    self->zones = allocate(self->zone_count, sizeof *self->zones);
-    for (int64_t z = 0; z < self->zone_count; z++) {
-        bm_range padded;
-        int64_t index = bm_halo_block_index(self->halo, z, &padded);
-        zone_open(&self->zones[z], bm_model_block(model, index), padded, self->bounds);
-    }
-    MPI_Allreduce(MPI_IN_PLACE, self->bounds, 3, MPI_DOUBLE, MPI_MIN, MPI_COMM_WORLD);
-    MPI_Allreduce(MPI_IN_PLACE, self->bounds + 3, 3, MPI_DOUBLE, MPI_MAX, MPI_COMM_WORLD);
-
-    shared centres = share(self, CENTRE_X);
-    check(bm_mpi_exchange_begin(centres.exchange));
-    check(bm_mpi_exchange_end(centres.exchange));
-    unshare(centres);
-    for (int64_t z = 0; z < self->zone_count; z++) {
-        zone_find_conductances(&self->zones[z]);
-    }
-}
-
-void solver_close(solver *self)
-{
-    for (int64_t z = 0; z < self->zone_count; z++) {
-        zone_close(&self->zones[z]);
-    }
-    free(self->zones);
-    bm_halo_free(self->halo);
+    bm_field *field = field_of(self, CENTRE_X, 3);
+    bm_mpi_exchange *exchange;
+    check(bm_field_add_vector(field, 0, 3, BM_VECTOR_POSITION));
+    check(bm_mpi_exchange_new(MPI_COMM_WORLD, field, &exchange));
+    check(bm_mpi_exchange_begin(exchange));
+    check(bm_mpi_exchange_end(exchange));
+    bm_mpi_exchange_free(exchange);
+    bm_field_free(field);
 }
 
 double exact_temperature(const solver *self, const zone *part, int64_t offset)
@@ -86,8 +68,46 @@ double exact_temperature(const solver *self, const zone *part, int64_t offset)
     return exp(x) * cos(y);
 }
 
+/* A boundary's ghosts lie on its faces, and have the exact temperature. */
+static void set_boundary(const solver *self, const zone *part, const bm_boundary *boundary)
+{
+    bm_boundary_layer layer;
+    check(bm_boundary_cells(boundary, 1, &layer));
+    bm_points centres = vectors_at(part, CENTRE_X, layer.ghosts.lo);
+    check(bm_block_face_metrics(part->block, layer.axis, &layer.faces, NULL, NULL, &centres));
+    FOR_EACH (ghost, layer.ghosts) {
+        int64_t n = offset_of(part, ghost);
+        part->values[TEMPERATURE][n] = exact_temperature(self, part, n);
+    }
+}
+
+/* A face conducts by its area over the distance between the centres on its two sides. */
+static void find_conductances(const zone *part, int axis)
+{
+    bm_range faces = part->cells;
+    faces.hi[axis]++;
+    double *const *v = part->values;
+    double(*areas)[3] = allocate(bm_range_count(&faces), sizeof *areas);
+    int64_t row = 3 * (faces.hi[0] + 1);
+    bm_points to = {*areas, *areas + 1, *areas + 2, {3, row, row * (faces.hi[1] + 1)}};
+    check(bm_block_face_metrics(part->block, axis, NULL, NULL, &to, NULL));
+    int64_t f = 0;
+    FOR_EACH (face, faces) {
+        int64_t n = offset_of(part, face);
+        double area = 0;
+        double gap = 0;
+        for (int a = 0; a < 3; a++) {
+            area += pow(areas[f][a], 2);
+            gap += pow(v[CENTRE_X + a][n] - v[CENTRE_X + a][n - part->step[axis]], 2);
+        }
+        v[CONDUCTANCE_I + axis][n] = gap > 0 ? sqrt(area / gap) : 0;
+        f++;
+    }
+    free(areas);
+}
+
 /* The heat that leaves each of some cells, if `of` is the temperature. */
-static void find_outflow_in(const zone *part, bm_range cells, quantity of)
+static void find_outflow(const zone *part, bm_range cells, quantity of)
 {
     const double *t = part->values[of];
     FOR_EACH (cell, cells) {
@@ -103,108 +123,129 @@ static void find_outflow_in(const zone *part, bm_range cells, quantity of)
     }
 }
 
-/* The cells that touch no ghost are done while the messages travel. */
-static void find_outflow(const solver *self, shared of)
+/* Starts from a temperature of 0 in the cells. */
+static void start_zone(const solver *self, const zone *part)
 {
-    check(bm_mpi_exchange_begin(of.exchange));
-    for (int64_t z = 0; z < self->zone_count; z++) {
-        const zone *part = &self->zones[z];
-        bm_range inner = part->cells;
-        for (int a = 0; a < 3; a++) {
-            inner.lo[a] += part->step[a] != 0;
-            inner.hi[a] -= part->step[a] != 0;
-        }
-        find_outflow_in(part, inner, of.first);
+    double *const *v = part->values;
+    for (int64_t n = 0; n < bm_block_boundary_count(part->block); n++) {
+        set_boundary(self, part, bm_block_boundary(part->block, n));
     }
-    check(bm_mpi_exchange_end(of.exchange));
-    for (int64_t z = 0; z < self->zone_count; z++) {
-        const zone *part = &self->zones[z];
-        for (int face = 0; face < 6; face++) {
-            int a = face / 2;
-            bm_range layer = part->cells;
-            layer.lo[a] = layer.hi[a] = face % 2 ? layer.hi[a] : layer.lo[a];
-            if (part->step[a]) {
-                find_outflow_in(part, layer, of.first);
-            }
+    for (int a = 0; a < 3; a++) {
+        if (part->step[a]) {
+            find_conductances(part, a);
         }
+    }
+    find_outflow(part, part->cells, TEMPERATURE);
+    FOR_EACH (cell, part->cells) {
+        int64_t n = offset_of(part, cell);
+        double sum = 0;
+        for (int a = 0; a < 3; a++) {
+            sum += v[CONDUCTANCE_I + a][n] + v[CONDUCTANCE_I + a][n + part->step[a]];
+        }
+        v[RESISTANCE][n] = sum > 0 ? 1 / sum : 0;
+        v[RESIDUAL][n] = -v[OUTFLOW][n];
+        v[DIRECTION][n] = v[RESIDUAL][n] * v[RESISTANCE][n];
     }
 }
 
-static double sum_over_ranks(double own)
+/* Loops like this one take in the ghosts, where the outflow and the residual are 0. */
+static double dot(const solver *self, quantity a, quantity b, bool is_scaled)
 {
     double sum = 0;
-    MPI_Allreduce(&own, &sum, 1, MPI_DOUBLE, MPI_SUM, MPI_COMM_WORLD);
+    FOR_EACH_ZONE (part, self) {
+        double *const *v = part->values;
+        for (int64_t n = 0; n < part->size; n++) {
+            sum += v[a][n] * v[b][n] * (is_scaled ? v[RESISTANCE][n] : 1);
+        }
+    }
+    MPI_Allreduce(MPI_IN_PLACE, &sum, 1, MPI_DOUBLE, MPI_SUM, MPI_COMM_WORLD);
     return sum;
 }
 
-/* The loops below run over ghosts too, where the outflow and the residual are 0. */
-static double curvature(const solver *self)
+void solver_open(solver *self, const bm_model *model, int rank)
 {
-    double sum = 0;
-    for (int64_t z = 0; z < self->zone_count; z++) {
-        double *const *v = self->zones[z].values;
-        for (int64_t n = 0; n < self->zones[z].size; n++) {
-            sum += v[DIRECTION][n] * v[OUTFLOW][n];
+    *self = (solver){.bounds = {INFINITY, INFINITY, INFINITY, -INFINITY, -INFINITY, -INFINITY}};
+    bm_halo_options options;
+    check(bm_halo_options_init(&options, sizeof options));
+    options.rank = rank;
+    options.corners = 0;
+    check(bm_halo_new(model, &options, NULL, &self->halo));
+    self->zones = allocate(bm_halo_block_count(self->halo), sizeof *self->zones);
+    self->end = self->zones + bm_halo_block_count(self->halo);
+    FOR_EACH_ZONE (part, self) {
+        bm_range padded;
+        double bounds[6];
+        int64_t index = bm_halo_block_index(self->halo, part - self->zones, &padded);
+        open_zone(part, bm_model_block(model, index), padded);
+        check(bm_block_bounds(part->block, NULL, bounds));
+        for (int a = 0; a < 6; a++) {
+            self->bounds[a] = (a < 3 ? fmin : fmax)(self->bounds[a], bounds[a]);
         }
     }
-    return sum_over_ranks(sum);
+    MPI_Allreduce(MPI_IN_PLACE, self->bounds, 3, MPI_DOUBLE, MPI_MIN, MPI_COMM_WORLD);
+    MPI_Allreduce(MPI_IN_PLACE, self->bounds + 3, 3, MPI_DOUBLE, MPI_MAX, MPI_COMM_WORLD);
+    exchange_centres(self);
+    FOR_EACH_ZONE (part, self) {
+        start_zone(self, part);
+    }
+    self->goal = dot(self, RESIDUAL, RESIDUAL, true) * TOLERANCE * TOLERANCE;
 }
 
-/* Goes along the direction, and returns the scaled square of the new residual. */
-static double advance(const solver *self, double distance)
+void solver_close(solver *self)
 {
-    double sum = 0;
-    for (int64_t z = 0; z < self->zone_count; z++) {
-        double *const *v = self->zones[z].values;
-        for (int64_t n = 0; n < self->zones[z].size; n++) {
-            v[TEMPERATURE][n] += distance * v[DIRECTION][n];
-            v[RESIDUAL][n] -= distance * v[OUTFLOW][n];
-            sum += v[RESIDUAL][n] * v[RESIDUAL][n] * v[RESISTANCE][n];
+    FOR_EACH_ZONE (part, self) {
+        free(part->values[0]);
+    }
+    free(self->zones);
+    bm_halo_free(self->halo);
+}
+
+/* All cells are done while the messages travel, and those beside a face again once they are in. */
+static void apply_to_direction(const solver *self, bm_mpi_exchange *exchange)
+{
+    check(bm_mpi_exchange_begin(exchange));
+    FOR_EACH_ZONE (part, self) {
+        find_outflow(part, part->cells, DIRECTION);
+    }
+    check(bm_mpi_exchange_end(exchange));
+    FOR_EACH_ZONE (part, self) {
+        for (int face = 0; face < 6; face++) {
+            int a = face / 2;
+            bm_range layer = part->cells;
+            layer.lo[a] = layer.hi[a] = face % 2 ? layer.hi[a] : 0;
+            find_outflow(part, layer, DIRECTION);
         }
     }
-    return sum_over_ranks(sum);
 }
 
-static void turn(const solver *self, double kept)
+bool solve(solver *self, int64_t most_steps)
 {
-    for (int64_t z = 0; z < self->zone_count; z++) {
-        double *const *v = self->zones[z].values;
-        for (int64_t n = 0; n < self->zones[z].size; n++) {
-            v[DIRECTION][n] = v[RESIDUAL][n] * v[RESISTANCE][n] + kept * v[DIRECTION][n];
+    bm_field *direction = field_of(self, DIRECTION, 1);
+    bm_mpi_exchange *exchange;
+    check(bm_mpi_exchange_new(MPI_COMM_WORLD, direction, &exchange));
+    double residual = dot(self, RESIDUAL, RESIDUAL, true);
+    while (self->steps < (double)most_steps && residual > self->goal) {
+        apply_to_direction(self, exchange);
+        double distance = residual / dot(self, DIRECTION, OUTFLOW, false);
+        FOR_EACH_ZONE (part, self) {
+            double *const *v = part->values;
+            for (int64_t n = 0; n < part->size; n++) {
+                v[TEMPERATURE][n] += distance * v[DIRECTION][n];
+                v[RESIDUAL][n] -= distance * v[OUTFLOW][n];
+            }
         }
-    }
-}
-
-/* Starts from 0 in the cells and the exact values on the boundaries, and returns as advance(). */
-static double start(const solver *self)
-{
-    for (int64_t z = 0; z < self->zone_count; z++) {
-        const zone *part = &self->zones[z];
-        FOR_EACH (cell, part->padded) {
-            int64_t n = offset_of(part, cell);
-            bool ghost = !bm_range_contains(&part->cells, cell);
-            part->values[TEMPERATURE][n] = ghost ? exact_temperature(self, part, n) : 0;
+        double last = residual;
+        residual = dot(self, RESIDUAL, RESIDUAL, true);
+        FOR_EACH_ZONE (part, self) {
+            double *const *v = part->values;
+            for (int64_t n = 0; n < part->size; n++) {
+                v[DIRECTION][n] =
+                    v[RESIDUAL][n] * v[RESISTANCE][n] + residual / last * v[DIRECTION][n];
+            }
         }
+        self->steps++;
     }
-    shared temperature = share(self, TEMPERATURE);
-    find_outflow(self, temperature);
-    unshare(temperature);
-    return advance(self, 1);
-}
-
-bool solve(const solver *self, int64_t most_steps, int64_t *steps)
-{
-    double residual = start(self);
-    double goal = residual * TOLERANCE * TOLERANCE;
-    double kept = 0;
-    shared direction = share(self, DIRECTION);
-    for (*steps = 0; *steps < most_steps && residual > goal; ++*steps) {
-        turn(self, kept);
-        find_outflow(self, direction);
-        double next = advance(self, residual / curvature(self));
-        kept = next / residual;
-        residual = next;
-    }
-    unshare(direction);
-    return residual <= goal;
+    bm_mpi_exchange_free(exchange);
+    bm_field_free(direction);
+    return residual <= self->goal;
 }

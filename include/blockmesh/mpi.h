@@ -65,7 +65,8 @@ BM_API bm_status bm_mpi_exchange_begin(bm_mpi_exchange *exchange);
 BM_API bm_status bm_mpi_exchange_end(bm_mpi_exchange *exchange);
 
 /** Names a solver's arrays as the variables of a solution. Begin with bm_mpi_solution_spec_init().
- * All ranks give the same names, and fields of the same kinds. */
+ * All ranks give the same names, and fields of the same kinds. One that has no blocks may give no
+ * fields, unless it is rank 0. */
 typedef struct bm_mpi_solution_spec {
     uint64_t struct_size; /**< Set by bm_mpi_solution_spec_init(). */
     /** The name of the solution. By default NULL, which writes "FlowSolution", and reads each
@@ -78,7 +79,7 @@ typedef struct bm_mpi_solution_spec {
     const char *const *variables;
     const char *const *constants; /**< The names of single numbers, such as "Time". */
     /** A value for each constant. Those of rank 0 are written, and reading gives all ranks the
-     * file's. One that the file lacks stays as it is, with a warning. */
+     * file's. One that the file lacks keeps rank 0's value, with a warning. */
     double *values;
     int32_t field_count;    /**< The number of fields. */
     int32_t variable_count; /**< The number of names in `variables`. */
@@ -94,8 +95,8 @@ BM_API bm_status bm_mpi_solution_spec_init(bm_mpi_solution_spec *spec, uint64_t 
 /** Writes the ranks' arrays with the grid as it was before the split; see bm_unsplit(). Collective.
  * The files are those of bm_model_write(), and appear whole or not at all. All ranks write binary
  * Plot3D by MPI-IO, and other formats stream through rank 0. Where a cut has doubled a point, the
- * piece on the side of the higher indices gives its value. `options` and `context` may be NULL. Only
- * rank 0's options count and only it is warned, but any rank may cancel.
+ * piece on the side of the higher indices gives its value. `options` and `context` may be NULL.
+ * Only rank 0's options count and only it is warned, but any rank may cancel.
  *
  * Fails as bm_model_write() does, with #BM_ERROR_ARGUMENT if the ranks' arguments differ, and with
  * #BM_ERROR_UNSUPPORTED if the format has no place for a variable or a constant. */

@@ -326,7 +326,8 @@ BM_API void bm_context_warn(const bm_context *context, const char *message);
 BM_API const void *bm_model_attachment(const bm_model *model, const char *key);
 
 /** Tells the owner of `context`, if there is one, that a share `done`, from 0 to 1, of `task` is
- * finished. Gives #BM_ERROR_CANCELLED if it asks to stop. Only for the thread that made the call. */
+ * finished. Gives #BM_ERROR_CANCELLED if it asks to stop. Only for the thread that made the call.
+ */
 BM_API bm_status bm_context_progress(const bm_context *context, const char *task, double done);
 
 /** Where a field's values lie; -1 on error. This call and the next two serve a library that moves
@@ -357,8 +358,9 @@ typedef bm_status (*bm_fill_fn)(const char *path, const char *staged, const bm_h
                                 int64_t count, void *payload);
 
 /** bm_model_write() for results that lie in several processes. A format that can, as binary Plot3D
- * does, leaves holes for its arrays and calls `fill` with `payload`; all else is read from the model
- * as usual. Fails with #BM_ERROR_UNSUPPORTED where a variable or a constant would be left out. */
+ * does, leaves holes for its arrays and calls `fill` with `payload`; all else is read from the
+ * model as usual. Fails with #BM_ERROR_UNSUPPORTED where a variable or a constant would be left
+ * out. */
 BM_API bm_status bm_model_write_shared(const bm_model *model, const char *path,
                                        const bm_write_options *options, const bm_context *context,
                                        bm_fill_fn fill, void *payload);

@@ -77,6 +77,34 @@ def one_ranks_exception_is_raised_on_all():
     check.assertRaisesRegex(TypeError, "Field", bm.mpi.Exchange, COMM, None if last else field)
 
 
+def results_come_back():
+    model = bm.mpi.read(COMM, GRID)
+    halo = bm.Halo(model, rank=COMM.rank, sites=bm.Sites.POINTS)
+    place, owner = bm.Field(halo, components=3), bm.Field(halo, dtype=np.int32)
+    for block in halo.blocks:
+        place.bind(block)[1:-1, 1:-1, 1:-1] = np.stack(model.blocks[block].points(), axis=3)
+        owner.bind(block)[...] = COMM.rank
+    names = {("Across", None, "Up"): place, "Owner": owner}
+    bm.mpi.write_solution(COMM, model, "out.yaml", names, constants={"Time": 2}, solution="Late")
+    for block in bm.read("out.yaml").blocks:
+        check.assertTrue(np.array_equal(block.values("Up", solution="Late"), block.points().z))
+    for block in halo.blocks:
+        place.bind(block)
+    with warnings.catch_warnings(record=True) as heard:
+        warnings.simplefilter("always")
+        found = bm.mpi.read_solution(COMM, model, "out.yaml", names,
+                                     constants={"Time": 0, "CFL": 5})
+    check.assertEqual((found, len(heard)), ({"Time": 2, "CFL": 5}, COMM.rank == 0))
+    for block, values in place.arrays.items():
+        check.assertTrue((values[1:-1, 1:-1, 1:-1, 0] == model.blocks[block].points().x).all())
+        check.assertFalse(values[..., 1].any())
+    check.assertRaisesRegex(bm.DataError, "'Early'", bm.mpi.read_solution, COMM, model, "out.yaml",
+                            names, solution="Early")
+    check.assertRaisesRegex(bm.ArgumentError, "each of 3", bm.mpi.write_solution, COMM, model,
+                            "out.yaml", {"Place": place} if COMM.rank == 1 else names)
+
+
 the_split_is_that_of_one_process()
+results_come_back()
 ghosts_arrive_on_a_communicator_of_the_callers()
 one_ranks_exception_is_raised_on_all()

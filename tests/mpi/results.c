@@ -43,6 +43,7 @@ typedef struct solver {
     MPI_Comm comm;
     bm_model *model;
     bool is_split;
+    bool is_idle; /* it has no blocks, and so no fields */
     bm_field *fields[FIELDS];
     void *arrays[FIELDS][MOST_BLOCKS];
     const char *names[NAMES];
@@ -120,15 +121,18 @@ static void choose(solver *self, bool with_cells)
     self->spec.constants = CONSTANTS;
     self->spec.values = self->values;
     self->spec.constant_count = with_cells ? 2 : 1;
+    if (self->is_idle) {
+        self->spec.field_count = self->spec.variable_count = 0;
+    }
 }
 
 /* With 0 for `parts`, the grid is not split at all. */
 static void open_solver(solver *self, MPI_Comm comm, const bm_model *grid, int parts)
 {
-    *self = (solver){.comm = comm, .is_split = parts > 0};
+    *self = (solver){.comm = comm, .is_split = parts > 0, .is_idle = rank > 0 && rank >= parts};
     expect_ok(parts ? bm_split(grid, parts, NULL, NULL, &self->model)
                     : bm_model_load(grid, NULL, &self->model));
-    for (int f = 0; f < FIELDS; f++) {
+    for (int f = 0; !self->is_idle && f < FIELDS; f++) {
         open_field(self, f);
     }
     choose(self, true);

@@ -43,10 +43,11 @@ class Results(launch.Case):
 
     def judge_cgns(self):
         """HDF5 stamps its files with the time, so their content is compared."""
+        contents = []
         for who in ("ranks", "serial"):
-            self.blockmesh("convert", f"{who}-grid.cgns", f"{who}.yaml")
-        self.assertTrue((self.folder / "ranks.yaml").read_text() ==
-                        (self.folder / "serial.yaml").read_text())
+            self.blockmesh("convert", f"{who}-grid.cgns", "plain.yaml")
+            contents.append([path.read_bytes() for path in sorted(self.folder.glob("plain.*"))])
+        self.assertTrue(contents[0] == contents[1])
         if shutil.which("cgnscheck"):
             self.assertNotIn("ERROR", self.run_program("cgnscheck", "ranks-grid.cgns").stdout)
         if (harness.SHARED / "tools" / "gridcheck").exists() and not harness.SANITIZED:

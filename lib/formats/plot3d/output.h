@@ -14,7 +14,7 @@ typedef struct bmi_plot3d_output {
     bmi_chunks chunks;
     bmi_plot3d_layout layout;
     bmi_record_writer records;
-    bool has_solution; /* whose values need not be finite */
+    bool has_solution;       /* whose values need not be finite */
     BMI_LIST(bm_hole) holes; /* in the open file, and not yet filled */
 } bmi_plot3d_output;
 

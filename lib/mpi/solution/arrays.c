@@ -48,7 +48,7 @@ static bm_status check_spec(const bm_mpi_solution_spec *spec)
                                 "the spec sets a field that this release does not have yet");
         }
     }
-    if (spec->field_count < 1 || !spec->fields || !spec->variables) {
+    if (spec->field_count != 0 && (!spec->fields || !spec->variables)) {
         return BMI_MPI_FAIL(BM_ERROR_ARGUMENT, "the solution needs fields, and names for them");
     }
     int64_t components = 0;
@@ -94,9 +94,7 @@ static bm_status list_variables(bmi_mpi_arrays *self)
             BMI_MPI_TRY(*name && **name ? add_variable(self, variable) : BM_OK);
         }
     }
-    return self->variable_count > 0
-               ? BM_OK
-               : BMI_MPI_FAIL(BM_ERROR_ARGUMENT, "no component of the fields has a name");
+    return BM_OK;
 }
 
 bm_range bmi_mpi_piece_sites(const bmi_mpi_piece *piece, bm_sites sites)
@@ -116,10 +114,11 @@ static bm_status check_array(const bmi_mpi_piece *piece, const bmi_mpi_variable 
     bool fits = bm_field_array(variable->field, bm_block_index(piece->block), &padded, &values,
                                stride) == BM_OK;
     if (!fits) {
-        return BMI_MPI_FAIL(BM_ERROR_ARGUMENT,
-                            "the field of '%s' has no array for block '%s'; plan for this rank, and "
-                            "bind each of its blocks",
-                            variable->name, bm_block_name(piece->block));
+        return BMI_MPI_FAIL(
+            BM_ERROR_ARGUMENT,
+            "the field of '%s' has no array for block '%s'; plan for this rank, and "
+            "bind each of its blocks",
+            variable->name, bm_block_name(piece->block));
     }
     bm_range sites = bmi_mpi_piece_sites(piece, variable->sites);
     for (int a = 0; a < 3; a++) { /* there are as many ghosts at either end */
@@ -166,7 +165,7 @@ static bm_status prepare(bmi_mpi_arrays *self, const bm_mpi_solution_spec *spec)
     BMI_MPI_TRY(bm_unsplit(self->model, NULL, &self->unsplit));
     self->grid = self->unsplit ? self->unsplit : self->model;
     self->piece_count = bm_model_block_count(self->model);
-    self->variables = calloc((size_t)spec->variable_count, sizeof *self->variables);
+    self->variables = calloc((size_t)spec->variable_count + 1, sizeof *self->variables);
     self->pieces = calloc((size_t)self->piece_count + 1, sizeof *self->pieces);
     self->first_piece = calloc((size_t)bm_model_block_count(self->grid) + 1, sizeof(int64_t));
     self->buffer = malloc(BMI_MPI_CHUNK * sizeof *self->buffer);
@@ -174,8 +173,13 @@ static bm_status prepare(bmi_mpi_arrays *self, const bm_mpi_solution_spec *spec)
         return BMI_MPI_FAIL(BM_ERROR_MEMORY, "out of memory");
     }
     BMI_MPI_TRY(list_variables(self));
+    bool is_needed = self->rank == 0;
     for (int64_t n = 0; n < self->piece_count; n++) {
         BMI_MPI_TRY(list_piece(self, n));
+        is_needed = is_needed || self->pieces[n].rank == self->rank;
+    }
+    if (is_needed && self->variable_count == 0) {
+        return BMI_MPI_FAIL(BM_ERROR_ARGUMENT, "the solution needs a field with a named component");
     }
     return self->piece_count > 0 ? BM_OK
                                  : BMI_MPI_FAIL(BM_ERROR_ARGUMENT, "the model has no blocks");
@@ -221,7 +225,9 @@ static bm_status check_alike(const bmi_mpi_arrays *self)
     uint64_t bits[2 * TOPICS] = {0};
     sum_up(self, bits);
     for (int n = 0; n < TOPICS; n++) {
-        bits[TOPICS + n] = ~bits[n];
+        bool abstains = n == VARIABLES && self->variable_count == 0;
+        bits[TOPICS + n] = abstains ? 0 : ~bits[n];
+        bits[n] = abstains ? 0 : bits[n];
     }
     BMI_MPI_TRY(bmi_mpi_check(
         MPI_Allreduce(MPI_IN_PLACE, bits, 2 * TOPICS, MPI_UINT64_T, MPI_BOR, self->comm)));

@@ -42,8 +42,8 @@ typedef struct bmi_mpi_arrays {
     const bm_model *grid;
     bm_model *unsplit; /* the grid, unless that is the model */
     bmi_mpi_variable *variables;
-    int64_t variable_count;
-    bmi_mpi_piece *pieces; /* in the order of their sources */
+    int64_t variable_count; /* may be 0 on a rank without pieces, unless it is rank 0 */
+    bmi_mpi_piece *pieces;  /* in the order of their sources */
     int64_t piece_count;
     int64_t *first_piece; /* for each block of the grid, and one more */
     int64_t own_values;   /* on this rank, for progress */

@@ -8,9 +8,9 @@ static const int64_t EXACT_AS_DOUBLE = INT64_C(1) << 53;
 /* Of the points on a cut, a piece gives those on its low side. So a point always comes with the
  * cell that has it as its low corner, wherever the cuts lie. */
 static bool find_part(const bmi_mpi_arrays *arrays, const bmi_mpi_piece *piece,
-                      const bm_hole *wanted, bm_range *part)
+                      const bm_hole *wanted, bool is_hole, bm_range *part)
 {
-    bool at_points = wanted->array < 0 || arrays->variables[wanted->array].sites == BM_SITES_POINTS;
+    bool at_points = is_hole || arrays->variables[wanted->array].sites == BM_SITES_POINTS;
     int64_t size[3] = {0};
     bm_block_size(bm_model_block(arrays->grid, piece->source), size);
     bm_range own = bmi_mpi_piece_sites(piece, BM_SITES_CELLS);
@@ -118,8 +118,9 @@ static bool take_chunk(bmi_mpi_writer *self, const bm_hole *order, bool is_hole)
         return self->status == BM_OK && bmi_mpi_keep(self, pack(self, order, is_hole));
     }
     MPI_Status answer = {0};
-    int code = is_hole ? MPI_SUCCESS
-                       : MPI_Send(order, sizeof *order, MPI_BYTE, owner, BMI_MPI_SEND, arrays->comm);
+    int code = is_hole
+                   ? MPI_SUCCESS
+                   : MPI_Send(order, sizeof *order, MPI_BYTE, owner, BMI_MPI_SEND, arrays->comm);
     if (code == MPI_SUCCESS) {
         code = MPI_Recv(arrays->buffer, BMI_MPI_CHUNK * sizeof(double), MPI_BYTE, owner,
                         MPI_ANY_TAG, arrays->comm, &answer);
@@ -139,7 +140,7 @@ void bmi_mpi_gather(bmi_mpi_writer *self, const bm_hole *wanted, bool is_hole, i
         const bmi_mpi_piece *piece = &arrays->pieces[order.block];
         bm_range part;
         bool takes_part = (arrays->rank == root || arrays->rank == piece->rank) &&
-                          find_part(arrays, piece, wanted, &part);
+                          find_part(arrays, piece, wanted, is_hole, &part);
         const bm_range *chunk = &order.range;
         for (int64_t n = 0; takes_part && bmi_mpi_chunk(&part, n, &order.range); n++) {
             if (arrays->rank != root) {

@@ -188,11 +188,10 @@ bm_status bmi_mpi_miss_variable(const bmi_mpi_arrays *arrays, const bm_model *fi
         }
     }
     const char *solution = arrays->spec.name;
-    return BMI_MPI_FAIL_IN(BM_ERROR_DATA, arrays->path,
-                           "there is no variable '%.100s' %s%s%.100s%s; the file has%s%s",
-                           wanted->name, place_of(wanted->sites), solution ? " of '" : "",
-                           solution ? solution : "", solution ? "'" : "", list,
-                           used < sizeof list ? "" : "...");
+    return BMI_MPI_FAIL_IN(
+        BM_ERROR_DATA, arrays->path, "there is no variable '%.100s' %s%s%.100s%s; the file has%s%s",
+        wanted->name, place_of(wanted->sites), solution ? " of '" : "", solution ? solution : "",
+        solution ? "'" : "", list, used < sizeof list ? "" : "...");
 }
 
 bool bmi_mpi_find_constant(const bm_block *block, int64_t solution, const char *name, double *value)

@@ -167,6 +167,9 @@ static bm_status check_presence(const reader *self)
 static bm_status prepare(reader *self, const bm_read_options *options)
 {
     const bmi_mpi_arrays *arrays = &self->arrays;
+    if (arrays->variable_count == 0) {
+        return BM_OK;
+    }
     self->blocks = calloc((size_t)bm_model_block_count(arrays->grid), sizeof(bm_block *));
     self->numbers = malloc((size_t)arrays->variable_count * sizeof *self->numbers);
     if (!self->blocks || !self->numbers) {
@@ -248,10 +251,10 @@ static bm_status read_arrays(const reader *self)
 }
 
 /* They are those of the first block, and of the solutions that the variables came from. */
-static void read_constants(const reader *self)
+static bm_status read_constants(const reader *self)
 {
     const bmi_mpi_arrays *arrays = &self->arrays;
-    for (int32_t c = 0; c < arrays->spec.constant_count; c++) {
+    for (int32_t c = 0; arrays->rank == 0 && c < arrays->spec.constant_count; c++) {
         const char *name = arrays->spec.constants[c];
         bool is_found = false;
         for (int64_t n = 0; n < arrays->variable_count && !is_found; n++) {
@@ -267,6 +270,8 @@ static void read_constants(const reader *self)
             bm_context_warn(self->context, message);
         }
     }
+    return bmi_mpi_check(
+        MPI_Bcast(arrays->spec.values, arrays->spec.constant_count, MPI_DOUBLE, 0, arrays->comm));
 }
 
 bm_status bm_mpi_read_solution(MPI_Comm comm, const bm_model *model, const char *path,
@@ -277,9 +282,7 @@ bm_status bm_mpi_read_solution(MPI_Comm comm, const bm_model *model, const char 
     BMI_MPI_TRY(bmi_mpi_arrays_open(&self.arrays, comm, spec));
     bm_status status = bmi_mpi_agree(self.arrays.comm, prepare(&self, options));
     status = status == BM_OK ? bmi_mpi_agree(self.arrays.comm, read_arrays(&self)) : status;
-    if (status == BM_OK) {
-        read_constants(&self);
-    }
+    status = status == BM_OK ? read_constants(&self) : status;
     bm_model_free(self.file);
     bm_context_free(self.quiet);
     free((void *)self.blocks);
