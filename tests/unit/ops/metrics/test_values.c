@@ -202,9 +202,14 @@ START_TEST(a_uniform_flow_leaves_no_residual)
 }
 END_TEST
 
+static bmi_vec fan(double i, double j, double k, double hole)
+{
+    return (bmi_vec){(hole + j) * cos(i / 4), (hole + j) * sin(i / 4), k};
+}
+
 START_TEST(a_narrow_hole_keeps_its_area)
 {
-    bm_model *model = make_shapes(&(shape){{13, 3, 1 + _i}, .place = ring, .parameter = 1e-9}, 1);
+    bm_model *model = make_shapes(&(shape){{13, 3, 1 + _i}, .place = fan, .parameter = 1e-9}, 1);
     assert_closed(bm_model_block(model, 0), 1e-15);
     bm_model_free(model);
 }
@@ -213,11 +218,10 @@ END_TEST
 START_TEST(the_sides_of_a_join_agree_to_the_last_bit)
 {
     sample_box box = {.blocks = {3, 2, 2}, .cells = 3, .seed = 1 + _i, .mirrored = true};
-    box.bricks = _i >= 4;
-    for (int a = 0; a < 3; a++) {
-        box.blocks[a] = _i % 4 == a + 1 || (_i == 7 && a == 1) ? 0 : box.blocks[a];
+    if (_i % 4 < 3) {
+        box.blocks[_i % 4] = 0;
     }
-    box.bricks &= box.blocks[0] && box.blocks[1];
+    box.bricks = _i >= 6;
     bm_model *model = make_box(box);
     assert_joins_agree(model, 0);
     for (int64_t b = 0; b < bm_model_block_count(model); b++) {
@@ -276,10 +280,10 @@ static bmi_vec tube(double i, double j, double k, double radius)
 
 START_TEST(a_curved_surface_or_line_has_tangent_area_vectors)
 {
-    bm_motion half;
-    assert_ok(bm_motion_init(&half, (double[]){0, 0, 1}, 120, NULL, NULL));
+    bm_motion third;
+    assert_ok(bm_motion_init(&third, (double[]){0, 0, 1}, 120, NULL, NULL));
     bm_connect_options options = connect_defaults();
-    options.motions = &half;
+    options.motions = &third;
     options.motion_count = 1;
     bm_model *model = connected(
         make_shapes(&(shape){{5, 1 + _i, 1}, .place = tube, .parameter = 2}, 1), &options);
@@ -294,6 +298,26 @@ START_TEST(a_curved_surface_or_line_has_tangent_area_vectors)
     }
     measured_free(&cells);
     measured_free(&faces);
+    bm_model_free(model);
+}
+END_TEST
+
+/* One side of a square tube. */
+static bmi_vec panel(double i, double j, double k, double half_width)
+{
+    return (bmi_vec){half_width + k, i - half_width, j};
+}
+
+START_TEST(a_plane_bends_at_a_periodic_join)
+{
+    bm_motion quarter;
+    assert_ok(bm_motion_init(&quarter, (double[]){0, 0, 1}, 90, NULL, NULL));
+    bm_connect_options options = connect_defaults();
+    options.motions = &quarter;
+    options.motion_count = 1;
+    shape side = {{5, 3, 1}, .place = panel, .parameter = 2};
+    bm_model *model = connected(make_shapes(&side, 1), &options);
+    assert_joins_agree(model, 1e-15);
     bm_model_free(model);
 }
 END_TEST
@@ -333,6 +357,24 @@ START_TEST(inverted_cells_stay_negative)
 }
 END_TEST
 
+static bmi_vec rough_fold(double i, double j, double k, double roughness)
+{
+    return folded(i, j, k + roughness * noise(i, j, 0, 0), 4);
+}
+
+START_TEST(a_fold_in_a_rough_plane_turns_no_area_vector)
+{
+    bm_model *model = make_shapes(&(shape){{10, 3, 1}, .place = rough_fold, .parameter = 1e-4}, 1);
+    measured faces = measure(bm_model_block(model, 0), 0);
+    bmi_vec along_x = {1, 0, 0};
+    for (int64_t n = 0; n < faces.count; n++) {
+        assert_near(faces.sizes[n], along_x, 1e-3);
+    }
+    measured_free(&faces);
+    bm_model_free(model);
+}
+END_TEST
+
 /* A point, a line, a sheet, and cells that cross themselves and all but cancel. */
 static bmi_vec degenerate(double i, double j, double k, double kind)
 {
@@ -368,6 +410,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_tilted_plane_closes, 0, BM_ORIENTATION_COUNT);
     tcase_add_loop_test(tests, surfaces_and_lines_agree_where_they_bend, 0, 24);
     tcase_add_loop_test(tests, a_curved_surface_or_line_has_tangent_area_vectors, 0, 2);
+    tcase_add_test(tests, a_plane_bends_at_a_periodic_join);
+    tcase_add_test(tests, a_fold_in_a_rough_plane_turns_no_area_vector);
     tcase_add_loop_test(tests, inverted_cells_stay_negative, 0, BM_ORIENTATION_COUNT);
     tcase_add_loop_test(tests, cells_without_volume_keep_their_centres_near, 0, 8);
 }
