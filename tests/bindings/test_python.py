@@ -132,6 +132,8 @@ class Bend(harness.Case):
         self.assertEqual(bm.check(pieces, max_stretching=worst).faults, ())
         self.assertEqual(bm.check(pieces, max_stretching=worst - 1e-9).faults[0].kind, "stretching")
         angle = report.quality[bm.Measure.NON_ORTHOGONALITY]
+        self.assertEqual(angle.edges, (0, 20, 40, 60, 70, 90, 180))
+        self.assertEqual(bm.check(pieces, max_non_orthogonality=angle.max).faults, ())
         corners = bm.Range(angle.worst_cell, [n + 1 for n in angle.worst_cell])
         points = pieces.blocks[angle.worst_block].copy_points(corners)
         self.assertLess(abs(points.mean(axis=(0, 1, 2)) - angle.worst_position).max(), 1e-12)

@@ -61,6 +61,7 @@ class Commands(harness.Case):
         report = json.loads(done.stdout)
         self.assertEqual([fault["kind"] for fault in report["faults"]],
                          ["first_cell_height", "non_orthogonality"])
+        self.assertIn("above 44 in 3 cells; the worst has 63.4,", report["faults"][1]["message"])
         self.assertAlmostEqual(report["quality"]["non_orthogonality"]["max"], 63.43494882292201)
         self.assertEqual(report["quality"]["first_cell_height"]["worst"], {
             "block": 0, "block_name": "block-1", "cell": [0, 1, 0], "position": [0.5, 0.625, 0.5]})

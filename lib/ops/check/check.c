@@ -194,12 +194,14 @@ static bm_status publish_quality(const bmi_checker *self, bm_measure measure)
     }
     const bm_block *block = &self->model->blocks.items[sum->worst_place.block];
     const int64_t *cell = sum->worst_place.cell;
-    return bmi_report_add(
-        self->report, bmi_fault(scale->name, block, bmi_cell_range(block, cell), sum->beyond),
-        "%s is %s %s in %s; the worst has %s, at %s in block '%s'", scale->name,
-        scale->worse_sign > 0 ? "above" : "below", bmi_rounded(scale->bound).text,
-        bmi_counted(sum->beyond, "cell").text, bmi_rounded(sum->worst * scale->worse_sign).text,
-        bmi_index_text(cell).text, block->name);
+    return bmi_report_add(self->report,
+                          bmi_fault(scale->name, block, bmi_cell_range(block, cell), sum->beyond),
+                          "%s is %s %s in %s; the worst has %s, at %s in block '%s'", scale->name,
+                          scale->worse_sign > 0 ? "above" : "below",
+                          bmi_rounded(bmi_scale_shown(scale, scale->bound)).text,
+                          bmi_counted(sum->beyond, "cell").text,
+                          bmi_rounded(scale->worse_sign > 0 ? quality->max : quality->min).text,
+                          bmi_index_text(cell).text, block->name);
 }
 
 static bm_status run(bmi_checker *self)

@@ -63,34 +63,44 @@ static void measure_cell(const bmi_measurer *self, const bmi_cell *cell,
     self->take_cell(&shape, place, self->payload);
 }
 
+static double extent_outside(const bmi_cell_reader *reader, const int64_t index[3], int axis)
+{
+    bmi_cell cell;
+    return bmi_read_cell(reader, index, &cell) ? bmi_cell_extent(&cell, axis) : NAN;
+}
+
 /* `extents` is the cell's place among those of `cells`, which are filled in up to it. Those of a
  * cell that is left out are NaN. */
 static void measure_low_faces(const bmi_measurer *self, const bmi_cell_reader *reader,
                               const bm_range *cells, const bmi_cell *cell, const double *extents,
                               const bmi_cell_place *place)
 {
+    double ratios[3] = {NAN, NAN, NAN};
+    double angles[3] = {NAN, NAN, NAN};
+    bmi_cell_place before[3];
     int64_t stride = 3;
+#pragma GCC unroll 3
     for (int a = 0; a < 3; stride *= cells->hi[a] - cells->lo[a] + 1, a++) {
-        if (place->cell[a] == 0) {
+        const int64_t *at = place->cell;
+        before[a] =
+            (bmi_cell_place){place->block, {at[0] - (a == 0), at[1] - (a == 1), at[2] - (a == 2)}};
+        if (at[a] == 0) {
             continue;
         }
         int d = reader->place_of[a];
-        bmi_cell_place before = *place;
-        bmi_cell outside;
-        double depth = before.cell[a]-- > cells->lo[a]                ? extents[d - stride]
-                       : bmi_read_cell(reader, before.cell, &outside) ? bmi_cell_extent(&outside, d)
-                                                                      : NAN;
-        if (wants(self, BM_MEASURE_STRETCHING)) {
-            self->take_face(BM_MEASURE_STRETCHING, depth_ratio(extents[d], depth), place, &before,
-                            self->payload);
-        }
+        double depth =
+            at[a] > cells->lo[a] ? extents[d - stride] : extent_outside(reader, before[a].cell, d);
+        ratios[a] = depth_ratio(extents[d], depth);
         if (reader->centroids && !isnan(depth)) {
-            bmi_vec way = bmi_vec_sub(bmi_read_centroid(reader, before.cell),
-                                      bmi_read_centroid(reader, place->cell));
-            double angle =
-                bmi_non_orthogonality(cell, 2 * d, way, reference_of(self, place->block));
-            self->take_face(BM_MEASURE_NON_ORTHOGONALITY, angle, place, &before, self->payload);
+            bmi_vec way = bmi_vec_sub(bmi_read_centroid(reader, before[a].cell),
+                                      bmi_read_centroid(reader, at));
+            angles[a] = bmi_non_orthogonality(cell, 2 * d, way, reference_of(self, place->block));
         }
+    }
+    /* Handing them over afterwards lets the processor work on the three faces at once. */
+    for (int a = 0; a < 3; a++) {
+        self->take_face(BM_MEASURE_STRETCHING, ratios[a], place, &before[a], self->payload);
+        self->take_face(BM_MEASURE_NON_ORTHOGONALITY, angles[a], place, &before[a], self->payload);
     }
 }
 

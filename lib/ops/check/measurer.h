@@ -14,7 +14,8 @@
 typedef void (*bmi_take_cell_fn)(const bmi_cell_shape *shape, const bmi_cell_place *place,
                                  void *payload);
 
-/* A value on the face between two cells, or on a wall, where they are one. It may be NaN. */
+/* A value on the face between two cells, or on a wall, where they are one. It may be NaN.
+ * A non-orthogonality comes as the key that shape.h describes. */
 typedef void (*bmi_take_face_fn)(bm_measure measure, double value, const bmi_cell_place *place,
                                  const bmi_cell_place *neighbour, void *payload);
 

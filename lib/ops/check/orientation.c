@@ -3,7 +3,11 @@
 #include "model/orientation.h"
 #include "model/source/values.h"
 #include "ops/check/cell_reader.h"
+#include "ops/metrics/request.h"
 #include "support/parallel.h"
+
+/* In a smaller block, it is no faster to read samples than to read all. */
+enum { LEAST_SAMPLED_CELLS = 1 << 14 };
 
 typedef struct orienting {
     bmi_cell_chunks chunks;
@@ -24,10 +28,25 @@ bm_status bmi_list_cell_chunks(const bm_model *model, bmi_cell_chunks *chunks)
     return BM_OK;
 }
 
+/* The metrics find the same from a few cells, but they know nothing of iblank, and could miss that
+ * a surface is curved. */
+static bool is_sampled(const bm_block *block)
+{
+    bm_range whole = bmi_block_range(block);
+    return bmi_range_dimension(whole) == 3 && bmi_range_cells(whole) >= LEAST_SAMPLED_CELLS &&
+           !block->source->callbacks.iblank;
+}
+
 static bm_status sum_chunk(int64_t number, int32_t worker, void *payload)
 {
     const orienting *self = payload;
     const bmi_cell_chunk *chunk = &self->chunks.items[number];
+    if (is_sampled(chunk->block)) {
+        bool is_first = number == 0 || chunk[-1].block != chunk->block;
+        return is_first ? bmi_block_reference(chunk->block, &self->rooms[worker].cache,
+                                              &self->sums[number].sum)
+                        : BM_OK;
+    }
     bmi_cell_reader reader;
     BMI_TRY(bmi_cell_reader_open(&self->rooms[worker], chunk->block, chunk->cells, &reader));
     bmi_orientations sum = {0};
@@ -59,7 +78,7 @@ static bm_status orient(orienting *self, const bm_model *model, const bm_context
 {
     BMI_TRY(bmi_list_cell_chunks(model, &self->chunks));
     int64_t rooms = bmi_min(bm_context_threads(context), self->chunks.count);
-    BMI_TRY(BMI_NEW(self->sums, self->chunks.count));
+    BMI_TRY(BMI_NEW_ZEROED(self->sums, self->chunks.count));
     BMI_TRY(BMI_NEW_ZEROED(self->rooms, rooms));
     self->room_count = rooms;
     BMI_TRY(bmi_parallel_for(context, "orienting blocks", self->chunks.count, sum_chunk, self));

@@ -20,11 +20,14 @@ static inline void measure_edges(const bmi_vec *corner, int corners, int axis, e
     double longest = 0;
     along->extent = 0;
     along->collapsed = 0;
+#pragma GCC unroll 4
     for (int n = 0; n < corners / 2; n++) {
         int c = n + (n & -bit); /* the n-th corner whose number lacks `bit` */
         bmi_vec edge = bmi_vec_sub(corner[c + bit], corner[c]);
         lengths[n] = bmi_vec_length(edge);
-        along->direction[c] = along->direction[c + bit] = bmi_vec_scale(edge, 1 / lengths[n]);
+        bmi_vec direction = bmi_vec_scale(edge, 1 / lengths[n]);
+        along->direction[c] = direction;
+        along->direction[c + bit] = direction;
         along->extent += lengths[n] * (2.0 / corners);
         longest = bmi_larger(lengths[n], longest);
     }
@@ -44,6 +47,7 @@ static inline void measure_corners(const bmi_cell *cell, int dimension, bmi_vec 
     unsigned collapsed = 0;
     double shortest = INFINITY;
     double longest = 0;
+#pragma GCC unroll 3
     for (int axis = 0; axis < dimension; axis++) {
         measure_edges(cell->corner, 1 << dimension, axis, &along[axis]);
         collapsed |= along[axis].collapsed;
@@ -53,6 +57,7 @@ static inline void measure_corners(const bmi_cell *cell, int dimension, bmi_vec 
     }
     double jacobian = INFINITY;
     double cosine = 0;
+#pragma GCC unroll 8
     for (int c = 0; c < 1 << dimension; c++) {
         if (collapsed >> c & 1) {
             continue;
@@ -98,7 +103,7 @@ bmi_cell_shape bmi_measure_cell(const bmi_cell *cell, bmi_vec reference)
 }
 
 /* A face's area vector, which points towards the rising index in a right-handed cell. */
-static bmi_vec face_area(const bmi_cell *cell, int face)
+static inline bmi_vec face_area(const bmi_cell *cell, int face)
 {
     static const int corners[6][4] = {{0, 2, 4, 6}, {1, 3, 5, 7}, {0, 4, 1, 5},
                                       {2, 6, 3, 7}, {0, 1, 2, 3}, {4, 5, 6, 7}};
@@ -115,23 +120,27 @@ static bmi_vec face_edge(const bmi_cell *cell, int face)
 }
 
 /* In 2-D the normal is taken in the plane of the edge and the way, so a bend in a surface does not
- * count. The arc tangent, unlike the arc cosine, keeps its digits near 0. */
+ * count. The sine, unlike the cosine, keeps its digits near 0. */
 double bmi_non_orthogonality(const bmi_cell *cell, int face, bmi_vec way, bmi_vec reference)
 {
-    double along = 0; /* the parts of the way, along the normal and across it, to some scale */
-    double across = 0;
-    if (cell->dimension == 3) {
-        bmi_vec area = face_area(cell, face);
-        along = bmi_vec_dot(area, way) * (face & 1 ? reference.x : -reference.x);
-        across = bmi_vec_length(bmi_vec_cross(area, way));
-    } else if (cell->dimension == 2) {
-        bmi_vec edge = face_edge(cell, face);
-        bmi_vec normal = bmi_vec_cross(way, edge);
-        along = bmi_vec_length(normal) * (bmi_vec_dot(normal, reference) < 0 ? -1 : 1);
-        across = fabs(bmi_vec_dot(edge, way));
+    if (cell->dimension < 2) {
+        return NAN;
     }
-    double degrees = atan(across / fabs(along)) * (180 / M_PI);
-    return along < 0 ? 180 - degrees : degrees;
+    bool is_solid = cell->dimension == 3;
+    bmi_vec span = is_solid ? face_area(cell, face) : face_edge(cell, face);
+    bmi_vec cross = bmi_vec_cross(way, span);
+    double dot = bmi_vec_dot(way, span);
+    double squares[2] = {dot * dot, bmi_vec_dot(cross, cross)};
+    double sine_squared = (is_solid ? squares[1] : squares[0]) / (squares[0] + squares[1]);
+    double ahead =
+        is_solid ? dot * (face & 1 ? reference.x : -reference.x) : bmi_vec_dot(cross, reference);
+    return ahead < 0 ? 2 - sine_squared : sine_squared;
+}
+
+double bmi_degrees_of_key(double key)
+{
+    double degrees = asin(sqrt(key > 1 ? 2 - key : key)) * (180 / M_PI);
+    return key > 1 ? 180 - degrees : degrees;
 }
 
 double bmi_cell_height(const bmi_cell *cell, int face)

@@ -34,9 +34,11 @@ bmi_cell_shape bmi_measure_cell(const bmi_cell *cell, bmi_vec reference);
 /* Below, `face` is numbered like a bm_face, but among the axes that are not flat. A face without
  * size gives NaN. */
 
-/* The degrees between a face's outward normal and `way`, which leads from the cell's centroid to
- * its neighbour's. `reference` is as above. */
+/* The angle between a face's outward normal and `way`, which leads from the cell's centroid to its
+ * neighbour's. `reference` is as above. Degrees cost too much to find for each face, so this gives
+ * a key that rises with them: the squared sine, and beyond 90 degrees 2 less that. */
 double bmi_non_orthogonality(const bmi_cell *cell, int face, bmi_vec way, bmi_vec reference);
+double bmi_degrees_of_key(double key);
 
 /* How far the middle of the opposite face lies above this one, along its normal. */
 double bmi_cell_height(const bmi_cell *cell, int face);

@@ -1,6 +1,7 @@
 /* The bins of each measure, and how values are counted in them and shown in the report. */
 #include "ops/check/tally.h"
 
+#include "ops/check/shape.h"
 #include "support/integer.h"
 #include "support/number/number.h"
 
@@ -17,32 +18,60 @@ static double power_of_ten(int power)
     return value;
 }
 
+/* The largest key of an angle that is not above `degrees`, to the last bit, so that a bound which
+ * equals the reported maximum holds. */
+static double key_of(double degrees)
+{
+    if (degrees < 0 || degrees >= 180) {
+        return degrees / 90;
+    }
+    double ends[2] = {0, 2};
+    double middle = 1;
+    while (middle > ends[0] && middle < ends[1]) {
+        ends[bmi_degrees_of_key(middle) > degrees] = middle;
+        middle = (ends[0] + ends[1]) / 2;
+    }
+    return ends[0];
+}
+
+double bmi_scale_shown(const bmi_scale *scale, double value)
+{
+    return !scale->has_keys ? value : value < 0 ? 90 * value : bmi_degrees_of_key(value);
+}
+
 void bmi_scales_init(bmi_scale scales[BMI_MEASURE_COUNT], const bm_check_options *options)
 {
-    scales[BM_MEASURE_JACOBIAN] = (bmi_scale){
-        "scaled_jacobian", -1, options->min_jacobian, FEW_BINS, {-1, 0, 0.2, 0.4, 0.6, 0.8, 1}};
-    scales[BM_MEASURE_SKEW] =
-        (bmi_scale){"skew", 1, options->max_skew, FEW_BINS, {0, 0.25, 0.5, 0.75, 0.9, 0.98, 1}};
+    scales[BM_MEASURE_JACOBIAN] = (bmi_scale){"scaled_jacobian",
+                                              -1,
+                                              options->min_jacobian,
+                                              FEW_BINS,
+                                              {-1, 0, 0.2, 0.4, 0.6, 0.8, 1},
+                                              false};
+    scales[BM_MEASURE_SKEW] = (bmi_scale){
+        "skew", 1, options->max_skew, FEW_BINS, {0, 0.25, 0.5, 0.75, 0.9, 0.98, 1}, false};
     scales[BM_MEASURE_ASPECT] = (bmi_scale){
-        "aspect", 1, options->max_aspect, FEW_BINS, {1, 10, 100, 1e3, 1e4, 1e5, INFINITY}};
-    scales[BM_MEASURE_GROWTH] =
-        (bmi_scale){"growth", 1, options->max_growth, FEW_BINS, {1, 1.2, 1.5, 2, 4, 10, INFINITY}};
+        "aspect", 1, options->max_aspect, FEW_BINS, {1, 10, 100, 1e3, 1e4, 1e5, INFINITY}, false};
+    scales[BM_MEASURE_GROWTH] = (bmi_scale){
+        "growth", 1, options->max_growth, FEW_BINS, {1, 1.2, 1.5, 2, 4, 10, INFINITY}, false};
     scales[BM_MEASURE_STRETCHING] = (bmi_scale){
-        "stretching", 1, options->max_stretching, FEW_BINS, {1, 1.2, 1.5, 2, 4, 10, INFINITY}};
-    scales[BM_MEASURE_NON_ORTHOGONALITY] = (bmi_scale){"non_orthogonality",
-                                                       1,
-                                                       options->max_non_orthogonality,
-                                                       FEW_BINS,
-                                                       {0, 20, 40, 60, 70, 90, 180}};
+        "stretching", 1, options->max_stretching, FEW_BINS, {1, 1.2, 1.5, 2, 4, 10, INFINITY},
+        false};
+    bmi_scale *angle = &scales[BM_MEASURE_NON_ORTHOGONALITY];
+    *angle = (bmi_scale){
+        "non_orthogonality",          1,   key_of(options->max_non_orthogonality), FEW_BINS,
+        {0, 20, 40, 60, 70, 90, 180}, true};
+    for (int n = 1; n <= FEW_BINS; n++) {
+        angle->edges[n] = key_of(angle->edges[n]);
+    }
     bmi_scale *volume = &scales[BM_MEASURE_VOLUME];
-    *volume = (bmi_scale){"volume", -1, -INFINITY, BMI_MOST_BINS, {-INFINITY, 0}};
+    *volume = (bmi_scale){"volume", -1, -INFINITY, BMI_MOST_BINS, {-INFINITY, 0}, false};
     for (int power = -LARGEST_POWER; power <= LARGEST_POWER; power++) {
         volume->edges[2 + LARGEST_POWER + power] = power_of_ten(power);
     }
     volume->edges[BMI_MOST_BINS] = INFINITY;
     bmi_scale *height = &scales[BM_MEASURE_FIRST_CELL_HEIGHT];
-    *height =
-        (bmi_scale){"first_cell_height", 1, options->max_first_cell_height, BMI_MOST_BINS, {0}};
+    *height = (bmi_scale){"first_cell_height", 1,   options->max_first_cell_height,
+                          BMI_MOST_BINS,       {0}, false};
     memcpy(height->edges, volume->edges, sizeof height->edges);
 }
 
@@ -140,13 +169,14 @@ bm_status bmi_tally_publish(const bmi_tally *tally, const bmi_scale *scale, bmi_
     }
     for (int n = 0; n <= count; n++) {
         edges[n] = scale->edges[starts[n]];
+        edges[n] = scale->has_keys ? round(bmi_degrees_of_key(edges[n])) : edges[n];
         for (int bin = starts[n]; n < count && bin < starts[n + 1]; bin++) {
             bins[n] += tally->bins[bin];
         }
     }
     /* Adding zero turns -0 into 0, so that the order of the cells cannot show. */
-    double worst = tally->worst * scale->worse_sign + 0.0;
-    double best = tally->best * scale->worse_sign + 0.0;
+    double worst = bmi_scale_shown(scale, tally->worst * scale->worse_sign) + 0.0;
+    double best = bmi_scale_shown(scale, tally->best * scale->worse_sign) + 0.0;
     const int64_t *cell = tally->worst_place.cell;
     *quality = (bm_quality){scale->name,
                             tally->count,

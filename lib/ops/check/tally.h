@@ -18,6 +18,7 @@ typedef struct bmi_scale {
     double bound;      /* values that are worse than this are counted */
     int bin_count;
     double edges[BMI_MOST_BINS + 1];
+    bool has_keys; /* values, the bound and the edges are the keys of angles in shape.h */
 } bmi_scale;
 
 typedef struct bmi_cell_place {
@@ -37,6 +38,9 @@ typedef struct bmi_tally {
 } bmi_tally;
 
 void bmi_scales_init(bmi_scale scales[BMI_MEASURE_COUNT], const bm_check_options *options);
+
+/* What the report shows for a value. */
+double bmi_scale_shown(const bmi_scale *scale, double value);
 
 /* A value that is not a number is left out. */
 void bmi_tally_add(bmi_tally *tally, const bmi_scale *scale, double value,

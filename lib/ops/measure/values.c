@@ -127,6 +127,11 @@ static bm_status fill_piece(int64_t number, int32_t worker, void *payload)
         status = measure_walls(&piece, measurer);
     }
     measurer->payload = NULL;
+    int64_t keys =
+        piece.measure == BM_MEASURE_NON_ORTHOGONALITY ? bmi_range_points(piece.cells) : 0;
+    for (int64_t n = 0; n < keys; n++) {
+        piece.values[n] = bmi_degrees_of_key(piece.values[n]);
+    }
     return status;
 }
 
