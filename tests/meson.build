@@ -19,6 +19,13 @@ test_env = {
     meson.current_source_dir() / 'support/foreign_leaks.txt'),
 }
 
+# For those that use the Python package.
+package_env = test_env + {'PYTHONPATH': ':'.join([
+  meson.project_source_root() / 'tests/support',
+  meson.project_source_root() / 'tests/bindings',
+  meson.project_source_root() / 'bindings/python',
+])}
+
 # A sanitized process is slow to fork and to end, so tests share one unless they change its state.
 one_process = get_option('b_sanitize') == 'none' ? {} : {'CK_FORK': 'no'}
 

@@ -26,3 +26,6 @@ foreach name : [
 ]
   benchmark(name, python, args: files(name + '.py'), env: test_env, timeout: 1800, verbose: true)
 endforeach
+
+benchmark('bench_walls', python, args: files('bench_walls.py'), env: package_env, timeout: 1800,
+          verbose: true)

@@ -2,6 +2,7 @@
 #include "model/model.h"
 #include "parsers.h"
 
+#include <math.h>
 #include <stdio.h>
 
 enum { MOST_BLOCKS = 200, MOST_POINTS = 5000 };
@@ -77,6 +78,19 @@ static void require_closed(const bm_weld *weld)
     }
 }
 
+static void measure_walls(const bm_model *model, const bm_context *context)
+{
+    bm_walls_options options = {sizeof options, &(const char *){"*"}, 1, 0, 1};
+    bm_walls *walls;
+    double distance;
+    if (bm_walls_new(model, &options, context, &walls) == BM_OK &&
+        bm_walls_distance(walls, model->blocks.items, BM_SITES_POINTS, &(bm_range){0}, NULL,
+                          context, &distance, &(bm_nearest_wall){0}) == BM_OK) {
+        require(!(distance < 0) && !isinf(distance), "a wall distance is negative or infinite");
+    }
+    bm_walls_free(walls);
+}
+
 /* A damaged file that still opens has a topology that no generator of ours would think of. */
 static void operate(const bm_model *model, const bm_context *context)
 {
@@ -99,6 +113,7 @@ static void operate(const bm_model *model, const bm_context *context)
         require_closed(weld);
     }
     bm_weld_free(weld);
+    measure_walls(model, context);
 }
 
 static void require_readable(const char *path, const char *format)

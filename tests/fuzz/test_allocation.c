@@ -141,6 +141,29 @@ START_TEST(pictures_survive)
 }
 END_TEST
 
+static bm_status find_wall_distance(const void *input, bm_model **result)
+{
+    (void)result;
+    bm_walls *walls;
+    BMI_TRY(bm_walls_new(input, NULL, NULL, &walls));
+    double values[27];
+    bm_status status = bm_walls_distance(walls, bm_model_block(input, 0), BM_SITES_POINTS, NULL,
+                                         NULL, NULL, values, NULL);
+    if (status == BM_OK) {
+        status = bm_walls_distance_at(walls, 1, values, NULL, NULL, 1, NULL, values + 1, NULL);
+    }
+    bm_walls_free(walls);
+    return status;
+}
+
+START_TEST(wall_distance_survives)
+{
+    bm_model *box = make_box((sample_box){.blocks = {2, 1, 1}, .periodic = true});
+    fail_each_allocation(find_wall_distance, box);
+    bm_model_free(box);
+}
+END_TEST
+
 /* By way of an extrusion with a pole, and of a weld. */
 START_TEST(openfoam_survives)
 {
@@ -465,6 +488,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, reading_and_writing_survive, 0, specimen_count);
     tcase_add_test(tests, resampling_survives);
     tcase_add_test(tests, the_other_formats_survive);
+    tcase_add_test(tests, wall_distance_survives);
     tcase_add_test(tests, solutions_survive);
     tcase_add_test(tests, a_recut_survives);
     tcase_add_test(tests, the_other_solver_meshes_survive);

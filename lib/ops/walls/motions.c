@@ -12,6 +12,8 @@
 /* As a share of an angle or of a length. */
 static const double SINGLE_PRECISION = 1e-5;
 
+enum { MOST_IMAGES = 200000 };
+
 typedef struct region {
     bmi_screws motions;
     int64_t group; /* -1 until it has one */
@@ -67,6 +69,30 @@ static bool was_rounded(const bmi_screw *screw)
     return found;
 }
 
+static void take_in(bmi_step_extent *extent, double at)
+{
+    extent->lo = bmi_smaller(at, extent->lo);
+    extent->hi = bmi_larger(at, extent->hi);
+}
+
+/* Whether a shift is so short, beside the walls' extent along it, that it is only rounding. A file
+ * may call a join periodic whose sides coincide, such as the seam of a full annulus. */
+static bool is_noise(const sorter *self, bmi_vec shift)
+{
+    const bmi_vec *corners = self->probes.corners;
+    double length = bmi_vec_length(shift);
+    if (length > SINGLE_PRECISION * bmi_vec_distance(corners[0], corners[7])) {
+        return false;
+    }
+    const bmi_wall_patch *last = &self->walls->patches.items[self->walls->patches.count - 1];
+    bmi_step_extent extent = {INFINITY, -INFINITY};
+    for (int64_t n = 0; n < last->first_point + bmi_wall_point_count(last); n++) {
+        take_in(&extent, bmi_vec_dot(self->walls->points[n], shift) / length);
+    }
+    return length <= 1e-14 * (bmi_vec_length(corners[0]) + bmi_vec_length(corners[7])) ||
+           length <= SINGLE_PRECISION * (extent.hi - extent.lo);
+}
+
 /* Reads the join's points only if they can tell more than its stored motion does. */
 static bm_status add_motion(const sorter *self, const bm_connection *join, bmi_screws *list)
 {
@@ -83,8 +109,7 @@ static bm_status add_motion(const sorter *self, const bm_connection *join, bmi_s
             screw.shift = (bmi_vec){0, 0, 0};
         }
     }
-    bool moves = screw.degrees != 0 || bmi_vec_length(screw.shift) > 0;
-    return moves ? BMI_PUSH(list, screw) : BM_OK;
+    return screw.degrees == 0 && is_noise(self, screw.shift) ? BM_OK : BMI_PUSH(list, screw);
 }
 
 static bm_status find_regions(sorter *self)
@@ -151,18 +176,13 @@ static const bmi_screws *common_motions(const sorter *self, const bmi_screws *no
     return self->of_group.items[self->of_group.items[0] == none];
 }
 
-static void take_in(bmi_step_extent *extent, double at)
-{
-    extent->lo = bmi_smaller(at, extent->lo);
-    extent->hi = bmi_larger(at, extent->hi);
-}
-
 /* Angles count from the first point that has one. One on the axis is the same in all images. */
-static void take_in_turn(bmi_images *images, bmi_vec point)
+static void take_in_turn(bmi_images *images, bmi_vec point, double size)
 {
     bmi_vec step = bmi_vec_sub(point, images->screw.centre);
     double radius = bmi_vec_length(bmi_vec_cross(step, images->screw.axis));
-    if (radius > 1e-14 * bmi_vec_length(point) || bmi_vec_length(images->screw.shift) > 0) {
+    if (radius > 1e-14 * (bmi_vec_length(point) + size) ||
+        bmi_vec_length(images->screw.shift) > 0) {
         if (images->turn_extent.lo > images->turn_extent.hi) {
             bmi_vec axes[3];
             bmi_axes_along(images->screw.axis, step, axes);
@@ -173,8 +193,10 @@ static void take_in_turn(bmi_images *images, bmi_vec point)
 }
 
 /* Returns whether the walls go more than half way round the axis. */
-static bool measure(const bm_walls *walls, int64_t group, bmi_images *images)
+static bool measure(const sorter *self, int64_t group, bmi_images *images)
 {
+    const bm_walls *walls = self->walls;
+    double size = bmi_vec_distance(self->probes.corners[0], self->probes.corners[1]);
     bmi_step_extent *extents = images->shift_extents;
     extents[0] = extents[1] = extents[2] = images->turn_extent =
         (bmi_step_extent){INFINITY, -INFINITY};
@@ -186,7 +208,7 @@ static bool measure(const bm_walls *walls, int64_t group, bmi_images *images)
                 take_in(&extents[s], bmi_vec_dot(point, images->duals[s]));
             }
             if (images->screw.degrees != 0 && !isnan(point.x)) {
-                take_in_turn(images, point);
+                take_in_turn(images, point, size);
             }
         }
     }
@@ -207,16 +229,37 @@ static bool measure(const bm_walls *walls, int64_t group, bmi_images *images)
     return goes_round;
 }
 
-static bm_status make_images(const sorter *self, int64_t group, bool *is_complete)
+/* About how many images a position has to try. */
+static double count_images(const bmi_images *images)
 {
+    double count = images->screw.degrees == 0
+                       ? (double)images->turns.count
+                       : bmi_larger(images->turn_extent.hi - images->turn_extent.lo, 1);
+    count += bmi_vec_length(images->screw.shift) > 0 ? 720 / images->screw.degrees : 0;
+    for (int s = 0; s < images->shift_count; s++) {
+        count *= bmi_larger(images->shift_extents[s].hi - images->shift_extents[s].lo, 1);
+    }
+    return count;
+}
+
+static bm_status make_images(const sorter *self, int64_t group, const char **shortfall)
+{
+    bool is_complete;
     bmi_images *images = &self->walls->groups.items[group].images;
     const bmi_screws *own = self->of_group.items[group];
     BMI_TRY(bmi_images_from(own->count ? own : common_motions(self, own), &self->probes, images,
-                            is_complete));
-    if (images->turns.count > 0 && measure(self->walls, group, images) && own->count == 0) {
+                            &is_complete));
+    if (images->turns.count > 0 && measure(self, group, images) && own->count == 0) {
         images->screw.degrees = 0;
         images->turns.items[0] = bmi_motion_identity();
         images->turns.count = 1;
+    }
+    if (!(count_images(images) <= MOST_IMAGES)) {
+        images->turns.count = 0;
+        *shortfall = "a wall spans too many periods, so the wall distance leaves out its images";
+    } else if (!is_complete) {
+        *shortfall = "the periodic motions make no repeating pattern, so the wall distance takes "
+                     "each rotation only once in either direction";
     }
     return BM_OK;
 }
@@ -233,15 +276,12 @@ static bm_status sort(sorter *self, bool periodic, const bm_context *context)
         bmi_wall_patch *patch = &walls->patches.items[n];
         patch->group = self->regions[self->region_of[patch->block]].group;
     }
-    bool are_complete = true;
+    const char *shortfall = NULL;
     for (int64_t n = 0; n < walls->groups.count; n++) {
-        bool is_complete;
-        BMI_TRY(make_images(self, n, &is_complete));
-        are_complete &= is_complete;
+        BMI_TRY(make_images(self, n, &shortfall));
     }
-    if (!are_complete) {
-        bmi_warn(context, "the periodic motions make no repeating pattern, so the wall distance "
-                          "takes each rotation only once in either direction");
+    if (shortfall) {
+        bmi_warn(context, "%s", shortfall);
     }
     return BM_OK;
 }

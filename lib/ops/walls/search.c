@@ -56,14 +56,19 @@ INLINED double squared(bmi_vec v)
     return bmi_vec_dot(v, v);
 }
 
+INLINED double twice_the_gap(const bmi_wall_node *box, int axis, bmi_vec from_centre)
+{
+    double beyond = fabs(bmi_vec_dot(from_centre, box->axes[axis])) - box->half[axis];
+    return beyond + fabs(beyond);
+}
+
 /* A little less than the distance to a box, to allow for rounding. */
 INLINED double bound_of(const bmi_wall_node *box, bmi_vec position)
 {
     bmi_vec step = bmi_vec_sub(position, box->centre);
-    bmi_vec gap = {bmi_positive_part(fabs(bmi_vec_dot(step, box->axes[0])) - box->half[0]),
-                   bmi_positive_part(fabs(bmi_vec_dot(step, box->axes[1])) - box->half[1]),
-                   bmi_positive_part(fabs(bmi_vec_dot(step, box->axes[2])) - box->half[2])};
-    return squared(gap) * (1 - 64 * DBL_EPSILON);
+    bmi_vec gaps = {twice_the_gap(box, 0, step), twice_the_gap(box, 1, step),
+                    twice_the_gap(box, 2, step)};
+    return squared(gaps) * ((1 - 64 * DBL_EPSILON) / 4);
 }
 
 INLINED void try_face(packet *restrict all, const bmi_wall_face *restrict face, int64_t number)

@@ -380,6 +380,28 @@ START_TEST(motions_that_make_no_pattern_are_told)
 }
 END_TEST
 
+/* Rounding that passes for a shift; a real one across the wall; two that it spans 1e8 times. */
+START_TEST(tiny_shifts_are_told_from_rounding)
+{
+    static const double firsts[3][3] = {{1e-7, 0, 0}, {0, 0, 1e-7}, {2e-4, 0, 0}};
+    bm_builder *builder = start_cube((bmi_vec){0, 0, 0});
+    add_condition(builder, 0, CUBE, BM_FACE_KMIN, "plate", "BCWall");
+    bm_motion shifts[2] = {bmi_motion_identity(), bmi_motion_identity()};
+    memcpy(shifts[0].shift, firsts[_i], sizeof shifts[0].shift);
+    shifts[1].shift[1] = _i == 2 ? 2e-4 : 2;
+    add_periodic(builder, 0, CUBE, 0, &shifts[0]);
+    add_periodic(builder, 0, CUBE, 1, &shifts[1]);
+    bm_model *model = finish(builder);
+    warning_log log;
+    warning_log_open(&log, 1);
+    double distance = distance_at(model, choice(NULL, 0), log.context, (bmi_vec){1, 5, 4});
+    ck_assert_double_eq_tol(distance, ((double[3]){4, 0, 5})[_i], 1e-7);
+    ck_assert_int_eq(contains(log.text, "too many periods"), _i == 2);
+    warning_log_close(&log);
+    bm_model_free(model);
+}
+END_TEST
+
 static int32_t cancel(const char *task, double done, void *payload)
 {
     return strcmp(task, payload) == 0 && done > 0;
@@ -466,6 +488,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_shift_in_single_precision_is_taken_from_the_points);
     tcase_add_loop_test(tests, each_region_has_its_own_images, 0, 3);
     tcase_add_test(tests, motions_that_make_no_pattern_are_told);
+    tcase_add_loop_test(tests, tiny_shifts_are_told_from_rounding, 0, 3);
     tcase_add_test(tests, odd_input_is_answered_or_refused);
     tcase_add_test(tests, many_positions_keep_their_places);
 }

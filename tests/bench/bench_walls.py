@@ -1,0 +1,95 @@
+"""Wall distance on two threads: against VTK on a real wing, and on ten times the cells.
+
+Our time is that of a whole `blockmesh measure`, from file to file; VTK's is its search alone.
+"""
+
+import subprocess
+import sys
+import tempfile
+import time
+import warnings
+from pathlib import Path
+
+import harness
+from package import bm, np
+
+WING = harness.CORPUS / "grids/co_mesh.cgns"
+
+
+def best_time(work, repeats=5):
+    def once():
+        start = time.perf_counter()
+        work()
+        return time.perf_counter() - start
+    return min(once() for _ in range(repeats))
+
+
+def measure(grid, output):
+    command = [harness.BLOCKMESH, "measure", grid, output, "--add", "wall-distance",
+               "--threads", "2"]
+    return best_time(lambda: subprocess.run(command, capture_output=True, check=True))
+
+
+def report(what, figure, sense, target):
+    is_met = figure >= target if sense == "least" else figure <= target
+    print(f"{what}: {figure:.1f}, at {sense} {target}: {'met' if is_met else 'MISSED'}")
+
+
+def against_vtk(folder):
+    try:
+        import vtk_walls
+    except ImportError:
+        return print("co_mesh: skipped, for lack of VTK")
+    if not WING.exists() or not harness.has_format("cgns"):
+        return print("co_mesh: skipped, for lack of the corpus or of CGNS")
+    ours = measure(WING, folder / "wing.cgns")
+    model = bm.read(folder / "wing.cgns")
+    surface = vtk_walls.triangles(each for each in model.boundaries
+                                  if each.condition.kind in (bm.Kind.WALL, bm.Kind.VISCOUS_WALL))
+    expected, theirs = vtk_walls.distances(
+        surface, np.concatenate([vtk_walls.cell_centres(block) for block in model.blocks]))
+    found = np.concatenate([block.values("TurbulentDistance").ravel("F") for block in model.blocks])
+    if not np.allclose(found, expected, rtol=1e-9, atol=1e-12):
+        sys.exit(f"VTK's distances differ by up to {np.abs(found - expected).max()}")
+    report(f"co_mesh: VTK / measure ({theirs:.2f} s / {ours:.3f} s)", theirs / ours, "least", 15)
+
+
+def swept_wing(scale):
+    """An O-grid round a swept, tapered wing, from cells of 1e-5 chords to a far field at 50."""
+    ni, nj, nk = (round(scale * cells) + 1 for cells in (128, 64, 48))
+    angle, radius, span = np.meshgrid(np.linspace(0, -2 * np.pi, ni),
+                                      np.geomspace(1e-4, 50, nj) - 1e-4, np.linspace(0, 4, nk),
+                                      indexing="ij")
+    chord = 1 - span / 8
+    builder = bm.Builder()
+    builder.add_block(bm.Source((chord / 2 + radius) * np.cos(angle) + span / 2,
+                                (chord / 16 + radius) * np.sin(angle), span))
+    builder.add_boundary(0, bm.Range((0, 0, 0), (ni - 1, 0, nk - 1)),
+                         condition=bm.Condition("wing", "BCWallViscous"))
+    return builder.finish(connect=True)
+
+
+def growth(folder):
+    context = bm.Context(threads=2)
+    times = []
+    for scale in (1, 10 ** (1 / 3)):
+        model = swept_wing(scale)
+        model.write(folder / "grid.yaml")
+        out = np.empty([n - 1 for n in model.blocks[0].size], order="F")
+        search = best_time(
+            lambda: bm.Walls(model, context=context).distance(0, out=out, context=context), 3)
+        times.append((measure(folder / "grid.yaml", folder / "measured.yaml"), search))
+        print(f"{out.size} cells: measure {times[-1][0]:.3f} s, the library alone {search:.3f} s")
+    for what, small, large in zip(("measure", "the library"), *times):
+        report(f"ten times the cells, {what}: time over time", large / small, "most", 13)
+
+
+def main():
+    warnings.simplefilter("ignore", bm.GridWarning)
+    with tempfile.TemporaryDirectory() as folder:
+        against_vtk(Path(folder))
+        growth(Path(folder))
+
+
+if __name__ == "__main__":
+    main()
