@@ -1,4 +1,4 @@
 sources += files(
-  'choice.c', 'distance.c', 'face.c', 'images.c', 'motions.c', 'search.c', 'symmetry.c', 'tree.c',
-  'twins.c', 'walls.c',
+  'choice.c', 'face.c', 'images.c', 'motions.c', 'positions.c', 'query.c', 'search.c', 'sites.c',
+  'symmetry.c', 'tree.c', 'twins.c', 'walls.c',
 )
