@@ -18,9 +18,9 @@ static uint32_t spread(uint32_t bits)
     return (bits | bits << 2) & 0x09249249;
 }
 
-/* Orders positions along a Z-curve through their bounds. An entry has the place on the curve in its
- * high half, and the number of the position in its low one. `order` has room for twice as many. */
-static const uint64_t *sort_in_space(const bmi_vec *positions, int32_t count, uint64_t *order)
+/* Gives each position an entry: its place on a Z-curve through their bounds in the high half, and
+ * its number in the low one. */
+static void place_on_curve(const bmi_vec *positions, int32_t count, uint64_t *order)
 {
     double bounds[6];
     bmi_bounds_clear(bounds);
@@ -42,6 +42,11 @@ static const uint64_t *sort_in_space(const bmi_vec *positions, int32_t count, ui
             order[n] |= key << 32;
         }
     }
+}
+
+/* A radix sort. `order` has room for twice as many, and an even number of passes ends there. */
+static void sort_by_high_half(uint64_t *order, int32_t count)
+{
     uint64_t *spare = order + count;
     for (int shift = 32; shift < 64; shift += 8) {
         int32_t starts[257] = {0};
@@ -58,7 +63,6 @@ static const uint64_t *sort_in_space(const bmi_vec *positions, int32_t count, ui
         spare = order;
         order = sorted;
     }
-    return order;
 }
 
 static bm_status answer_positions(int64_t index, int32_t worker, void *payload)
@@ -76,7 +80,9 @@ static bm_status answer_positions(int64_t index, int32_t worker, void *payload)
         positions[n] =
             (bmi_vec){given[0][at], given[1] ? given[1][at] : 0, given[2] ? given[2][at] : 0};
     }
-    const uint64_t *order = sort_in_space(positions, count, space->order.items);
+    uint64_t *order = space->order.items;
+    place_on_curve(positions, count, order);
+    sort_by_high_half(order, count);
     for (int32_t n = 0; n < count;) {
         bmi_wall_tile some;
         for (some.count = 0; some.count < BMI_WALL_LANES && n < count; some.count++, n++) {

@@ -165,6 +165,44 @@ START_TEST(twins_of_wall_points_get_zero)
 }
 END_TEST
 
+/* One end of a periodic wall is blanked, so that it lies only on an image of the other end. */
+START_TEST(a_periodic_twin_is_on_an_image_of_a_live_face)
+{
+    const int64_t size[3] = {3, 2, 1};
+    double x[6];
+    int32_t flags[6];
+    for (int n = 0; n < 6; n++) {
+        x[n] = n % 3;
+        flags[n] = n % 3 != (_i ? 0 : 2);
+    }
+    bm_arrays arrays = {sizeof arrays, x, (double[6]){0, 0, 0, 1, 1, 1}, .iblank = flags};
+    bm_block_spec spec;
+    bm_block_spec_init(&spec, sizeof spec);
+    memcpy(spec.size, size, sizeof size);
+    bm_builder *builder;
+    assert_ok(bm_builder_new(NULL, &builder));
+    assert_ok(bm_source_copy(size, &arrays, &spec.source));
+    assert_ok(bm_builder_add_block(builder, &spec));
+    bm_source_release(spec.source);
+    add_condition(builder, 0, size, BM_FACE_JMIN, "plate", "BCWall");
+    bm_motion shift = bmi_motion_identity();
+    shift.shift[0] = 2 + 1e-9;
+    add_periodic(builder, 0, size, 0, &shift);
+    bm_model *model = finish(builder);
+    for (int periodic = 0; periodic < 2; periodic++) {
+        bm_walls_options options = choice(NULL, 0);
+        options.periodic = periodic;
+        bm_walls *walls;
+        assert_ok(bm_walls_new(model, &options, NULL, &walls));
+        assert_ok(bm_walls_distance(walls, bm_model_block(model, 0), BM_SITES_POINTS, NULL, NULL,
+                                    NULL, x, NULL));
+        ck_assert(x[_i ? 0 : 2] == !periodic && x[1] == 0 && x[_i ? 2 : 0] == 0);
+        bm_walls_free(walls);
+    }
+    bm_model_free(model);
+}
+END_TEST
+
 static bm_model *model_from(const bm_source_callbacks *callbacks, void *payload)
 {
     bm_builder *builder = start_cube((bmi_vec){2 + 1e-7, 0, 0});
@@ -176,10 +214,13 @@ static bm_model *model_from(const bm_source_callbacks *callbacks, void *payload)
     bm_source_release(spec.source);
     add_condition(builder, 1, CUBE, BM_FACE_JMIN, "plate", "BCWall");
     join(builder, 1, BM_FACE_IMAX, 0, (bm_condition){0});
+    add_block(builder, CUBE, from_corner, &(bmi_vec){-2, 0, 0});
+    join(builder, 1, BM_FACE_IMIN, 2, (bm_condition){0});
     return finish(builder);
 }
 
-/* A block of which only the wall can be read, with a flaw from k = `first` on. */
+/* A block of which only the wall can be read, with a flaw from k = `first` on. If that is blanking,
+ * i = 0 is blanked too. */
 typedef struct flaw {
     int64_t first;
     bool is_blanked;
@@ -206,7 +247,8 @@ static bm_status wall_iblank(const bm_range *range, int32_t *iblank, const int64
     for (int64_t n = 0; n < bmi_range_points(*range); n++) {
         int64_t at[3];
         bmi_range_index(*range, n, at);
-        iblank[bmi_offset_in(*range, at, stride)] = own->is_blanked && at[2] >= own->first ? 0 : -1;
+        iblank[bmi_offset_in(*range, at, stride)] =
+            own->is_blanked && (at[2] >= own->first || at[0] == 0) ? 0 : -1;
     }
     return BM_OK;
 }
@@ -222,6 +264,9 @@ START_TEST(only_live_wall_faces_count)
     assert_ok(bm_walls_distance(walls, bm_model_block(model, 0), BM_SITES_POINTS,
                                 &(bm_range){{0, 0, 0}, {0, 0, 2}}, NULL, NULL, d, NULL));
     ck_assert(d[0] == 0 && d[1] == 0 && fabs(d[2] - 1) < 1e-12);
+    assert_ok(bm_walls_distance(walls, bm_model_block(model, 2), BM_SITES_POINTS,
+                                &(bm_range){{2, 0, 0}, {2, 0, 0}}, NULL, NULL, d, NULL));
+    ck_assert(d[0] == 1);
     bm_walls_free(walls);
     own.first = 1;
     assert_fails(bm_walls_new(model, NULL, NULL, &walls), BM_ERROR_DATA,
@@ -482,6 +527,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, slip_walls_serve_if_there_are_no_others, 0, 2);
     tcase_add_loop_test(tests, a_join_is_a_wall_if_it_says_so, 0, 2);
     tcase_add_test(tests, twins_of_wall_points_get_zero);
+    tcase_add_loop_test(tests, a_periodic_twin_is_on_an_image_of_a_live_face, 0, 2);
     tcase_add_test(tests, only_live_wall_faces_count);
     tcase_add_loop_test(tests, tiny_distances_are_accurate_far_from_the_origin, 0, 2);
     tcase_add_loop_test(tests, positions_on_walls_and_their_images_get_zero, 0, 2);
