@@ -33,7 +33,10 @@ hdf5_sources = files(
 )
 adf_sources = files('container/adf.c')
 
-hdf5_is_serial = cc.find_library('hdf5_serial', required: false).found() # Debian's name for it
+# Debian's HDF5 has a name of its own, and may be installed beside the one that was chosen.
+hdf5_is_serial = cc.get_define('H5_DEFAULT_PLUGINDIR', prefix: '#include <H5pubconf.h>',
+                               dependencies: hdf5).contains('/hdf5/serial')
+hdf5_is_serial = hdf5_is_serial and cc.find_library('hdf5_serial', required: false).found()
 cgns_static_libs = ['-lcgns', hdf5_is_serial ? '-lhdf5_serial' : '-lhdf5']
 foreach name : ['sz', 'aec'] # the compression that a static HDF5 may have been built with
   if cc.find_library(name, required: false).found()
