@@ -5,35 +5,58 @@
 #include "ops/check/shape.h"
 
 #include "model/source/layer.h"
+#include "support/vectorised.h"
 
-/* The edges along one axis, under the numbers of both of their corners. */
+/* The edges along one axis, in the order of their corners. An array for each coordinate lets the
+ * compiler work on all of them at once. */
 typedef struct edges {
-    bmi_vec direction[8]; /* of length 1 */
-    unsigned collapsed;   /* a bit for each corner */
-    double extent;        /* their mean length */
+    double x[4], y[4], z[4]; /* of length 1 */
+    unsigned collapsed;      /* a bit for each corner */
+    double extent;           /* their mean length */
 } edges;
+
+/* The n-th corner whose number lacks the bit of `axis`, and the reverse. */
+static inline int corner_of_edge(int n, int axis)
+{
+    return n + (n & -(1 << axis));
+}
+
+static inline bmi_vec edge_at_corner(const edges *along, int corner, int axis)
+{
+    int low = (1 << axis) - 1;
+    int n = (corner & low) | (corner >> 1 & ~low);
+    return (bmi_vec){along[axis].x[n], along[axis].y[n], along[axis].z[n]};
+}
 
 static inline void measure_edges(const bmi_vec *corner, int corners, int axis, edges *along)
 {
     int bit = 1 << axis;
+    int count = corners / 2;
     double lengths[4];
+#pragma GCC unroll 4
+    for (int n = 0; n < count; n++) {
+        int c = corner_of_edge(n, axis);
+        along->x[n] = corner[c + bit].x - corner[c].x;
+        along->y[n] = corner[c + bit].y - corner[c].y;
+        along->z[n] = corner[c + bit].z - corner[c].z;
+    }
+#pragma GCC unroll 1
+    for (int n = 0; n < count; n++) {
+        lengths[n] = bmi_vec_length((bmi_vec){along->x[n], along->y[n], along->z[n]});
+        along->x[n] *= 1 / lengths[n];
+        along->y[n] *= 1 / lengths[n];
+        along->z[n] *= 1 / lengths[n];
+    }
     double longest = 0;
     along->extent = 0;
     along->collapsed = 0;
-#pragma GCC unroll 4
-    for (int n = 0; n < corners / 2; n++) {
-        int c = n + (n & -bit); /* the n-th corner whose number lacks `bit` */
-        bmi_vec edge = bmi_vec_sub(corner[c + bit], corner[c]);
-        lengths[n] = bmi_vec_length(edge);
-        bmi_vec direction = bmi_vec_scale(edge, 1 / lengths[n]);
-        along->direction[c] = direction;
-        along->direction[c + bit] = direction;
+    for (int n = 0; n < count; n++) {
         along->extent += lengths[n] * (2.0 / corners);
         longest = bmi_larger(lengths[n], longest);
     }
-    for (int n = 0; n < corners / 2; n++) {
+    for (int n = 0; n < count; n++) {
         if (lengths[n] <= BMI_COLLAPSED_FRACTION * longest) {
-            along->collapsed |= (1U | 1U << bit) << (n + (n & -bit));
+            along->collapsed |= (1U | 1U << bit) << corner_of_edge(n, axis);
         }
     }
 }
@@ -62,9 +85,10 @@ static inline void measure_corners(const bmi_cell *cell, int dimension, bmi_vec 
         if (collapsed >> c & 1) {
             continue;
         }
-        bmi_vec i = along[0].direction[c];
-        bmi_vec j = along[1].direction[c];
-        bmi_vec k = dimension == 3 ? bmi_vec_scale(along[2].direction[c], reference.x) : reference;
+        bmi_vec i = edge_at_corner(along, c, 0);
+        bmi_vec j = edge_at_corner(along, c, 1);
+        bmi_vec k =
+            dimension == 3 ? bmi_vec_scale(edge_at_corner(along, c, 2), reference.x) : reference;
         jacobian = bmi_smaller(bmi_triple(i, j, k), jacobian);
         cosine = bmi_larger(fabs(bmi_vec_dot(i, j)), cosine);
         if (dimension == 3) {
@@ -85,7 +109,8 @@ double bmi_cell_extent(const bmi_cell *cell, int axis)
     return along.extent;
 }
 
-bmi_cell_shape bmi_measure_cell(const bmi_cell *cell, bmi_vec reference)
+BMI_VECTORISED __attribute__((flatten)) static bmi_cell_shape measure_cell(const bmi_cell *cell,
+                                                                           bmi_vec reference)
 {
     bmi_cell_shape shape = {NAN, NAN, NAN, NAN, {NAN, NAN, NAN}};
     shape.volume = bmi_cell_signed_size(cell, reference);
@@ -100,6 +125,11 @@ bmi_cell_shape bmi_measure_cell(const bmi_cell *cell, bmi_vec reference)
         measure_corners(cell, 3, reference, &shape);
     }
     return shape;
+}
+
+bmi_cell_shape bmi_measure_cell(const bmi_cell *cell, bmi_vec reference)
+{
+    return measure_cell(cell, reference);
 }
 
 /* A face's area vector, which points towards the rising index in a right-handed cell. */

@@ -95,8 +95,8 @@ static void widen(bmi_tally *tally, double worst, double best, const bmi_cell_pl
     tally->best = tally->count == 0 || best < tally->best ? best : tally->best;
 }
 
-void bmi_tally_add(bmi_tally *tally, const bmi_scale *scale, double value,
-                   const bmi_cell_place *place)
+void bmi_tally_add_any(bmi_tally *tally, const bmi_scale *scale, double value,
+                       const bmi_cell_place *place)
 {
     if (isnan(value)) {
         return;

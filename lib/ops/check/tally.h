@@ -42,9 +42,23 @@ void bmi_scales_init(bmi_scale scales[BMI_MEASURE_COUNT], const bm_check_options
 /* What the report shows for a value. */
 double bmi_scale_shown(const bmi_scale *scale, double value);
 
-/* A value that is not a number is left out. */
-void bmi_tally_add(bmi_tally *tally, const bmi_scale *scale, double value,
-                   const bmi_cell_place *place);
+/* A value that is not a number is left out. Most values change nothing but two counts. */
+void bmi_tally_add_any(bmi_tally *tally, const bmi_scale *scale, double value,
+                       const bmi_cell_place *place);
+static inline void bmi_tally_add(bmi_tally *tally, const bmi_scale *scale, double value,
+                                 const bmi_cell_place *place)
+{
+    double bad = value * scale->worse_sign;
+    int bin = tally->latest_bin;
+    if (bad < tally->worst && bad >= tally->best && bad <= scale->bound * scale->worse_sign &&
+        value >= scale->edges[bin] && value < scale->edges[bin + 1]) {
+        tally->count++;
+        tally->bins[bin]++;
+    } else {
+        bmi_tally_add_any(tally, scale, value, place);
+    }
+}
+
 void bmi_tally_merge(bmi_tally *tally, const bmi_tally *more);
 
 bm_status bmi_tally_publish(const bmi_tally *tally, const bmi_scale *scale, bmi_arena *arena,
