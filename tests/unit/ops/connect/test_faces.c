@@ -144,6 +144,39 @@ START_TEST(a_pole_that_is_called_a_wall_has_no_height)
 }
 END_TEST
 
+static int32_t blank_near_end(double i, double j, double k)
+{
+    (void)j;
+    (void)k;
+    return i > 0;
+}
+
+START_TEST(blanked_cells_and_lower_blocks_have_no_faces)
+{
+    shape blocks[] = {{{3, 3, 1}, .start = {0, 0, 5}}, {{4, 2, 2}, .iblank = blank_near_end}};
+    for (bm_measure m = BM_MEASURE_NON_ORTHOGONALITY; m <= BM_MEASURE_FIRST_CELL_HEIGHT; m++) {
+        bm_builder *builder = begin_shapes(blocks, 2);
+        add_wall(builder, 0, (bm_range){{0, 0, 0}, {2, 0, 0}}, "edge");
+        add_wall(builder, 1, (bm_range){{3, 0, 0}, {3, 1, 1}}, "end");
+        ck_assert_int_eq(quality_of(finish_shapes(builder), m).count, 1);
+    }
+}
+END_TEST
+
+static bmi_vec mirrored(double i, double j, double k, double unused)
+{
+    (void)unused;
+    return (bmi_vec){i, j, -k};
+}
+
+/* Their handedness comes from samples. */
+START_TEST(normals_point_outwards_in_large_left_handed_blocks)
+{
+    shape blocks[] = {{.size = {2, 2, 2}}, {{27, 27, 27}, {5, 0, 0}, .place = mirrored}};
+    ck_assert_double_eq(quality_of(make_shapes(blocks, 2), BM_MEASURE_NON_ORTHOGONALITY).max, 0);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_join_counts_like_a_face_inside_a_block, 0, 2);
@@ -151,5 +184,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_neighbour_on_the_wrong_side_is_beyond_90_degrees, 0, 2);
     tcase_add_loop_test(tests, a_periodic_neighbour_is_moved_back_first, 0, 8);
     tcase_add_loop_test(tests, the_first_height_is_along_the_normal_of_walls_alone, 0, 2);
+    tcase_add_test(tests, blanked_cells_and_lower_blocks_have_no_faces);
+    tcase_add_test(tests, normals_point_outwards_in_large_left_handed_blocks);
     tcase_add_loop_test(tests, a_pole_that_is_called_a_wall_has_no_height, 0, 2);
 }
