@@ -47,6 +47,16 @@ static inline bm_range bmi_layer_range(bm_range range, bm_face face)
     return range;
 }
 
+/* The cells behind a rectangle of a face. */
+static inline bm_range bmi_cells_behind(bm_range range, bm_face face)
+{
+    for (int a = 0; a < 3; a++) {
+        range.hi[a] -= range.hi[a] > range.lo[a];
+    }
+    range.lo[face / 2] = range.hi[face / 2] -= bmi_face_is_high(face);
+    return range;
+}
+
 /* The cache must hold bmi_layer_range(). */
 bmi_layer bmi_layer_in(const bmi_point_cache *cache, bm_range range, bm_face face);
 

@@ -1,7 +1,5 @@
 /* Walks over cells and faces, and applies the formulas of shape.c to them. */
 #include "model/motion.h"
-#include "model/source/layer.h"
-#include "model/source/values.h"
 #include "ops/check/cell_reader.h"
 
 enum { SHAPE_MEASURES = 1 << BM_MEASURE_JACOBIAN | 1 << BM_MEASURE_SKEW | 1 << BM_MEASURE_ASPECT };
@@ -11,11 +9,6 @@ void bmi_measurer_free(bmi_measurer *measurer)
     bmi_cell_room_free(&measurer->rooms[0]);
     bmi_cell_room_free(&measurer->rooms[1]);
     free(measurer->extents.items);
-}
-
-bm_range bmi_cells_behind(bm_range range, bm_face face)
-{
-    return bmi_sites_in(bmi_layer_range(range, face), BM_SITES_CELLS);
 }
 
 static bool wants(const bmi_measurer *self, bm_measure measure)

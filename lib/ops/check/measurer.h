@@ -6,7 +6,7 @@
 #define BMI_MEASURER_H
 
 #include "model/model.h"
-#include "model/source/cache.h"
+#include "model/source/layer.h"
 #include "ops/check/shape.h"
 #include "ops/check/tally.h"
 
@@ -55,9 +55,6 @@ bm_status bmi_measure_cells(bmi_measurer *measurer, const bm_block *block, bm_ra
 bm_status bmi_measure_join(bmi_measurer *measurer, const bm_connection *join, bm_range cells);
 bm_status bmi_measure_wall(bmi_measurer *measurer, const bm_block *block, bm_face face,
                            bm_range cells);
-
-/* The cells behind a rectangle of a face. */
-bm_range bmi_cells_behind(bm_range range, bm_face face);
 
 /* Takes each cell behind a join to its neighbour on the other side. */
 bm_transform bmi_to_cell_across(const bm_connection *join);

@@ -12,6 +12,7 @@
 #define BMI_WELD_TABLES_H
 
 #include "index/transform.h"
+#include "model/source/layer.h"
 #include "support/memory.h"
 
 #include <blockmesh/source.h>
@@ -107,16 +108,6 @@ static inline int bmi_weld_side(const bmi_weld_block *block, bm_face face)
 {
     return face - (face >= 2 && block->size[0] == 1 ? 2 : 0) -
            (face >= 4 && block->size[1] == 1 ? 2 : 0);
-}
-
-/* The cells behind a rectangle of a face. */
-static inline bm_range bmi_cells_behind(bm_range range, bm_face face)
-{
-    for (int a = 0; a < 3; a++) {
-        range.hi[a] -= range.hi[a] > range.lo[a];
-    }
-    range.lo[face / 2] = range.hi[face / 2] -= bmi_face_is_high(face);
-    return range;
 }
 
 /* Fails unless `count` numbers from `first` on lie below `total`. */
