@@ -124,8 +124,16 @@ static bm_status open_on_own_grid(reader *self)
     return status == BM_OK ? add_solution_file(self, self->arrays.path) : status;
 }
 
-/* Solvers give q files all kinds of names. If a file of another name than ours is neither that nor
- * a grid, it is tried as a grid again, for the error. */
+/* The last failure, without the name of the file before it. */
+static const char *last_cause(const char *path)
+{
+    const char *message = bm_error_message();
+    size_t length = strlen(path);
+    bool is_named = strncmp(message, path, length) == 0 && message[length] == ':';
+    return is_named ? message + length + 1 + strspn(message + length + 1, " ") : message;
+}
+
+/* Solvers give q files all kinds of names, so a file that is no grid is tried as one of those. */
 static bm_status open_file(reader *self)
 {
     const char *path = self->arrays.path;
@@ -140,13 +148,14 @@ static bm_status open_file(reader *self)
     if (status != BM_ERROR_DATA && status != BM_ERROR_UNSUPPORTED) {
         return status;
     }
-    bool is_solution = strstr(bm_error_message(), "--solution") != NULL;
-    status = open_on_own_grid(self);
-    if (status != BM_ERROR_DATA || is_solution) {
-        return status;
+    char as_grid[450];
+    snprintf(as_grid, sizeof as_grid, "%s", last_cause(path));
+    bm_status second = open_on_own_grid(self);
+    if (second != BM_ERROR_DATA && second != BM_ERROR_ARGUMENT) {
+        return second;
     }
-    bm_model_free(self->file);
-    return bm_model_read(path, &self->options, NULL, &self->file);
+    return BMI_MPI_FAIL_IN(status, path, "as a grid: %s. As a q or function file: %.450s", as_grid,
+                           last_cause(path));
 }
 
 static bm_status check_presence(const reader *self)
