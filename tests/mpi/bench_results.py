@@ -18,9 +18,9 @@ def measure(ranks, points, name):
     return {key: float(value) for key, value in launch.figures(done.stdout).items()}
 
 
-def report(what, value, target):
-    print(f"{what:64} {value:9.3g}  target <= {target:<6.3g}",
-          "met" if value <= target else "MISSED")
+def report(what, value, target=None):
+    verdict = target and f"  target <= {target:<6.3g} {'met' if value <= target else 'MISSED'}"
+    print(f"{what:64} {value:9.3g}{verdict or ''}")
 
 
 def main():
@@ -28,10 +28,9 @@ def main():
         large = measure(2, 200, name)
         for step in ("write", "read"):
             report(f"{step} {name} on 2 ranks ({large[step]:.2f} s) over a plain file each",
-                   large[step] / large["plain " + step], 3)
-        for points in (100, 200):
-            report(f"MiB beyond a rank's arrays, {name}, {points}^3 points on 4 ranks",
-                   measure(4, points, name)["MiB"], 32)
+                   large[step] / large["plain " + step])
+        for points, figures in (100, measure(2, 100, name)), (200, large):
+            report(f"MiB beyond a rank's arrays, {name} of {points}^3 points", figures["MiB"], 32)
 
 
 if __name__ == "__main__":

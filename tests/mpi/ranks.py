@@ -104,7 +104,31 @@ def results_come_back():
                             "out.yaml", {"Place": place} if COMM.rank == 1 else names)
 
 
+def a_restart_file_may_have_its_blocks_in_another_order():
+    def boxes(order, solved=""):
+        builder = bm.Builder()
+        for name in order:
+            block = builder.add_block(bm.Source.cartesian((5, 3, 3), (4 * ord(name), 0, 0)),
+                                      name=name)
+            if name in solved:
+                builder.add_variable(block, "Letter", np.full((4, 2, 2), float(ord(name))))
+        return builder.finish()
+
+    if COMM.rank == 0:
+        boxes("cxab", "abc").write("sorted.yaml")
+        boxes("abc", "ac").write("partial.yaml")
+    model = bm.split(boxes("abc"), COMM.size)
+    field = bm.Field(bm.Halo(model, rank=COMM.rank))
+    arrays = {block: field.bind(block) for block in field.halo.blocks}
+    bm.mpi.read_solution(COMM, model, "sorted.yaml", {"letter": field})
+    for block, values in arrays.items():
+        check.assertEqual(values[1, 1, 1], ord(model.blocks[block].name[0]))
+    check.assertRaisesRegex(bm.DataError, "block 'b' has no values of 'Letter'",
+                            bm.mpi.read_solution, COMM, model, "partial.yaml", {"Letter": field})
+
+
 the_split_is_that_of_one_process()
+a_restart_file_may_have_its_blocks_in_another_order()
 results_come_back()
 ghosts_arrive_on_a_communicator_of_the_callers()
 one_ranks_exception_is_raised_on_all()

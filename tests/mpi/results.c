@@ -374,6 +374,10 @@ static void restart_one_block(int64_t ni, int64_t nj, int64_t nk, int parts, con
     snprintf(stem, sizeof stem, "ranks-%s", name);
     expect_restored(&self, stem);
     close_solver(&self);
+    open_solver(&self, MPI_COMM_WORLD, box, 1);
+    choose(&self, false);
+    expect_restored(&self, stem);
+    close_solver(&self);
     bm_model_free(box);
 }
 
@@ -461,6 +465,7 @@ static void refuse_files(solver *all)
 {
     choose(all, true);
     expect_fails(restore(all, "absent", NULL), BM_ERROR_IO, "absent");
+    expect_fails(restore(all, "ranks-grid.vtu", NULL), BM_ERROR_DATA, "As a q or function file");
     expect_fails(restore(all, "ranks-long.x", NULL), BM_ERROR_DATA, "of another grid");
     all->names[10] = "Narrow";
     expect_fails(restore(all, "old", NULL), BM_ERROR_DATA, "no variable 'Narrow' in cells");
@@ -491,7 +496,7 @@ static void restart_on_other_boxes(void)
     open_solver(&self, MPI_COMM_WORLD, boxes[0], 0); /* rank 0 has it all */
     save_both(&self, boxes[0], "whole", NULL);
     choose(&self, false);
-    self.names[1] = NULL; /* no q file, so the density goes into the function file */
+    self.names[1] = self.names[3] = NULL; /* no q file, so the density goes into the function file */
     self.spec.constant_count = 0;
     visit(&self, CLEAR);
     expect_ok(save(&self, "stale.x", NULL, NULL));
