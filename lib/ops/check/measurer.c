@@ -169,7 +169,8 @@ bm_transform bmi_to_cell_across(const bm_connection *join)
 {
     bm_transform across = bmi_for_cells(bmi_connection_transform(join));
     int axis = bmi_face_axis(join->face);
-    across.offset[across.axis[axis]] += across.sign[axis] * (bmi_face_is_high(join->face) ? 1 : -1);
+    across.offset[across.axis[axis]] +=
+        bmi_face_is_high(join->face) ? across.sign[axis] : -across.sign[axis];
     return across;
 }
 

@@ -28,7 +28,8 @@ static inline bmi_vec edge_at_corner(const edges *along, int corner, int axis)
     return (bmi_vec){along[axis].x[n], along[axis].y[n], along[axis].z[n]};
 }
 
-static inline void measure_edges(const bmi_vec *corner, int corners, int axis, edges *along)
+__attribute__((always_inline)) static inline void measure_edges(const bmi_vec *corner, int corners,
+                                                                int axis, edges *along)
 {
     int bit = 1 << axis;
     int count = corners / 2;
@@ -63,8 +64,8 @@ static inline void measure_edges(const bmi_vec *corner, int corners, int axis, e
 
 /* A corner on a collapsed edge has no angles, so a sound wedge at a pole is judged by its others.
  */
-static inline void measure_corners(const bmi_cell *cell, int dimension, bmi_vec reference,
-                                   bmi_cell_shape *shape)
+__attribute__((always_inline)) static inline void
+measure_corners(const bmi_cell *cell, int dimension, bmi_vec reference, bmi_cell_shape *shape)
 {
     edges along[3];
     unsigned collapsed = 0;
@@ -109,8 +110,7 @@ double bmi_cell_extent(const bmi_cell *cell, int axis)
     return along.extent;
 }
 
-BMI_VECTORISED __attribute__((flatten)) static bmi_cell_shape measure_cell(const bmi_cell *cell,
-                                                                           bmi_vec reference)
+BMI_VECTORISED static bmi_cell_shape measure_cell(const bmi_cell *cell, bmi_vec reference)
 {
     bmi_cell_shape shape = {NAN, NAN, NAN, NAN, {NAN, NAN, NAN}};
     shape.volume = bmi_cell_signed_size(cell, reference);

@@ -60,6 +60,9 @@ static int gather(const cli_call *call, request *asked)
     asked->walls.conditions = asked->conditions;
     size_t used = 0;
     for (const cli_given *given = call->given; given < call->given + call->given_count; given++) {
+        if (!given->value) {
+            continue;
+        }
         if (strcmp(given->option->name, "--add") == 0) {
             used +=
                 snprintf(asked->names + used, room - used, "%s%s", used ? "," : "", given->value);
