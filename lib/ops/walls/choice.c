@@ -54,10 +54,10 @@ static bm_status find_candidate(chooser *self, const bm_condition *condition, ca
 {
     uint64_t hash = bmi_hash_step(0, (uint64_t)(uintptr_t)condition);
     int64_t cursor = 0;
-    int64_t n;
-    do {
+    int64_t n = self->candidates.items ? bmi_table_next(&self->by_address, hash, &cursor) : -1;
+    while (n >= 0 && self->candidates.items[n].condition != condition) {
         n = bmi_table_next(&self->by_address, hash, &cursor);
-    } while (n >= 0 && self->candidates.items[n].condition != condition);
+    }
     if (n < 0) {
         n = self->candidates.count;
         candidate first = {.condition = condition,

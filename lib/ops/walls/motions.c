@@ -277,7 +277,7 @@ static bm_status sort(sorter *self, bool periodic, const bm_context *context)
         patch->group = self->regions[self->region_of[patch->block]].group;
     }
     const char *shortfall = NULL;
-    for (int64_t n = 0; n < walls->groups.count; n++) {
+    for (int64_t n = 0; n < self->of_group.count; n++) {
         BMI_TRY(make_images(self, n, &shortfall));
     }
     if (shortfall) {

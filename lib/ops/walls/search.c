@@ -15,7 +15,8 @@
 enum { LANES = BMI_WALL_LANES, MOST_LEVELS = 3 * 32 + 2 };
 
 /* Left whole, such a loop becomes vector code more surely than if it is first unrolled. */
-#define FOR_LANES(lane) _Pragma("GCC unroll 1") for (int lane = 0; (lane) < LANES; (lane)++)
+/* NOLINTNEXTLINE(bugprone-macro-parentheses) */
+#define FOR_LANES(lane) _Pragma("GCC unroll 1") for (int lane = 0; lane < LANES; lane++)
 #define INLINED static inline __attribute__((always_inline))
 
 typedef struct lanes {

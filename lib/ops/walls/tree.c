@@ -263,16 +263,15 @@ static bm_status build_above(bm_walls *walls, member *members)
     }
     bmi_sort(members, count, sizeof(member), compare_members);
     BMI_TRY(BMI_NEW(walls->nodes, 2 * count_faces((bundle){members, count, 0})));
-    for (bundle group = {members, 0, 0}; group.members < members + count; group.count = 0) {
-        int64_t number = group.members->patch->group;
-        while (group.members + group.count < members + count &&
-               group.members[group.count].patch->group == number) {
-            group.count++;
+    for (int64_t n = 0, first = 0, node = 0; n < count; n++) {
+        int64_t number = members[n].patch->group;
+        if (n + 1 == count || members[n + 1].patch->group != number) {
+            bundle group = {members + first, n + 1 - first, node};
+            walls->groups.items[number].root = node;
+            node += 2 * count_faces(group);
+            first = n + 1;
+            build_above_patches(walls, group);
         }
-        walls->groups.items[number].root = group.node;
-        build_above_patches(walls, group);
-        group.node += 2 * count_faces(group);
-        group.members += group.count;
     }
     return BM_OK;
 }

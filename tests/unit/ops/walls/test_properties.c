@@ -98,10 +98,10 @@ static const periodic_case periodic_cases[] = {
      {{0.3, 0.3, 0}, {0, 0, 1}},
      5},
     /* Skewed shifts of unlike lengths, where the nearest image may be over half a step away. */
-    {{{.shift = {1, 0, 0}, .times = 5}, {.shift = {0.5, 3, 0}, .times = 2}},
+    {{{.shift = {1, 0, 0}, .times = 10}, {.shift = {0.5, 3, 0}, .times = 3}},
      {0, 0, 0},
      {{0.01, 0, 0.01}, {0, 0.01, 0}},
-     3},
+     6},
     /* A slanted plate through the axis, whose highest part lies between the angles of its points.
      */
     {{{{0, 1, 0}, 4, .times = 45}}, {-0.4, -0.3, -0.2}, {{1, 0.6, 0}, {0, 0.3, 1}}, 0.4},
