@@ -235,7 +235,8 @@ static int64_t count_faces(bundle all)
 
 static void build_above_patches(const bm_walls *walls, bundle group)
 {
-    bundle pending[MOST_PENDING] = {group};
+    bundle pending[MOST_PENDING];
+    pending[0] = group;
     for (int count = 1; count > 0;) {
         bundle all = pending[--count];
         if (all.count == 1) {
