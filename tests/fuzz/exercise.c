@@ -91,6 +91,19 @@ static void measure_walls(const bm_model *model, const bm_context *context)
     bm_walls_free(walls);
 }
 
+/* The area vectors at a join of surfaces reach into the donor. */
+static void measure_joins(const bm_model *model)
+{
+    double areas[MOST_POINTS];
+    for (int64_t n = 0; n < bmi_min(model->connections.count, 16); n++) {
+        const bm_connection *join = &model->connections.items[n];
+        if (bm_block_point_count(join->patch.block) <= MOST_POINTS) {
+            bm_block_face_metrics(join->patch.block, bmi_face_axis(join->face), NULL, NULL,
+                                  &(bm_points){.x = areas}, NULL);
+        }
+    }
+}
+
 /* A damaged file that still opens has a topology that no generator of ours would think of. */
 static void operate(const bm_model *model, const bm_context *context)
 {
@@ -108,6 +121,7 @@ static void operate(const bm_model *model, const bm_context *context)
     bm_halo *halo;
     bm_halo_new(model, NULL, context, &halo);
     bm_halo_free(halo);
+    measure_joins(model);
     bm_weld *weld;
     if (bm_weld_new(model, NULL, context, &weld) == BM_OK) {
         require_closed(weld);

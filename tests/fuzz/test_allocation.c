@@ -354,6 +354,29 @@ START_TEST(operations_survive)
 }
 END_TEST
 
+static bm_status compute_metrics(const void *input, bm_model **result)
+{
+    (void)result;
+    double values[64];
+    BMI_TRY(bm_block_cell_metrics(bm_model_block(input, 0), NULL, NULL, values, NULL, NULL));
+    for (int64_t n = 0; n < bm_model_boundary_count(input); n++) {
+        BMI_TRY(bm_boundary_normals(bm_model_boundary(input, n), &(bm_points){.x = values}));
+    }
+    return BM_OK;
+}
+
+/* The pieces of a split have no arrays of their own, so their points must be copied. */
+START_TEST(metrics_survive)
+{
+    bm_model *box = make_box((sample_box){.blocks = {1, 1, _i}});
+    bm_model *pieces;
+    assert_ok(bm_split(box, 2, NULL, NULL, &pieces));
+    fail_each_allocation(compute_metrics, pieces);
+    bm_model_free(pieces);
+    bm_model_free(box);
+}
+END_TEST
+
 /* Each step works on the one before, and loading the last reads through them all. */
 static bm_status resample_and_load(const void *input, bm_model **result)
 {
@@ -496,4 +519,5 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, pictures_survive, 0, 3);
     tcase_add_loop_test(tests, edits_survive, 0, sizeof edits / sizeof *edits);
     tcase_add_loop_test(tests, operations_survive, 0, 2 * sizeof operations / sizeof *operations);
+    tcase_add_loop_test(tests, metrics_survive, 0, 2);
 }

@@ -5,7 +5,7 @@
 #include <blockmesh/metrics.h>
 
 /* The points of a tile fit in the second-level cache. */
-enum { TILE_SITES = 1 << 14, TILE_PLANES = 8, SHORT_ROW = 8 };
+enum { TILE_SITES = 1 << 14, TILE_PLANES = 2, SHORT_ROW = 8 };
 
 typedef struct metrics_job {
     bmi_metrics_request request;
