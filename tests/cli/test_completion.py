@@ -42,6 +42,8 @@ class Completion(harness.Case):
             "convert a --from icem --read=geometry=w": ["files", "--read=geometry="],
             "convert a --read labels": [],
             "info --read-solution q-h": ["q-header="],
+            "info --read-solution geometry": [],
+            "convert - b.ugrid --write ": ["encoding="],
             "plot --view -": ["-x", "-y", "-z"],
             "transform --rotate x,": ["x,"],
             "merge --same face-side,block-l": ["face-side,block-label"],

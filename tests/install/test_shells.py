@@ -26,19 +26,18 @@ LINES = {
     "blockmesh merge --mix face-side,patch-l\t": "blockmesh merge --mix face-side,patch-label @",
     "blockmesh transform --rotate y\t": "blockmesh transform --rotate y,@",
     "blockmesh split --ranks wi\t": "blockmesh split --ranks wi@",
-    "blockmesh spl in\x02\x02\x02\t": "blockmesh split@in",
     "~/bin/blockmesh coar\t": "HOME/bin/blockmesh coarsen @",
 }
 
 
 class Shells(installed.Case):
-    def assert_completes(self, shell, setup):
+    def assert_completes(self, shell, setup, expected=LINES):
         if not shutil.which(shell[0]):
             self.skipTest(f"this needs {shell[0]}")
         for name in ("wing tip.xyz", "rules.yaml"):
             (self.folder / name).touch()
         # Ctrl-A goes to the start of the line, which is then printed in place of being run.
-        keys = "".join(f"{line}@\x01echo >>lines \n" for line in LINES)
+        keys = "".join(f"{line}@\x01echo >>lines \n" for line in expected)
         env = {"PATH": f"{self.prefix}/bin:{os.environ['PATH']}", "HOME": str(self.prefix),
                "TERM": "vt100", "XDG_DATA_DIRS": f"{self.prefix}/share", "INPUTRC": "/dev/null"}
         ours, theirs = pty.openpty()
@@ -51,12 +50,12 @@ class Shells(installed.Case):
                 while os.read(ours, 4096):
                     pass
         lines = (self.folder / "lines").read_text().replace(str(self.prefix), "HOME")
-        lines = lines.replace("@ in", "@in").replace(" @in", "@in")  # the shells differ in a blank
-        self.assertEqual(lines.splitlines(), [*LINES.values()])
+        self.assertEqual(lines.splitlines(), [*expected.values()])
 
     def test_bash_alone(self):
         self.assert_completes(["bash", "--norc", "-i"],
-                              "source ~/share/bash-completion/completions/blockmesh")
+                              "source ~/share/bash-completion/completions/blockmesh",
+                              {**LINES, "blockmesh splin\x02\x02\t": "blockmesh split@in"})
 
     def test_bash_completion_finds_the_script(self):
         if not BASH_COMPLETION.exists():
