@@ -43,7 +43,8 @@ typedef struct solver {
 } solver;
 
 /* These run the statement after them for each of a solver's zones, and each index in a range. */
-#define FOR_EACH_ZONE(part, self) for (zone *part = (self)->zones; (part) < (self)->end; (part)++)
+#define FOR_EACH_ZONE(part, self)                                                                  \
+    for (zone * (part) = (self)->zones; (part) < (self)->end; (part)++)
 #define FOR_EACH(at, range)                                                                        \
     for (int64_t at[3] = {0, 0, (range).lo[2]}; (at)[2] <= (range).hi[2]; (at)[2]++)               \
         for ((at)[1] = (range).lo[1]; (at)[1] <= (range).hi[1]; (at)[1]++)                         \

@@ -98,7 +98,7 @@ static void open_field(solver *self, int f)
     for (int64_t n = 0; n < bm_halo_block_count(halo); n++) {
         bm_range r;
         int64_t block = bm_halo_block_index(halo, n, &r);
-        float *array = calloc((size_t)(bm_range_count(&r) * options.components), sizeof(double));
+        float *array = calloc((size_t)(bm_range_count(&r) * options.components) * 2, sizeof *array);
         int64_t nk = r.hi[2] - r.lo[2] + 1;
         int64_t plane = nk * (r.hi[1] - r.lo[1] + 1);
         self->arrays[f][n] = array;
@@ -282,7 +282,7 @@ static void save_serially(const bm_model *grid, const solver *like, const char *
             expect_ok(spec.name ? bm_builder_add_variable(builder, &spec) : BM_OK);
         }
     }
-    for (int n = 0; n < like->spec.constant_count; n++) {
+    for (int n = 0; n < 2 && n < like->spec.constant_count; n++) {
         expect_ok(bm_builder_set_constant(builder, -1, NULL, CONSTANTS[n], 0.1 + n));
     }
     expect_ok(bm_builder_finish(builder, &solved));
@@ -496,7 +496,8 @@ static void restart_on_other_boxes(void)
     open_solver(&self, MPI_COMM_WORLD, boxes[0], 0); /* rank 0 has it all */
     save_both(&self, boxes[0], "whole", NULL);
     choose(&self, false);
-    self.names[1] = self.names[3] = NULL; /* no q file, so the density goes into the function file */
+    self.names[1] = self.names[3] =
+        NULL; /* no q file, so the density goes into the function file */
     self.spec.constant_count = 0;
     visit(&self, CLEAR);
     expect_ok(save(&self, "stale.x", NULL, NULL));

@@ -165,6 +165,7 @@ static bm_status prepare(bmi_mpi_arrays *self, const bm_mpi_solution_spec *spec)
     BMI_MPI_TRY(bm_unsplit(self->model, NULL, &self->unsplit));
     self->grid = self->unsplit ? self->unsplit : self->model;
     self->piece_count = bm_model_block_count(self->model);
+    self->variable_count = 0;
     self->variables = calloc((size_t)spec->variable_count + 1, sizeof *self->variables);
     self->pieces = calloc((size_t)self->piece_count + 1, sizeof *self->pieces);
     self->first_piece = calloc((size_t)bm_model_block_count(self->grid) + 1, sizeof(int64_t));
