@@ -170,6 +170,13 @@ class Plot(harness.Case):
         self.assertLess(boxes["1 jmax"][1] + boxes["1 jmax"][3], 68)
         self.assertGreater(boxes["1 jmin"][1], 268)
 
+    def test_the_labels_of_a_thin_body_stay_on_their_own_sides(self):
+        picture = self.plot(harness.SOURCE / "examples/aerofoil/aerofoil.xyz", "--labels",
+                            "--window", "-1,-1,0,2,1,0", "--size", "436")
+        boxes = dict(self.callouts(picture))
+        self.assertLess(boxes["3 jmin"][1] + 18, 168)  # the chord is at 168
+        self.assertGreater(boxes["2 jmin"][1], 168)
+
     def test_the_far_faces_of_a_volume_are_labelled_as_hidden(self):
         picture = self.plot(self.grid((3, 3, 3), 1, lambda b, *index: index), "--labels")
         self.assertEqual(len(self.callouts(picture)), 7)

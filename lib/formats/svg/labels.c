@@ -114,13 +114,20 @@ static double walk(const bmi_scene *self, const bmi_sheet *line, double goal, wi
     return gone;
 }
 
-static bool is_on_surface(const bmi_scene *self, bmi_vec spot)
+/* The pixels of mesh that a label would cover on its way out from the anchor. */
+static int mesh_along(const bmi_scene *self, bmi_vec anchor, double direction)
 {
-    return bmi_camera_sees(&self->view, spot) &&
-           part_at(self, (int64_t)spot.y * self->view.width + (int64_t)spot.x) >= 0;
+    int count = 0;
+    for (int reach = 3; reach < 4 * HALF_HEIGHT; reach++) {
+        bmi_vec spot = {anchor.x + reach * cos(direction), anchor.y + reach * sin(direction), 0};
+        count += bmi_camera_sees(&self->view, spot) &&
+                 part_at(self, (int64_t)spot.y * self->view.width + (int64_t)spot.x) >= 0;
+    }
+    return count;
 }
 
-/* The label of a line goes to the side where there is no mesh, if there is one. */
+/* The label of a line goes where there is no mesh. But in a thin body it would reach the other
+ * side, and seem to name that, so there it goes onto the mesh. */
 static bm_status anchor_line(const bmi_scene *self, const bmi_scene_part *part, wish *label)
 {
     bmi_sheet line;
@@ -128,8 +135,9 @@ static bm_status anchor_line(const bmi_scene *self, const bmi_scene_part *part, 
     label->room = walk(self, &line, walk(self, &line, 0, label) * 0.4, label);
     label->is_line = true;
     free(line.spots);
-    bmi_vec aside = {4 * cos(label->direction), 4 * sin(label->direction), 0};
-    label->direction += is_on_surface(self, bmi_vec_add(label->anchor, aside)) ? M_PI : 0;
+    int ahead = mesh_along(self, label->anchor, label->direction);
+    int behind = mesh_along(self, label->anchor, label->direction + M_PI);
+    label->direction += (ahead && behind ? behind > ahead : ahead > 0) ? M_PI : 0;
     return BM_OK;
 }
 
