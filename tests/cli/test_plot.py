@@ -124,6 +124,10 @@ class Plot(harness.Case):
         self.assertAlmostEqual(self.scale(self.plot(grid, "--frame", "all")), 872 / 80, delta=0.2)
         self.assertTrue(self.quads(self.plot(grid, "--view", "iso")))
 
+    def test_a_long_span_does_not_make_a_body_large(self):
+        picture = self.plot(self.ring(40, 3, span=60), *self.rules(jmin="wall"))
+        self.assertIn("near the walls", self.labels(picture))
+
     def test_an_internal_grid_stays_whole(self):
         def passage(b, i, j, k):
             """A long bend with a finely meshed inlet that is square to no axis."""
@@ -135,6 +139,9 @@ class Plot(harness.Case):
         assert_whole(self.grid((13, 5, 5), 1, passage))
         assert_whole(BEND)
         assert_whole(self.ring(3, 1))
+        channel = self.grid((25, 3, 1), 1, lambda b, i, j, k: (
+            6 ** j * math.cos(-math.pi * i / 12), 1.5 ** j * math.sin(-math.pi * i / 12), 0))
+        assert_whole(channel, *self.rules(jmin="wall"))
         assert_whole(self.ring(40, 3), *self.rules(jmin="wall", jmax="wall"))
 
     def test_a_body_is_seen_in_front_of_the_plane_that_it_stands_on(self):

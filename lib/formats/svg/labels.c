@@ -118,7 +118,7 @@ static double walk(const bmi_scene *self, const bmi_sheet *line, double goal, wi
 static int mesh_along(const bmi_scene *self, bmi_vec anchor, double direction)
 {
     int count = 0;
-    for (int reach = 3; reach < 4 * HALF_HEIGHT; reach++) {
+    for (int reach = 3; reach < 6 * HALF_HEIGHT; reach++) {
         bmi_vec spot = {anchor.x + reach * cos(direction), anchor.y + reach * sin(direction), 0};
         count += bmi_camera_sees(&self->view, spot) &&
                  part_at(self, (int64_t)spot.y * self->view.width + (int64_t)spot.x) >= 0;
