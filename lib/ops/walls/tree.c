@@ -12,6 +12,8 @@
 /* Each level halves one of two indices, or a count of patches, all of which have 32 bits. */
 enum { MOST_PENDING = 2 * 32 + 2 };
 
+enum { TASK_FACES = 4096 };
+
 /* Faces from `lo` up to, but without, `hi`. */
 typedef struct piece {
     int64_t lo[2];
@@ -31,6 +33,11 @@ static piece whole_patch(const bmi_wall_patch *patch)
 {
     return (piece){
         {0, 0}, {bmi_wall_faces_along(patch, 0), bmi_wall_faces_along(patch, 1)}, patch->root};
+}
+
+static int64_t area_of(piece part)
+{
+    return (part.hi[0] - part.lo[0]) * (part.hi[1] - part.lo[1]);
 }
 
 static extents start_box(bmi_vec a, bmi_vec b)
@@ -115,7 +122,7 @@ static extents box_along(const bm_walls *walls, const bmi_wall_patch *patch, pie
 static int64_t trim(const bm_walls *walls, const bmi_wall_patch *patch, piece *part)
 {
     if (patch->live_faces == bmi_range_cells(patch->range)) {
-        return (part->hi[0] - part->lo[0]) * (part->hi[1] - part->lo[1]);
+        return area_of(*part);
     }
     piece live = {{INT64_MAX, INT64_MAX}, {0, 0}, part->node};
     int64_t count = 0;
@@ -133,15 +140,27 @@ static int64_t trim(const bm_walls *walls, const bmi_wall_patch *patch, piece *p
     return count;
 }
 
-static bm_status build_patch(int64_t index, int32_t worker, void *payload)
+/* A piece whose part of the tree one thread builds. */
+typedef struct task {
+    const bm_walls *walls;
+    const bmi_wall_patch *patch;
+    piece part;
+} task;
+
+typedef BMI_LIST(task) task_list;
+
+/* Unless `smaller` is NULL, it stops at pieces of a task's size and adds them there. */
+static bm_status build_piece(task whole, task_list *smaller)
 {
-    (void)worker;
-    const bm_walls *walls = payload;
-    const bmi_wall_patch *patch = &walls->patches.items[index];
-    piece pending[MOST_PENDING] = {whole_patch(patch)};
-    trim(walls, patch, &pending[0]);
+    const bm_walls *walls = whole.walls;
+    const bmi_wall_patch *patch = whole.patch;
+    piece pending[MOST_PENDING] = {whole.part};
     for (int count = 1; count > 0;) {
         piece part = pending[--count];
+        if (smaller && area_of(part) <= TASK_FACES) {
+            BMI_TRY(BMI_PUSH(smaller, (task){walls, patch, part}));
+            continue;
+        }
         int side;
         extents box = box_along(walls, patch, part, &side);
         widen(&box, walls, patch, part);
@@ -161,6 +180,22 @@ static bm_status build_patch(int64_t index, int32_t worker, void *payload)
         pending[count++] = part;
     }
     return BM_OK;
+}
+
+static bm_status run_task(int64_t index, int32_t worker, void *tasks)
+{
+    (void)worker;
+    return build_piece(((task *)tasks)[index], NULL);
+}
+
+static bm_status build_patches(const bm_walls *walls, task_list *tasks, const bm_context *context)
+{
+    for (int64_t n = 0; n < walls->patches.count; n++) {
+        task whole = {walls, &walls->patches.items[n], whole_patch(&walls->patches.items[n])};
+        trim(walls, whole.patch, &whole.part);
+        BMI_TRY(build_piece(whole, tasks));
+    }
+    return bmi_parallel_for(context, "sorting walls", tasks->count, run_task, tasks->items);
 }
 
 typedef struct member {
@@ -284,5 +319,8 @@ bm_status bmi_walls_tree(bm_walls *walls, const bm_context *context)
     bm_status status = build_above(walls, members);
     free(members);
     BMI_TRY(status);
-    return bmi_parallel_for(context, "sorting walls", walls->patches.count, build_patch, walls);
+    task_list tasks = {0};
+    status = build_patches(walls, &tasks, context);
+    free(tasks.items);
+    return status;
 }

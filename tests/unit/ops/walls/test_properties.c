@@ -242,6 +242,35 @@ START_TEST(collapsed_faces_agree_with_brute_force)
 }
 END_TEST
 
+static bmi_vec over_hills(int64_t i, int64_t j, int64_t k, const void *payload)
+{
+    (void)payload;
+    double x = (double)i / 70;
+    double z = pow((double)k / 65, 2);
+    return (bmi_vec){x, (double)j + sin(9 * x * z) / 5, z};
+}
+
+START_TEST(threads_share_a_large_patch)
+{
+    const int64_t size[3] = {71, 2, 66};
+    bm_builder *builder;
+    assert_ok(bm_builder_new(NULL, &builder));
+    add_block(builder, size, over_hills, NULL);
+    add_condition(builder, 0, size, BM_FACE_JMIN, "hills", "BCWall");
+    bm_model *model = finish(builder);
+    brute *judge = brute_new(model, "hills");
+    warning_log log;
+    warning_log_open(&log, 2);
+    bm_walls *walls;
+    assert_ok(bm_walls_new(model, NULL, log.context, &walls));
+    assert_positions(judge, walls, &(bmi_random){1}, (bmi_vec){0.5, 0, 0.5}, 0.6);
+    warning_log_close(&log);
+    bm_walls_free(walls);
+    brute_free(judge);
+    bm_model_free(model);
+}
+END_TEST
+
 static bmi_vec in_square_duct(int64_t i, int64_t j, int64_t k, const void *payload)
 {
     (void)payload;
@@ -319,5 +348,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, images_agree_with_brute_force, 0, (int)BMI_COUNT_OF(periodic_cases));
     tcase_add_test(tests, turns_combine_into_shifts);
     tcase_add_loop_test(tests, collapsed_faces_agree_with_brute_force, 0, 2);
+    tcase_add_test(tests, threads_share_a_large_patch);
     tcase_add_test(tests, ties_depend_on_the_position_alone);
 }
