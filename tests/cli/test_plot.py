@@ -82,6 +82,7 @@ class Plot(harness.Case):
             "1\n3 3 2\n" + "0 1 2 " * 6 + "0 0 0 1 1 1 2 2 2 " * 2 + "9*0 9*0.001\n")
         picture = self.plot("slab.xyz", "--size", "228")
         self.assertIn("M14 114 214 114", self.layer(picture, "mesh")[0].get("d"))
+        self.assertIn("sides: kmin, kmax", self.labels(self.plot("slab.xyz", "--labels")))
 
     def test_a_long_face_is_shaded_as_finely_as_its_outline(self):
         x = " ".join(str(i) for i in range(401))

@@ -2,6 +2,7 @@
 #include "picture.h"
 
 #include "support/number/number.h"
+#include "support/text/listing.h"
 
 #include <stdio.h>
 
@@ -110,6 +111,27 @@ static void add_conditions(const bmi_scene *plot, column *self)
     }
 }
 
+/* The two sides of a flattened grid cover it all, so their labels stand here. */
+static void add_sides(const bmi_scene *plot, column *self)
+{
+    bool has[BMI_FACE_COUNT] = {0};
+    for (int64_t n = 0; plot->labels.count > 0 && n < plot->parts.count; n++) {
+        const bmi_scene_part *part = &plot->parts.items[n];
+        if (part->is_side && part->shown) {
+            has[part->boundary->face] = true;
+        }
+    }
+    bmi_listing faces = {0};
+    for (bm_face face = 0; face < BMI_FACE_COUNT; face++) {
+        if (has[face]) {
+            bmi_listing_add(&faces, "%s%s", *faces.text ? "" : "sides: ", bm_face_name(face));
+        }
+    }
+    if (*faces.text) {
+        add_row(self, NOTE, faces.text);
+    }
+}
+
 static void add_notes(const bmi_scene *plot, column *self)
 {
     bool is_thinned =
@@ -155,6 +177,7 @@ static column lay_out(const bmi_scene *plot, bmi_canvas *out)
     column self = {.out = out, .x = plot->view.width + GAP};
     add_groups(plot, &self);
     add_conditions(plot, &self);
+    add_sides(plot, &self);
     add_notes(plot, &self);
     add_ruler(plot, &self);
     if (out) {
