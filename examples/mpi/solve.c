@@ -81,29 +81,26 @@ static void set_boundary(const solver *self, const zone *part, const bm_boundary
     }
 }
 
-/* A face conducts by its area over the distance between the centres on its two sides. */
+/* A face conducts by its area over the distance between the centres on its two sides. The area
+ * vectors borrow the last three quantities, which are not yet in use. */
 static void find_conductances(const zone *part, int axis)
 {
     bm_range faces = part->cells;
     faces.hi[axis]++;
+    bm_points areas = vectors_at(part, RESIDUAL, faces.lo);
+    check(bm_block_face_metrics(part->block, axis, NULL, NULL, &areas, NULL));
     double *const *v = part->values;
-    double(*areas)[3] = allocate(bm_range_count(&faces), sizeof *areas);
-    int64_t row = 3 * (faces.hi[0] + 1);
-    bm_points to = {*areas, *areas + 1, *areas + 2, {3, row, row * (faces.hi[1] + 1)}};
-    check(bm_block_face_metrics(part->block, axis, NULL, NULL, &to, NULL));
-    int64_t f = 0;
     FOR_EACH (face, faces) {
         int64_t n = offset_of(part, face);
         double area = 0;
         double gap = 0;
         for (int a = 0; a < 3; a++) {
-            area += pow(areas[f][a], 2);
+            area += pow(v[RESIDUAL + a][n], 2);
             gap += pow(v[CENTRE_X + a][n] - v[CENTRE_X + a][n - part->step[axis]], 2);
+            v[RESIDUAL + a][n] = 0;
         }
         v[CONDUCTANCE_I + axis][n] = gap > 0 ? sqrt(area / gap) : 0;
-        f++;
     }
-    free(areas);
 }
 
 /* The heat that leaves each of some cells, if `of` is the temperature. */
