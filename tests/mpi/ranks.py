@@ -27,6 +27,15 @@ def the_split_is_that_of_one_process():
     check.assertIsNone(bm.unsplit(whole))
 
 
+def a_rank_finds_its_distances_to_all_walls():
+    model, whole = bm.mpi.read(COMM, GRID), bm.read(GRID)
+    walls, serial = bm.Walls(model, "wall"), bm.Walls(whole, "wall")
+    for block in (block for block in model.blocks if block.rank == COMM.rank):
+        source, points = block.source
+        check.assertTrue(np.array_equal(walls.distance(block, bm.Sites.POINTS),
+                                        serial.distance(source, bm.Sites.POINTS, points)))
+
+
 def ghosts_arrive_on_a_communicator_of_the_callers():
     comm = COMM.Split(COMM.rank // 2, -COMM.rank)
     field = bm.Field(bm.Halo(bm.mpi.read(comm, GRID), rank=comm.rank))
@@ -130,5 +139,6 @@ def a_restart_file_may_have_its_blocks_in_another_order():
 the_split_is_that_of_one_process()
 a_restart_file_may_have_its_blocks_in_another_order()
 results_come_back()
+a_rank_finds_its_distances_to_all_walls()
 ghosts_arrive_on_a_communicator_of_the_callers()
 one_ranks_exception_is_raised_on_all()
