@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 FOLDER = Path(__file__).resolve().parents[1] / "include/blockmesh"
-FOR_C_ALONE = ("plugin.h", "pwgm.h")
+FOR_C_ALONE = ("plugin.h", "pwgm.h", "transport.h")
 
 
 class Item(NamedTuple):

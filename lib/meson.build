@@ -32,7 +32,7 @@ foreach folder : [
   'formats/icem', 'formats/plot3d', 'formats/vtk', 'formats/yaml',
   'ops/edit', 'ops/walls', 'ops/weld', 'formats/openfoam', 'formats/blockmeshdict',
   'formats/fluent', 'formats/gmsh', 'formats/su2', 'formats/tecplot',
-  'formats/ugrid', 'formats/welded', 'ops/measure', 'ops/metrics', 'formats/svg',
+  'formats/share', 'formats/ugrid', 'formats/welded', 'ops/measure', 'ops/metrics', 'formats/svg',
 ]
   subdir(folder)
 endforeach

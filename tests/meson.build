@@ -40,7 +40,7 @@ testing_dep = declare_dependency(
   link_with: static_library('testing',
     'support/comparison.c', 'support/files.c', 'support/main.c', 'support/sample_hierarchy.c',
     'support/validity.c', 'support/sample_lattice.c', 'support/weld_validity.c',
-    'support/sample_fields.c',
+    'support/sample_fields.c', 'support/ranks.c',
     dependencies: [samples_dep, check_dep],
   ),
   # Check's own macros narrow their arguments.

@@ -1,5 +1,6 @@
 /** @file
- * All of libblockmesh that a program needs. mpi.h, pwgm.h and plugin.h are included by name.
+ * All of libblockmesh that a program needs. mpi.h, pwgm.h, plugin.h and transport.h are included by
+ * name.
  *
  * Each header says at its top who owns what its calls give, how threads may use them, and how they
  * fail. error.h has the rules for all failures, and version.h those by which structs grow.

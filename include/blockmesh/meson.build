@@ -4,7 +4,7 @@ public_headers = files(
   'io.h', 'kind.h', 'measures.h', 'metrics.h',
   'merge.h', 'mesh.h', 'model.h', 'motion.h', 'plugin.h', 'points.h', 'pwgm.h', 'source.h',
   'edit.h', 'solution.h', 'walls.h',
-  'split.h', 'superblock.h', 'types.h', 'version.h', 'weld.h', 'extrude.h',
+  'split.h', 'superblock.h', 'transport.h', 'types.h', 'version.h', 'weld.h', 'extrude.h',
 )
 if not is_wheel
   install_headers(public_headers, subdir: 'blockmesh')

@@ -24,11 +24,17 @@ BM_BEGIN_DECLS
 /** The buffers and requests that move one field's ghosts. It is for one thread at a time. */
 typedef struct bm_mpi_exchange bm_mpi_exchange;
 
-/** Reads a grid on every rank, and splits it unless it is already dealt to as many ranks as `comm`
- * has. Collective. Each rank gets the whole topology, and frees it with bm_model_free(); the points
- * of a binary file stay there until a rank asks for them. The options and `context` may be NULL.
- * Fails as bm_model_read() and bm_split() do, and with #BM_ERROR_ARGUMENT if the ranks end up with
- * different blocks. */
+/** Gives every rank a grid, split as by bm_split() unless it is already dealt to as many ranks as
+ * `comm` has. Collective. The options and `context` may be NULL. Each rank gets the whole topology
+ * and the same warnings, and frees its model with bm_model_free(), also after MPI_Finalize().
+ *
+ * Rank 0 reads, connects and splits. The points of a binary file stay there until a rank asks for
+ * them. Of a text or gzipped file, a rank is sent its own blocks with their variables, and the
+ * grid's boundaries. If it asks for more, it reads the file itself, and fails with #BM_ERROR_IO if
+ * it cannot see that, or if that has been overwritten in place.
+ *
+ * Fails as bm_model_read() and bm_split() do. Ranks that have different files or options each read
+ * their own, and fail with #BM_ERROR_ARGUMENT if they end up with different blocks. */
 BM_API bm_status bm_mpi_read(MPI_Comm comm, const char *path, const bm_read_options *read_options,
                              const bm_split_options *split_options, const bm_context *context,
                              bm_model **model);

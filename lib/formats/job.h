@@ -20,6 +20,7 @@ struct bm_job {
     bmi_file *file;         /* while reading: the input, already open; retain it to keep it */
     struct bmi_text *lines; /* for bm_job_read_line() */
     bool has_read_lines;
+    bool knows_joins; /* the caller does: see bmi_read_blocks() */
     bool skip_connect;
     bool ignores_solutions;
     bool joins_incomplete;      /* look for more joins, although the reader added some */

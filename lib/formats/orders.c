@@ -2,6 +2,9 @@
 
 #include "support/io/bytes.h"
 
+/* How many spilled numbers a scan goes past before it gives their memory back. */
+enum { VALUES_BETWEEN_RESTS = 1 << 18 };
+
 const char *const bmi_order_names[BMI_ORDER_COUNT] = {"whole", "planes", "points", "gridpro"};
 
 bmi_array_place bmi_place_array(const bmi_stored_grid *grid, int64_t block, int array)
@@ -50,9 +53,13 @@ static int64_t scan_iblank(const bmi_stored_grid *grid, int64_t block, bool conv
 {
     const int64_t *size = grid->blocks->items[block].size;
     bmi_array_place place = bmi_place_array(grid, block, grid->arrays);
-    for (int64_t row = 0; row < size[1] * size[2]; row++) {
+    for (int64_t row = 0, stretch = -1; row < size[1] * size[2]; row++) {
         int64_t at =
             place.start + row % size[1] * place.stride[1] + row / size[1] * place.stride[2];
+        if (at / VALUES_BETWEEN_RESTS > stretch) {
+            stretch = at / VALUES_BETWEEN_RESTS;
+            bmi_scratch_rest(&grid->numbers->scratch);
+        }
         for (int64_t i = 0; i < size[0]; i++, at += place.stride[0]) {
             double *value = &grid->numbers->values[at];
             if (*value < INT32_MIN || *value > INT32_MAX || *value != (int32_t)*value) {
@@ -100,6 +107,29 @@ static bm_status text_source(const bmi_stored_grid *grid, int64_t block, bool ib
                           bmi_numbers_retain(grid->numbers), source);
 }
 
+static bm_status spilled_source(const bmi_stored_grid *grid, int64_t block, bool iblank,
+                                bm_source **source)
+{
+    enum { SIZE = sizeof(double) };
+    bmi_file_layout layout = {.offset = {-1, -1, -1}, .real_size = SIZE, .iblank_offset = -1};
+    for (int array = 0; array < grid->arrays; array++) {
+        bmi_array_place place = bmi_place_array(grid, block, array);
+        layout.offset[array] = SIZE * place.start;
+        for (int a = 0; a < 3; a++) {
+            layout.stride[a] = SIZE * place.stride[a];
+        }
+    }
+    if (iblank) {
+        scan_iblank(grid, block, true);
+        layout.iblank_offset = SIZE * bmi_place_array(grid, block, grid->arrays).start;
+        layout.iblank_step = layout.stride[0];
+        layout.iblank_plane_stride = layout.stride[2];
+    }
+    const bmi_scratch *scratch = &grid->numbers->scratch;
+    bmi_scratch_rest(scratch);
+    return bmi_source_from_file(grid->blocks->items[block].size, scratch->file, &layout, source);
+}
+
 static bm_status binary_source(const bmi_stored_grid *grid, int64_t block, bool iblank,
                                bm_source **source)
 {
@@ -126,6 +156,9 @@ static bm_status binary_source(const bmi_stored_grid *grid, int64_t block, bool 
 bm_status bmi_stored_source(const bmi_stored_grid *grid, int64_t block, bool iblank,
                             bm_source **source)
 {
+    if (grid->numbers && grid->numbers->scratch.file) {
+        return spilled_source(grid, block, iblank, source);
+    }
     return (grid->numbers ? text_source : binary_source)(grid, block, iblank, source);
 }
 

@@ -1,4 +1,6 @@
 /* Recognises a file, has its format fill a builder, and finds the joins if it stores none. */
+#include "formats/read.h"
+
 #include "formats/job.h"
 #include "formats/registry.h"
 #include "model/builder/builder.h"
@@ -157,7 +159,9 @@ static bm_status build(bm_job *job, const bm_format *format, bool connect, bm_bu
     builder->model->origin.format = format->name;
     BMI_TRY(BMI_PUSH(&builder->model->origin.files, bmi_identify(job->path)));
     BMI_TRY(bm_builder_finish(builder, model));
-    BMI_TRY(bmi_find_unstated_periodicity(job->path, job->watch.outer, model));
+    if (!job->knows_joins) {
+        BMI_TRY(bmi_find_unstated_periodicity(job->path, job->watch.outer, model));
+    }
     (*model)->as_read = true;
     (*model)->origin.has_more = may_have_more(job, format);
     return connect ? connect_model(job, model) : BM_OK;
@@ -229,27 +233,51 @@ static bm_status find_in_folder(const char *path, char **found)
     return BM_OK;
 }
 
+bm_status bmi_accept_read_options(const bm_read_options *given, bm_read_options *options)
+{
+    *options = defaults;
+    BMI_TRY(bmi_sized_accept(options, sizeof *options, given));
+    if (options->reserved) {
+        return BMI_FAIL(BM_ERROR_ARGUMENT, "the reserved field of the read options is not 0");
+    }
+    return BM_OK;
+}
+
+/* `job` has only its path and its context so far, and whether the joins are known. */
+static bm_status open_and_read(bm_job job, bmi_file *stored, const bm_read_options *options,
+                               bm_model **model)
+{
+    char *inner = NULL;
+    BMI_TRY(stored ? BM_OK : find_in_folder(job.path, &inner));
+    job.path = inner ? inner : job.path;
+    job.ignores_solutions = !options->solutions;
+    job.settings = options->settings;
+    job.setting_count = options->setting_count;
+    bm_status status = stored ? bmi_file_content(stored, job.context, &job.file)
+                              : bmi_file_open(job.path, job.context, &job.file);
+    status = status == BM_OK ? read_file(&job, options, model) : status;
+    bmi_file_release(job.file);
+    free(inner);
+    return status;
+}
+
 bm_status bm_model_read(const char *path, const bm_read_options *options, const bm_context *context,
                         bm_model **model)
 {
     BMI_REQUIRE(model);
     *model = NULL;
     BMI_REQUIRE(path);
-    bm_read_options own = defaults;
-    BMI_TRY(bmi_sized_accept(&own, sizeof own, options));
-    if (own.reserved) {
-        return BMI_FAIL(BM_ERROR_ARGUMENT, "the reserved field of the read options is not 0");
-    }
-    char *inner;
-    BMI_TRY(find_in_folder(path, &inner));
-    bm_job job = {.path = inner ? inner : path,
-                  .ignores_solutions = !own.solutions,
-                  .context = context,
-                  .settings = own.settings,
-                  .setting_count = own.setting_count};
-    bm_status status = bmi_file_open(job.path, context, &job.file);
-    status = status == BM_OK ? read_file(&job, &own, model) : status;
-    bmi_file_release(job.file);
-    free(inner);
-    return status;
+    bm_read_options own;
+    BMI_TRY(bmi_accept_read_options(options, &own));
+    return open_and_read((bm_job){.path = path, .context = context}, NULL, &own, model);
+}
+
+bm_status bmi_read_blocks(const char *path, bmi_file *stored, const bm_read_options *options,
+                          const bm_context *context, bm_model **model)
+{
+    *model = NULL;
+    bm_read_options own = *options;
+    own.connect = 0;
+    bm_job job = {.path = path, .context = context, .knows_joins = true};
+    return open_and_read(job, stored, &own, model);
 }

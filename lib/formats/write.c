@@ -192,6 +192,7 @@ static bool loses_content(const bm_job *job, const bm_format *format, const bm_m
 static bm_status run(bm_job *job, const bm_format *format, const bm_model *model)
 {
     const bm_context *context = job->context;
+    BMI_TRY(bmi_attachments_load(model)); /* a writer would take a failure for their absence */
     job->context = bmi_watch_start(&job->watch, context);
     bm_status status = bmi_job_close_outputs(job, format->write(job, model));
     bmi_table_free(&job->guesses.seen);

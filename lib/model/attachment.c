@@ -47,7 +47,8 @@ static bm_status discard(const bm_attachment_spec *spec, void *data, bm_status s
     return status;
 }
 
-bm_status bmi_model_attach(bm_model *model, const bm_attachment_spec *spec, void *data)
+static bm_status attach(bm_model *model, const bm_attachment_spec *spec, void *data,
+                        bmi_load_attachment_fn load)
 {
     const char *loss = spec->loss ? spec->loss : "";
     size_t key_size = strlen(spec->key) + 1;
@@ -60,8 +61,44 @@ bm_status bmi_model_attach(bm_model *model, const bm_attachment_spec *spec, void
     attachment->spec.key = memcpy(attachment->texts, spec->key, key_size);
     attachment->spec.loss = memcpy(attachment->texts + key_size, loss, loss_size);
     attachment->data = data;
+    attachment->load = load;
     atomic_init(&attachment->references, 1);
     return insert(model, attachment);
+}
+
+bm_status bmi_model_attach(bm_model *model, const bm_attachment_spec *spec, void *data)
+{
+    return attach(model, spec, data, NULL);
+}
+
+bm_status bmi_model_attach_deferred(bm_model *model, const bm_attachment_spec *like,
+                                    bmi_load_attachment_fn load, bm_release_fn release,
+                                    void *payload)
+{
+    bm_attachment_spec spec = {sizeof spec, like->key, like->loss, release,
+                               .follows = like->follows};
+    return attach(model, &spec, payload, load);
+}
+
+bm_status bmi_attachment_load(const bmi_attachment *attachment, const bmi_attachment **loaded)
+{
+    *loaded = attachment;
+    return attachment->load ? attachment->load(attachment->data, attachment->spec.key, loaded)
+                            : BM_OK;
+}
+
+bm_status bmi_attachments_load(const bm_model *model)
+{
+    for (int64_t n = 0; n < model->attachments.count; n++) {
+        BMI_TRY(bmi_attachment_load(model->attachments.items[n], &(const bmi_attachment *){0}));
+    }
+    return BM_OK;
+}
+
+const bmi_attachment *bmi_attachment_named(const bm_model *model, const char *key)
+{
+    bmi_attachment **found = find(model, key);
+    return found ? *found : NULL;
 }
 
 static bm_status check_spec(const bm_attachment_spec *spec)
@@ -106,8 +143,12 @@ void bmi_model_detach(bm_model *model, const char *key)
 
 bm_status bmi_model_attached(const bm_model *model, const char *key, void **data)
 {
-    bmi_attachment **found = find(model, key);
-    *data = found ? (*found)->data : NULL;
+    const bmi_attachment *found = bmi_attachment_named(model, key);
+    *data = NULL;
+    if (found) {
+        BMI_TRY(bmi_attachment_load(found, &found));
+        *data = found->data;
+    }
     return BM_OK;
 }
 
@@ -115,8 +156,8 @@ const void *bm_model_attachment(const bm_model *model, const char *key)
 {
     BMI_REQUIRE_OR(model, NULL);
     BMI_REQUIRE_OR(key, NULL);
-    bmi_attachment **found = find(model, key);
-    return found ? (*found)->data : NULL;
+    void *data;
+    return bmi_model_attached(model, key, &data) == BM_OK ? data : NULL;
 }
 
 bm_status bmi_attachment_share(bmi_attachment *attachment, bm_model *to)
@@ -130,6 +171,10 @@ static bm_status follow(bmi_attachment *attachment, const bm_change *change, bm_
     const bm_attachment_spec *spec = &attachment->spec;
     void *carried = NULL;
     if ((change->what & ~spec->follows) == 0) {
+        const bmi_attachment *loaded;
+        BMI_TRY(bmi_attachment_load(attachment, &loaded));
+        attachment = (bmi_attachment *)loaded; /* only its count of references will change */
+        spec = &attachment->spec;
         BMI_TRY(spec->follow(attachment->data, change, &carried));
     }
     if (carried) {

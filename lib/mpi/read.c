@@ -1,51 +1,56 @@
-/* Every rank reads and splits for itself, and then they check that all got the same answer. */
+/* The core does the work of a collective read. This gives it MPI as its transport. */
 #include "collective.h"
 
-#include <blockmesh/block.h>
-#include <blockmesh/model.h>
+#include <blockmesh/transport.h>
 
-static bm_status read_and_split(const char *path, int ranks, const bm_read_options *read_options,
-                                const bm_split_options *split_options, const bm_context *context,
-                                bm_model **model)
+#include <time.h>
+
+enum { TAG = 0, EAGER_POLLS = 1000, NAP_NANOSECONDS = 500000 };
+
+static MPI_Comm comm_of(void *payload)
 {
-    bm_model *whole;
-    BMI_MPI_TRY(bm_model_read(path, read_options, context, &whole));
-    if (bm_model_rank_count(whole) == ranks) {
-        *model = whole;
-        return BM_OK;
-    }
-    bm_status status = bm_split(whole, ranks, split_options, context, model);
-    bm_model_free(whole);
-    return status;
+    return *(MPI_Comm *)payload;
 }
 
-static uint64_t checksum_of(const bm_model *model)
+static bm_status broadcast(void *bytes, int64_t size, void *payload)
 {
-    uint64_t sum = bmi_mpi_fold(0, bm_model_connection_count(model));
-    for (int64_t n = 0; n < bm_model_block_count(model); n++) {
-        const bm_block *block = bm_model_block(model, n);
-        int64_t size[3] = {0};
-        bm_block_size(block, size);
-        sum = bmi_mpi_fold(sum, bm_block_rank(block));
-        for (int a = 0; a < 3; a++) {
-            sum = bmi_mpi_fold(sum, size[a]);
+    return bmi_mpi_check(MPI_Bcast(bytes, (int)size, MPI_BYTE, 0, comm_of(payload)));
+}
+
+static bm_status deliver(int32_t rank, void *bytes, int64_t size, void *payload)
+{
+    MPI_Comm comm = comm_of(payload);
+    int own = 0;
+    MPI_Comm_rank(comm, &own);
+    return bmi_mpi_check(own == rank
+                             ? MPI_Recv(bytes, (int)size, MPI_BYTE, 0, TAG, comm, MPI_STATUS_IGNORE)
+                             : MPI_Send(bytes, (int)size, MPI_BYTE, rank, TAG, comm));
+}
+
+static bm_status maximum(int32_t *value, void *payload)
+{
+    return bmi_mpi_check(
+        MPI_Allreduce(MPI_IN_PLACE, value, 1, MPI_INT32_T, MPI_MAX, comm_of(payload)));
+}
+
+/* MPI waits in a busy loop, which would take the cores from the threads of the rank that reads. */
+static bm_status wait_for_all(MPI_Comm comm)
+{
+    MPI_Request barrier;
+    BMI_MPI_TRY(bmi_mpi_check(MPI_Ibarrier(comm, &barrier)));
+    for (int polls = 0, is_done = 0; !is_done; polls += polls < EAGER_POLLS) {
+        if (polls == EAGER_POLLS) {
+            nanosleep(&(struct timespec){.tv_nsec = NAP_NANOSECONDS}, NULL);
         }
-    }
-    return sum;
-}
-
-/* A bit in which two ranks differ is set in the OR of the checksums and in that of their
- * complements. */
-static bm_status check_alike(MPI_Comm comm, const bm_model *model)
-{
-    uint64_t sum = checksum_of(model);
-    uint64_t bits[2] = {sum, ~sum};
-    BMI_MPI_TRY(bmi_mpi_check(MPI_Allreduce(MPI_IN_PLACE, bits, 2, MPI_UINT64_T, MPI_BOR, comm)));
-    if (bits[0] & bits[1]) {
-        return BMI_MPI_FAIL(BM_ERROR_ARGUMENT, "the ranks have different blocks; all must read the "
-                                               "same grid with the same options");
+        BMI_MPI_TRY(bmi_mpi_check(MPI_Test(&barrier, &is_done, MPI_STATUS_IGNORE)));
     }
     return BM_OK;
+}
+
+static bm_status agree(bm_status status, void *payload)
+{
+    BMI_MPI_TRY(wait_for_all(comm_of(payload)));
+    return bmi_mpi_agree(comm_of(payload), status);
 }
 
 bm_status bm_mpi_read(MPI_Comm comm, const char *path, const bm_read_options *read_options,
@@ -57,21 +62,13 @@ bm_status bm_mpi_read(MPI_Comm comm, const char *path, const bm_read_options *re
     }
     MPI_Comm own;
     BMI_MPI_TRY(bmi_mpi_open(comm, &own));
+    int rank = 0;
     int ranks = 0;
+    MPI_Comm_rank(own, &rank);
     MPI_Comm_size(own, &ranks);
-    bm_model *made = NULL;
-    bm_status status = bmi_mpi_agree(
-        own, model ? read_and_split(path, ranks, read_options, split_options, context, &made)
-                   : BMI_MPI_FAIL(BM_ERROR_ARGUMENT, "bm_mpi_read: model is null"));
-    if (status == BM_OK) {
-        status = check_alike(own, made);
-    }
+    bm_transport mpi = {sizeof mpi, rank, ranks, broadcast, deliver, maximum, agree, &own};
+    bm_status status = bm_transport_read(&mpi, path, read_options, split_options, context, model);
     MPI_Comm_free(&own);
-    if (status == BM_OK && model) {
-        *model = made;
-    } else {
-        bm_model_free(made);
-    }
     return status;
 }
 

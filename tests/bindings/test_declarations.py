@@ -8,12 +8,11 @@ import unittest
 
 import declare
 import harness
-from headers import Headers
+from headers import FOR_C_ALONE, Headers
 from package import LIBRARY, bm
 
 BINDINGS = harness.SOURCE / "bindings"
 INCLUDE = f"-I{harness.SOURCE / 'include'}"
-FOR_C_ALONE = ("plugin.h", "pwgm.h")
 API = Headers((*FOR_C_ALONE, "mpi.h"))
 FIELDS = [(name, field.name) for name, fields in API.structs.items() for field in fields]
 
@@ -88,6 +87,7 @@ class Compiled(harness.Case):
     def run_c(self, statements, *flags):
         (self.folder / "main.c").write_text("\n".join([
             "#include <blockmesh/blockmesh.h>", "#include <blockmesh/plugin.h>",
+            "#include <blockmesh/transport.h>",
             "#include <stddef.h>", "#include <stdio.h>", "int main(void) {", *statements, "}"]))
         self.run_program("cc", "main.c", INCLUDE, *flags)
         return self.run_program("./a.out").stdout.splitlines()

@@ -1,7 +1,9 @@
 /* Makes each allocation of a job fail in turn. The job must report that or succeed anyway; the run
  * under the sanitizers shows that it neither leaks nor touches what it has freed. */
 #include "parsers.h"
+#include "ranks.h"
 #include "sample_fields.h"
+#include "support/context.h"
 #include "support/error.h"
 #include "welding.h"
 
@@ -471,6 +473,29 @@ START_TEST(a_recut_survives)
 }
 END_TEST
 
+static bm_status read_on_two_ranks(const void *input, bm_model **result)
+{
+    bm_context spilling = bmi_context_copy(NULL);
+    spilling.spill_above = 1;
+    rank_call calls[] = {{.path = input, .context = &spilling}, {.path = input}};
+    BMI_TRY(read_on_ranks(calls, 2));
+    bm_status status = bm_model_load(calls[1].model, NULL, result);
+    free_ranks(calls, 2);
+    return status;
+}
+
+/* The points are sent with variables, or with riding data; or placed; or opened by each rank. */
+START_TEST(a_shared_read_survives)
+{
+    const char *path = (const char *[]){"a.dat", "a.grd", "a.x", "a.yaml"}[_i];
+    bm_model *box = make_box((sample_box){.blocks = {2, 1, 1}, .cells = 1, .iblank = true});
+    box = _i == 0 ? with_fields(box, 0) : box;
+    assert_ok(bm_model_write(box, path, NULL, NULL));
+    fail_each_allocation(read_on_two_ranks, path);
+    bm_model_free(box);
+}
+END_TEST
+
 #ifdef HAVE_CGNS
 static bm_status combine_three(const void *input, bm_model **result)
 {
@@ -510,6 +535,7 @@ void add_tests(TCase *tests)
 #endif
     tcase_add_loop_test(tests, reading_and_writing_survive, 0, specimen_count);
     tcase_add_test(tests, resampling_survives);
+    tcase_add_loop_test(tests, a_shared_read_survives, 0, 4);
     tcase_add_test(tests, the_other_formats_survive);
     tcase_add_test(tests, wall_distance_survives);
     tcase_add_test(tests, solutions_survive);

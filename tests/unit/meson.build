@@ -15,6 +15,7 @@ unit_tests = {
   'formats/icem': [['blk', 'tin'], []],
   'formats/plot3d': [['binary', 'inp', 'layouts', 'nmf', 'solution', 'text', 'write'],
                      ['samples.c']],
+  'formats/share': [['read'], ['../yaml/same.c']],
   'formats/tecplot': [['read', 'write'], []],
   'formats/yaml': [['blocking', 'grid', 'solutions', 'version1'], ['same.c']],
   'index': [['range', 'range_tree', 'transform'], []],

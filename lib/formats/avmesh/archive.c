@@ -135,8 +135,10 @@ const bmi_avm_attachment *bmi_avm_attachment_of(const bm_model *model)
 {
     /* Any program may attach data under our key, so go by the kind. */
     for (int64_t n = 0; n < model->attachments.count; n++) {
-        if (model->attachments.items[n]->spec.release == release_attachment) {
-            return model->attachments.items[n]->data;
+        const bmi_attachment *attachment;
+        if (bmi_attachment_load(model->attachments.items[n], &attachment) == BM_OK &&
+            attachment->spec.release == release_attachment) {
+            return attachment->data;
         }
     }
     return NULL;

@@ -30,11 +30,8 @@ static bm_status load_arrays(const bm_block *block, bmi_block_values values,
         const bmi_held_variable *held = &values.contents->variables.items[n];
         const bmi_variable *variable =
             bmi_catalogue_find(block->model->solutions->catalogue, held->key);
-        /* The padding of a real variable is NaN, even where this block has integers. */
-        bool is_mixed = bmi_is_real(held->type) != bmi_is_real(variable->shown.type);
         bmi_value_request request;
-        BMI_TRY(bmi_value_array_new(held->key, held->sites,
-                                    is_mixed ? variable->shown.type : held->type,
+        BMI_TRY(bmi_value_array_new(held->key, held->sites, bmi_loaded_type(held, variable),
                                     bmi_held_range(held, block->size), &arrays[n], &request));
         ++*count;
         BMI_TRY(bmi_read_values(values.source, variable, &request));

@@ -149,6 +149,15 @@ static inline const bmi_held_variable *bmi_block_holds(const bm_block *block,
     return bmi_contents_find(bmi_values_of(block).contents, variable->solution_key, variable->key);
 }
 
+/* The type in which to keep a copy of a block's array. The padding of a real variable is NaN, even
+ * where this block has integers. */
+static inline bm_value_type bmi_loaded_type(const bmi_held_variable *held,
+                                            const bmi_variable *variable)
+{
+    bool is_mixed = bmi_is_real(held->type) != bmi_is_real(variable->shown.type);
+    return is_mixed ? variable->shown.type : held->type;
+}
+
 /* A request for `range`, packed with i fastest. */
 bmi_value_request bmi_request_for(const bmi_variable *variable, bm_range range, bm_value_type type,
                                   void *values);

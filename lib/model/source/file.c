@@ -300,3 +300,13 @@ bm_status bmi_source_from_file(const int64_t size[3], bmi_file *file, const bmi_
                                      .iblank = layout->iblank_offset >= 0 ? read_iblank : NULL};
     return bmi_source_new(size, callbacks, release_stored, self, source);
 }
+
+const bmi_file *bmi_source_file(const bm_source *source, bmi_file_layout *layout)
+{
+    if (source->callbacks.points != read_points) {
+        return NULL;
+    }
+    const stored *self = source->payload;
+    *layout = self->layout;
+    return self->file;
+}

@@ -78,6 +78,9 @@ typedef struct bmi_file_layout {
 bm_status bmi_source_from_file(const int64_t size[3], bmi_file *file, const bmi_file_layout *layout,
                                bm_source **source);
 
+/* The file and the layout that such a source was made with; NULL for any other source. */
+const bmi_file *bmi_source_file(const bm_source *source, bmi_file_layout *layout);
+
 /* A range of a new block that shows part of another source. */
 typedef struct bmi_source_part {
     bm_source *source;

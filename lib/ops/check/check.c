@@ -108,7 +108,8 @@ static bm_status report_attached_fault(const char *kind, int64_t block, const ch
 static bm_status check_attachments(bmi_checker *self)
 {
     for (int64_t n = 0; n < self->model->attachments.count; n++) {
-        const bmi_attachment *attachment = self->model->attachments.items[n];
+        const bmi_attachment *attachment;
+        BMI_TRY(bmi_attachment_load(self->model->attachments.items[n], &attachment));
         if (attachment->spec.check) {
             BMI_TRY(
                 attachment->spec.check(attachment->data, self->model, report_attached_fault, self));

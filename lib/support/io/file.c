@@ -22,6 +22,7 @@ typedef struct run {
 struct bmi_file {
     atomic_long references;
     int descriptor; /* or -1 */
+    bool is_scratch;
     char *bytes;
     bmi_gzip_pages *pages;
     bmi_file *base;
@@ -55,6 +56,22 @@ bm_status bmi_file_from_memory(const char *path, void *bytes, int64_t size, bmi_
     }
     (*file)->bytes = bytes;
     return BM_OK;
+}
+
+bm_status bmi_file_from_scratch(const char *path, int descriptor, bmi_file **file)
+{
+    *file = new_file(path, 0);
+    if (!*file) {
+        return BM_ERROR_MEMORY;
+    }
+    (*file)->descriptor = descriptor;
+    (*file)->is_scratch = true;
+    return BM_OK;
+}
+
+void bmi_file_set_size(bmi_file *file, int64_t size)
+{
+    file->size = size;
 }
 
 static bm_status drain(const char *path, int descriptor, byte_list *content)
@@ -113,23 +130,33 @@ static bm_status unzip(bmi_file *stored, const bm_context *context, bmi_file **f
     return status;
 }
 
-bm_status bmi_file_open(const char *path, const bm_context *context, bmi_file **file)
+bm_status bmi_file_open_stored(const char *path, bmi_file **stored)
 {
-    *file = NULL;
+    *stored = NULL;
     int descriptor = open(path, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0) {
         return BMI_FAIL_ERRNO(path, "open");
     }
-    bmi_file *stored = NULL;
-    bm_status status = adopt(path, descriptor, &stored);
-    if (!stored || stored->descriptor < 0) {
+    bm_status status = adopt(path, descriptor, stored);
+    if (!*stored || (*stored)->descriptor < 0) {
         close(descriptor);
     }
-    if (status != BM_OK || !bmi_is_gzip(stored)) {
-        *file = stored;
-        return status;
-    }
-    status = unzip(stored, context, file);
+    return status;
+}
+
+bm_status bmi_file_content(bmi_file *stored, const bm_context *context, bmi_file **file)
+{
+    bool is_zipped = bmi_is_gzip(stored);
+    *file = is_zipped ? NULL : bmi_file_retain(stored);
+    return is_zipped ? unzip(stored, context, file) : BM_OK;
+}
+
+bm_status bmi_file_open(const char *path, const bm_context *context, bmi_file **file)
+{
+    *file = NULL;
+    bmi_file *stored;
+    BMI_TRY(bmi_file_open_stored(path, &stored));
+    bm_status status = bmi_file_content(stored, context, file);
     bmi_file_release(stored);
     return status;
 }
@@ -197,6 +224,12 @@ const char *bmi_file_path(const bmi_file *file)
 int64_t bmi_file_size(const bmi_file *file)
 {
     return file->size;
+}
+
+bool bmi_file_is_private(const bmi_file *file)
+{
+    const bmi_file *base = file->runs ? file->base : file;
+    return base->descriptor < 0 || base->is_scratch;
 }
 
 static bm_status read_fully(const bmi_file *file, int64_t offset, char *buffer, int64_t size)

@@ -11,6 +11,14 @@ typedef struct bmi_file bmi_file;
  * long text; that is best read from start to end. */
 bm_status bmi_file_open(const char *path, const bm_context *context, bmi_file **file);
 
+/* Its two steps: the file as it is stored, and then a new reference to its content. */
+bm_status bmi_file_open_stored(const char *path, bmi_file **stored);
+bm_status bmi_file_content(bmi_file *stored, const bm_context *context, bmi_file **file);
+
+/* For scratch.h. It takes over the descriptor if it succeeds, and is empty until it has a size. */
+bm_status bmi_file_from_scratch(const char *path, int descriptor, bmi_file **file);
+void bmi_file_set_size(bmi_file *file, int64_t size);
+
 /* Takes over `bytes`, which came from bmi_alloc(), even on failure. */
 bm_status bmi_file_from_memory(const char *path, void *bytes, int64_t size, bmi_file **file);
 
@@ -32,6 +40,9 @@ void bmi_file_release(bmi_file *file);
 
 const char *bmi_file_path(const bmi_file *file);
 int64_t bmi_file_size(const bmi_file *file);
+
+/* Whether the content exists in this process alone: inflated, drained or in a scratch file. */
+bool bmi_file_is_private(const bmi_file *file);
 
 /* Reads exactly `size` bytes, or fails and names the offset. */
 bm_status bmi_file_read(const bmi_file *file, int64_t offset, void *buffer, int64_t size);

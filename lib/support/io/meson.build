@@ -1,3 +1,3 @@
 sources += files(
-  'deflate.c', 'file.c', 'gzip.c', 'inflater.c', 'path.c', 'rights.c', 'sink.c',
+  'deflate.c', 'file.c', 'gzip.c', 'inflater.c', 'path.c', 'rights.c', 'scratch.c', 'sink.c',
 )

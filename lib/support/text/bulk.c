@@ -2,7 +2,8 @@
  * a slot of its own. Between rounds one thread goes through the slots in order: it gives each its
  * place in the array and raises the first error. A chunk that turns out to start inside a comment
  * is parsed again then. The next round begins by copying each slot to its place, so the threads
- * share that work too, and the text is read once and never held whole. */
+ * share that work too, and the text is read once and never held whole. If the numbers are spilled,
+ * their place is in a scratch file. */
 #include "support/text/bulk.h"
 
 #include "support/integer.h"
@@ -32,7 +33,8 @@ typedef struct owned_numbers {
 
 typedef struct slot {
     bmi_bulk_chunk chunk;
-    double *place; /* where its values still have to go, or NULL */
+    int64_t place; /* where its values go */
+    bool is_waiting;
 } slot;
 
 typedef struct reading {
@@ -49,14 +51,27 @@ typedef struct reading {
 
 static const bmi_syntax plain_syntax = {.comments = {"#"}};
 
+static bm_status put_in_place(bmi_numbers *numbers, const slot *own)
+{
+    if (!numbers->scratch.file) {
+        bmi_bulk_chunk_expand(&own->chunk, numbers->values + own->place);
+        return BM_OK;
+    }
+    double *values;
+    BMI_TRY(BMI_NEW(values, own->chunk.count));
+    bmi_bulk_chunk_expand(&own->chunk, values);
+    bm_status status = bmi_scratch_write(&numbers->scratch, own->place * (int64_t)sizeof *values,
+                                         values, own->chunk.count * (int64_t)sizeof *values);
+    free(values);
+    return status;
+}
+
 static bm_status run_slot(int64_t index, int32_t worker, void *payload)
 {
     reading *self = payload;
     slot *own = &self->slots[index];
-    if (own->place) {
-        bmi_bulk_chunk_expand(&own->chunk, own->place);
-        own->place = NULL;
-    }
+    BMI_TRY(own->is_waiting ? put_in_place(&self->result->numbers, own) : BM_OK);
+    own->is_waiting = false;
     int64_t n = self->first_chunk + index;
     return n < self->result->chunk_count
                ? bmi_bulk_chunk_parse(&self->text, n, false, self->most_values,
@@ -133,7 +148,7 @@ static bm_status resize(reading *self, int64_t capacity)
 static bm_status reserve_output(reading *self, int64_t done)
 {
     int64_t count = self->result->landmarks[done].first_value;
-    if (count <= self->capacity) {
+    if (count <= self->capacity || self->result->numbers.scratch.file) {
         return BM_OK;
     }
     int64_t per_chunk = bmi_min(count / done + count / done / 8, BMI_CHUNK_BYTES / 2);
@@ -151,11 +166,21 @@ static bm_status run_round(reading *self)
         BMI_TRY(accept_chunk(self, self->first_chunk + n, &self->slots[n].chunk));
     }
     BMI_TRY(reserve_output(self, self->first_chunk + count));
-    for (int64_t n = 0; n < count && result->numbers.values; n++) {
-        self->slots[n].place =
-            result->numbers.values + result->landmarks[self->first_chunk + n].first_value;
+    for (int64_t n = 0; n < count; n++) {
+        self->slots[n].place = result->landmarks[self->first_chunk + n].first_value;
+        self->slots[n].is_waiting = self->slots[n].chunk.count > 0;
     }
     self->first_chunk += count;
+    return BM_OK;
+}
+
+/* One value more than there are, since no map can be empty. */
+static bm_status map_scratch(bmi_numbers *numbers)
+{
+    int64_t size = numbers->count * (int64_t)sizeof(double);
+    BMI_TRY(bmi_scratch_write(&numbers->scratch, size, &(double){0}, sizeof(double)));
+    BMI_TRY(bmi_scratch_finish(&numbers->scratch, size + (int64_t)sizeof(double)));
+    numbers->values = numbers->scratch.map;
     return BM_OK;
 }
 
@@ -167,7 +192,8 @@ static bm_status run_rounds(reading *self)
     }
     BMI_TRY(bmi_parallel_for(self->context, NULL, self->slot_count, run_slot, self));
     result->numbers.count = result->landmarks[result->chunk_count].first_value;
-    return resize(self, result->numbers.count);
+    return result->numbers.scratch.file ? map_scratch(&result->numbers)
+                                        : resize(self, result->numbers.count);
 }
 
 static bm_status read_into(owned_numbers *result, bmi_file *file, const bm_context *context)
@@ -193,6 +219,21 @@ static bm_status read_into(owned_numbers *result, bmi_file *file, const bm_conte
     return status;
 }
 
+/* Where a scratch file cannot be had, or the disk fills up, the numbers go to memory after all. */
+static bm_status spill_or_read(owned_numbers *result, bmi_file *file, const bm_context *context)
+{
+    if (context && context->spill_above > 0 && bmi_file_size(file) > context->spill_above) {
+        bm_status status = bmi_scratch_open(bmi_file_path(file), &result->numbers.scratch);
+        status = status == BM_OK ? read_into(result, file, context) : status;
+        if (status != BM_ERROR_IO) {
+            return status;
+        }
+        bmi_scratch_close(&result->numbers.scratch);
+        result->numbers.remarks.count = 0;
+    }
+    return read_into(result, file, context);
+}
+
 bm_status bmi_numbers_read(const bmi_text *text, bmi_number_style style, const bm_context *context,
                            bmi_numbers **numbers)
 {
@@ -207,7 +248,7 @@ bm_status bmi_numbers_read(const bmi_text *text, bmi_number_style style, const b
     result->start = bmi_text_tell(text);
     result->style = style;
     result->chunk_count = chunk_count;
-    bm_status status = read_into(result, bmi_text_file(text), context);
+    bm_status status = spill_or_read(result, bmi_text_file(text), context);
     if (status != BM_OK) {
         bmi_numbers_release(result);
         return status;
@@ -226,7 +267,8 @@ void bmi_numbers_release(void *numbers)
 {
     owned_numbers *self = numbers;
     if (self && atomic_fetch_sub(&self->references, 1) == 1) {
-        free(self->numbers.values);
+        free(self->numbers.scratch.file ? NULL : self->numbers.values);
+        bmi_scratch_close(&self->numbers.scratch);
         free(self->numbers.remarks.items);
         free(self);
     }

@@ -3,6 +3,7 @@
 #ifndef BMI_BULK_H
 #define BMI_BULK_H
 
+#include "support/io/scratch.h"
 #include "support/memory.h"
 #include "support/text/text.h"
 
@@ -34,6 +35,9 @@ typedef struct bmi_numbers {
     double *values; /* all finite; the owner may change them in place */
     int64_t count;
     bmi_remark_list remarks;
+    /* Open if the context had them spilled. `values` is then its map, so whoever reads many of them
+     * reads its file instead, or lets it rest now and then. */
+    bmi_scratch scratch;
 } bmi_numbers;
 
 /* Reads from the text's place to its end, and leaves the text where it is. The values, and the
