@@ -3,7 +3,7 @@ if not mpi_dep.found()
 endif
 
 mpi_programs = [heat, shared_module('yield', 'yield.c', name_prefix: '', dependencies: dependency('dl'))]
-foreach name : ['calls', 'ghosts', 'results', 'time_results']
+foreach name : ['calls', 'ghosts', 'peak', 'results', 'time_results']
   mpi_programs += executable(name, name + '.c', 'expect.c',
                              dependencies: [blockmesh_mpi_dep, cc.find_library('m', required: false)])
 endforeach
@@ -17,6 +17,8 @@ endforeach
 test('mpi_corpus', python, args: files('test_corpus.py'), env: test_env, depends: mpi_programs,
      suite: ['mpi', 'corpus'], timeout: 1800)
 benchmark('bench_mpi_memory', python, args: files('bench_memory.py'), env: test_env,
+          depends: mpi_programs, timeout: 1800, verbose: true)
+benchmark('bench_mpi_text_memory', python, args: files('bench_text_memory.py'), env: test_env,
           depends: mpi_programs, timeout: 1800, verbose: true)
 benchmark('bench_mpi_results', python, args: files('bench_results.py'), env: test_env,
           depends: mpi_programs, timeout: 1800, verbose: true)
