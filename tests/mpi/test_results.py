@@ -35,7 +35,8 @@ class Results(launch.Case):
         self.assertGreater(len(twins), 30)
         for name in twins:
             ours = self.folder / name.replace("serial", "ranks")
-            self.assertTrue(ours.read_bytes() == (self.folder / name).read_bytes(), name)
+            theirs = (self.folder / name).read_bytes().replace(b"file: serial-", b"file: ranks-")
+            self.assertTrue(ours.read_bytes() == theirs, name)
         if suffix == ".cgns":
             self.judge_cgns()
         if importlib.util.find_spec("vtk") and not harness.SANITIZED:
