@@ -29,7 +29,7 @@ def peaks(folder, ranks, *words):
 
 def main(cells=72):
     with tempfile.TemporaryDirectory() as folder:
-        run(folder, 1, launch.HEAT, "--steps", 0, "--cells", cells, "--save", "pipe.xyz")
+        run(folder, 1, launch.HEAT, "--steps", 1, "--cells", cells, "--save", "pipe.xyz")
         Path(folder, "pipe.nmf").unlink()
         for ranks in (1, 2, 4, 8):
             before, after = peaks(folder, ranks, "apart"), peaks(folder, ranks)
