@@ -157,6 +157,23 @@ static void reading_fails_on_all(char **grids, int rank)
     }
 }
 
+static void any_block_can_be_had_without_mpi(const bm_model *model, const char *text_grid)
+{
+    bm_model *whole;
+    expect_ok(bm_model_read(text_grid, NULL, NULL, &whole));
+    for (int64_t n = 0; n < bm_model_block_count(model); n++) {
+        int64_t source;
+        bm_range range;
+        double xyz[2][3];
+        expect_ok(bm_block_source(bm_model_block(model, n), &source, &range));
+        expect_ok(bm_block_point(bm_model_block(model, n), (int64_t[]){1, 1, 1}, xyz[0]));
+        int64_t index[] = {range.lo[0] + 1, range.lo[1] + 1, range.lo[2] + 1};
+        expect_ok(bm_block_point(bm_model_block(whole, source), index, xyz[1]));
+        expect(xyz[0][0] == xyz[1][0] && xyz[0][1] == xyz[1][1] && xyz[0][2] == xyz[1][2]);
+    }
+    bm_model_free(whole);
+}
+
 int main(int argc, char **argv)
 {
     expect(argc == 4);
@@ -172,6 +189,9 @@ int main(int argc, char **argv)
     expect_fails(bm_mpi_exchange_begin(NULL), BM_ERROR_ARGUMENT, "null");
     bm_mpi_exchange_free(NULL);
     bm_model_free(model);
+    expect_ok(bm_mpi_read(MPI_COMM_WORLD, argv[2], NULL, NULL, NULL, &model));
     end_mpi();
+    any_block_can_be_had_without_mpi(model, argv[2]);
+    bm_model_free(model);
     return EXIT_SUCCESS;
 }

@@ -67,16 +67,19 @@ static bm_status deliver(int32_t rank, void *bytes, int64_t size, void *payload)
 {
     member *self = payload;
     member *to = &group.members[rank];
-    insist(size > 0 && size <= 1 << 20, "a message is empty or too long");
+    insist(bytes && size > 0 && size <= 1 << 20, "a message is empty or too long");
     insist(rank > 0 && (self == to || self == group.members), "the message is another rank's");
     if (self != to) {
         to->letter = bytes;
         to->letter_size = size;
     }
-    while ((self == to) == !to->letter) {
+    while (self != to && to->letter) {
         yield(self);
     }
     if (self == to) {
+        while (!self->letter) {
+            yield(self);
+        }
         insist(self->letter_size == size, "a message has another size");
         memcpy(bytes, self->letter, (size_t)size);
         self->letter = NULL;

@@ -29,7 +29,7 @@ bool bmi_parcel_array(const bmi_shipment *shipment, const bmi_parcel *parcel, in
     int64_t variable = n - (summary->has_points ? BMI_SENT_IBLANK + summary->has_iblank : 0);
     if (variable < 0) {
         bm_value_type type = n == BMI_SENT_IBLANK ? BM_VALUE_INT32 : BM_VALUE_FLOAT64;
-        *array = (bmi_sent_array){BMI_SENT_X + n, bmi_box_range(parcel->box), .type = type};
+        *array = (bmi_sent_array){BMI_SENT_X + (int)n, bmi_box_range(parcel->box), .type = type};
     } else if (parcel->rank != BMI_EVERY_RANK && contents && variable < contents->variables.count) {
         const bmi_held_variable *held = &contents->variables.items[variable];
         *array = (bmi_sent_array){BMI_SENT_VARIABLE, bmi_held_range(held, block->size),

@@ -199,18 +199,17 @@ static void code_hexa_ids(codec *self)
     }
 }
 
+/* Its type and its gaps follow from what the blocks have. */
 static void code_variable(codec *self, bmi_catalogue *catalogue, int64_t n)
 {
-    bmi_variable variable = self->unpacks ? (bmi_variable){0} : catalogue->variables.items[n];
+    bm_variable variable = self->unpacks ? (bm_variable){0} : catalogue->variables.items[n].shown;
     const char *solution =
-        self->unpacks ? NULL : catalogue->solutions.items[variable.shown.solution].name;
-    CODE(self, variable);
+        self->unpacks ? NULL : catalogue->solutions.items[variable.solution].name;
+    CODE(self, variable.sites);
     code_text(self, &solution);
-    code_text(self, &variable.shown.name);
-    if (self->status == BM_OK && self->unpacks &&
-        succeeds(self, bmi_catalogue_add(catalogue, solution, variable.shown.name,
-                                         variable.shown.sites))) {
-        catalogue->variables.items[n].has_gaps = variable.has_gaps;
+    code_text(self, &variable.name);
+    if (self->status == BM_OK && self->unpacks) {
+        succeeds(self, bmi_catalogue_add(catalogue, solution, variable.name, variable.sites));
     }
 }
 
@@ -274,10 +273,13 @@ static void code_attachments(codec *self, bool is_outline)
 
 static void code_model(codec *self, bm_model **place, bool is_outline)
 {
-    if (self->unpacks && !succeeds(self, BMI_NEW_ZEROED(*place, 1))) {
-        return;
+    if (self->unpacks) {
+        succeeds(self, BMI_NEW_ZEROED(*place, 1));
     }
     bm_model *model = self->model = *place;
+    if (!model) {
+        return;
+    }
     remember(self, NULL);
     remember(self, &bmi_unspecified);
     code_lists(self);

@@ -1,7 +1,6 @@
 /* A read on several ranks gives each what one process gets by reading and splitting. */
 #include "../yaml/same.h"
-#include "model/model.h"
-#include "model/source/source.h"
+#include "formats/share/arrays.h"
 #include "ranks.h"
 #include "sample_fields.h"
 #include "sample_hierarchy.h"
@@ -60,7 +59,7 @@ static int64_t count_readable(const bm_model *model, const bm_model *expected, i
     int64_t count = range ? bm_range_count(range) : bm_block_point_count(blocks[0]);
     double *xyz = calloc(8 * (size_t)count, sizeof *xyz);
     bm_status status = BM_OK;
-    for (int side = 0; side < 2 && status == BM_OK; side++) {
+    for (int64_t side = 0; side < 2 && status == BM_OK; side++) {
         double *x = xyz + side * 4 * count;
         status = bm_block_copy_points(blocks[side], range,
                                       &(bm_points){x, x + count, x + 2 * count, {0}});
@@ -216,6 +215,32 @@ START_TEST(what_rank_0_had_to_parse_or_inflate_is_sent)
 }
 END_TEST
 
+/* One face has two walls. */
+START_TEST(walls_and_metrics_need_no_file)
+{
+    save_and_free(make_box((sample_box){.blocks = {1, 1, 1}, .cells = 6}), "a.xyz");
+    write_text("a.nmf", "1\n1 7 7 7\nwall 1 1 1 3 1 7\nwall 1 1 5 7 1 7\nwall 1 2 1 7 1 7\n");
+    bm_model *models[] = {read_alone("a.xyz", 2), NULL};
+    read_all("a.xyz", 2);
+    spoil("a.xyz");
+    models[1] = calls[1].model;
+    double values[2][2 * 216] = {0};
+    for (int side = 0; side < 2; side++) {
+        const bm_block *own = &models[side]->blocks.items[models[side]->blocks.items->rank != 1];
+        bm_walls *walls;
+        assert_ok(bm_walls_new(models[side], NULL, NULL, &walls));
+        assert_ok(
+            bm_walls_distance(walls, own, BM_SITES_CELLS, NULL, NULL, NULL, values[side], NULL));
+        assert_ok(bm_block_cell_metrics(own, NULL, NULL, values[side] + 216, NULL, NULL));
+        bm_walls_free(walls);
+    }
+    ck_assert_mem_eq(values[0], values[1], sizeof *values);
+    ck_assert_int_eq(count_readable_boundaries(models[1], *models), models[1]->boundaries.count);
+    free_ranks(calls, 2);
+    bm_model_free(*models);
+}
+END_TEST
+
 START_TEST(of_a_binary_file_only_the_places_are_sent)
 {
     save_and_free(make_box((sample_box){.blocks = {3, 1, 1}, .cells = 20}), "a.x");
@@ -242,7 +267,8 @@ static bm_model *make_slab(const char *wall)
     assert_ok(bm_source_cartesian(block.size, (double[3]){0}, (double[]){1, 1, 1}, &block.source));
     assert_ok(bm_builder_add_block(builder, &block));
     bm_source_release(block.source);
-    bm_boundary_spec side = {sizeof side, .range = {{0}, {259, 259, 0}}, .condition = {wall, wall}};
+    bm_boundary_spec side = {sizeof side, .condition = {.name = wall, .type = wall}};
+    side.range = (bm_range){{0}, {259, 259, 0}};
     assert_ok(bm_builder_add_boundary(builder, &side));
     bm_connection_spec rim;
     assert_ok(bm_connection_spec_init(&rim, sizeof rim));
@@ -278,19 +304,37 @@ START_TEST(the_sides_of_a_thin_grid_are_sent_only_if_they_are_walls)
 }
 END_TEST
 
+/* Each piece is as thin along i as the slab is along k, but the slab itself is not. */
+START_TEST(a_cut_makes_no_block_thin)
+{
+    bm_model *slab = make_slab("BCSymmetryPlane");
+    bm_split_options options;
+    assert_ok(bm_split_options_init(&options, sizeof options));
+    options.uncut = BM_UNCUT_J;
+    bm_model *pieces;
+    assert_ok(bm_split(slab, 129, &options, NULL, &pieces));
+    bmi_parcels faces = {0};
+    assert_ok(bmi_list_shared_faces(pieces, &faces));
+    ck_assert_int_eq(faces.count, 2 + 2 * pieces->blocks.count);
+    free(faces.items);
+    bm_model_free(pieces);
+    bm_model_free(slab);
+}
+END_TEST
+
 static void assert_own_values(const bm_model *model, const bm_model *expected, int rank)
 {
     for (int64_t b = 0; b < model->blocks.count; b++) {
         for (int64_t v = 0; v < bm_model_variable_count(model); v++) {
-            double values[2][1000] = {0};
+            uint64_t bits[2][1000] = {0};
             const bm_block *blocks[] = {bm_model_block(model, b), bm_model_block(expected, b)};
-            bm_status status = BM_OK;
-            for (int side = 1; side >= 0; side--) {
-                status = bm_block_copy_values(blocks[side], v, NULL, BM_VALUE_FLOAT64, values[side],
-                                              NULL);
-            }
+            bm_range range;
+            assert_ok(bm_block_variable_range(blocks[1], v, 1, &range));
+            assert_ok(bm_block_copy_values(blocks[1], v, &range, BM_VALUE_FLOAT64, bits[1], NULL));
+            bm_status status =
+                bm_block_copy_values(blocks[0], v, &range, BM_VALUE_FLOAT64, bits[0], NULL);
             ck_assert_int_eq(status, blocks[0]->rank == rank ? BM_OK : BM_ERROR_IO);
-            ck_assert(status != BM_OK || memcmp(values[0], values[1], sizeof *values) == 0);
+            ck_assert(status != BM_OK || memcmp(bits[0], bits[1], sizeof *bits) == 0);
         }
     }
 }
@@ -317,7 +361,7 @@ START_TEST(only_rank_0_need_see_the_file)
     bm_model *dealt;
     assert_ok(bm_split(box, RANKS, NULL, NULL, &dealt));
     bm_model_free(box);
-    save_and_free(_i ? dealt : with_fields(dealt, 1), "a.yaml");
+    save_and_free(_i ? dealt : with_fields(dealt, 2), "a.yaml");
     bm_model *expected = open_file("a.yaml");
     mkdir("elsewhere", 0777);
     prepare("a.yaml", NULL);
@@ -576,8 +620,10 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, each_rank_has_what_one_process_gets, 0, 2 * BMI_COUNT_OF(paths));
     tcase_add_test(tests, a_rank_is_sent_its_blocks_and_the_boundaries);
     tcase_add_loop_test(tests, what_rank_0_had_to_parse_or_inflate_is_sent, 0, 4);
+    tcase_add_test(tests, walls_and_metrics_need_no_file);
     tcase_add_test(tests, of_a_binary_file_only_the_places_are_sent);
     tcase_add_loop_test(tests, the_sides_of_a_thin_grid_are_sent_only_if_they_are_walls, 0, 2);
+    tcase_add_test(tests, a_cut_makes_no_block_thin);
     tcase_add_test(tests, a_restart_in_a_text_comes_with_the_points);
     tcase_add_loop_test(tests, only_rank_0_need_see_the_file, 0, 2);
     tcase_add_test(tests, the_fallback_finds_companions_from_another_folder);
