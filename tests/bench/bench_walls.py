@@ -16,18 +16,21 @@ from package import bm, np
 WING = harness.CORPUS / "grids/co_mesh.cgns"
 
 
-def best_time(work, repeats=5):
+def best_time(work, runs):
+    """Short runs are timed several in a row, or they would find quiet moments that long ones
+    cannot."""
     def once():
         start = time.perf_counter()
-        work()
-        return time.perf_counter() - start
-    return min(once() for _ in range(repeats))
+        for _ in range(runs):
+            work()
+        return (time.perf_counter() - start) / runs
+    return min(once() for _ in range(3))
 
 
-def measure(grid, output):
+def measure(grid, output, runs):
     command = [harness.BLOCKMESH, "measure", grid, output, "--add", "wall-distance",
                "--threads", "2"]
-    return best_time(lambda: subprocess.run(command, capture_output=True, check=True))
+    return best_time(lambda: subprocess.run(command, capture_output=True, check=True), runs)
 
 
 def report(what, figure, sense, target):
@@ -42,7 +45,7 @@ def against_vtk(folder):
         return print("co_mesh: skipped, for lack of VTK")
     if not WING.exists() or not harness.has_format("cgns"):
         return print("co_mesh: skipped, for lack of the corpus or of CGNS")
-    ours = measure(WING, folder / "wing.cgns")
+    ours = measure(WING, folder / "wing.cgns", 10)
     model = bm.read(folder / "wing.cgns")
     surface = vtk_walls.triangles(each for each in model.boundaries
                                   if each.condition.kind in (bm.Kind.WALL, bm.Kind.VISCOUS_WALL))
@@ -72,13 +75,13 @@ def swept_wing(scale):
 def growth(folder):
     context = bm.Context(threads=2)
     times = []
-    for scale in (1, 10 ** (1 / 3)):
+    for scale, runs in ((1, 10), (10 ** (1 / 3), 1)):
         model = swept_wing(scale)
         model.write(folder / "grid.yaml")
         out = np.empty([n - 1 for n in model.blocks[0].size], order="F")
         search = best_time(
-            lambda: bm.Walls(model, context=context).distance(0, out=out, context=context), 3)
-        times.append((measure(folder / "grid.yaml", folder / "measured.yaml"), search))
+            lambda: bm.Walls(model, context=context).distance(0, out=out, context=context), runs)
+        times.append((measure(folder / "grid.yaml", folder / "measured.yaml", runs), search))
         print(f"{out.size} cells: measure {times[-1][0]:.3f} s, the library alone {search:.3f} s")
     for what, small, large in zip(("measure", "the library"), *times):
         report(f"ten times the cells, {what}: time over time", large / small, "most", 13)
