@@ -90,6 +90,7 @@ static bm_status run_job(metrics_job *job, const bm_context *context)
     bmi_metrics_request *request = &job->request;
     if (bmi_metrics_wanted(&request->sizes)) {
         BMI_TRY(bmi_block_reference(request->block, &job->rooms[0].cache, &request->reference));
+        BMI_TRY(bmi_find_hidden_curve(request, &job->rooms[0].cache));
     }
     plan_tiles(job);
     return bmi_parallel_for(context, "computing metrics", bmi_range_points(job->tiles),

@@ -1,5 +1,7 @@
 /* Finds which way a block's sound cells are turned, without reading all of it. A few cells, spread
- * over the block, nearly always agree. If they do not, all cells vote, as they do in bm_check(). */
+ * over the block, nearly always agree. If they do not, all cells vote, as they do in bm_check().
+ * They also do before a cell of a surface is called inverted, as it may curve between the samples.
+ */
 #include "model/orientation.h"
 #include "ops/metrics/request.h"
 
@@ -51,6 +53,19 @@ static bool are_curved(const bmi_orientations *votes)
     return squares < trace * trace;
 }
 
+static bm_status let_all_vote(const bm_block *block, bmi_point_cache *cache, bmi_vec *reference)
+{
+    bmi_orientations votes = {0};
+    bm_range cells = bmi_metrics_range(block, BMI_METRICS_OF_CELLS);
+    bm_range chunk;
+    for (int64_t n = 0; bmi_range_chunk(cells, CHUNK_CELLS, n, &chunk); n++) {
+        BMI_TRY(add_cells(block, chunk, cache, &votes));
+    }
+    int dimension = bmi_range_dimension(bmi_block_range(block));
+    *reference = bmi_vec_normalised(bmi_usual_orientation(&votes, dimension));
+    return BM_OK;
+}
+
 bm_status bmi_block_reference(const bm_block *block, bmi_point_cache *cache, bmi_vec *reference)
 {
     int dimension = bmi_range_dimension(bmi_block_range(block));
@@ -68,12 +83,56 @@ bm_status bmi_block_reference(const bm_block *block, bmi_point_cache *cache, bmi
         *reference = bmi_vec_normalised(bmi_usual_orientation(&votes, dimension));
         return BM_OK;
     }
-    votes = (bmi_orientations){0};
-    bm_range cells = bmi_metrics_range(block, BMI_METRICS_OF_CELLS);
+    return let_all_vote(block, cache, reference);
+}
+
+/* Whether any of these cells of a 2-D block, whose corners the cache holds, is turned against
+ * `normal`. */
+static bool has_turned_cell(const bm_block *block, bm_range cells, const bmi_point_cache *cache,
+                            bmi_vec normal)
+{
+    const bm_view *view = &cache->view;
+    int u = block->size[0] > 1 ? 0 : 1;
+    int v = block->size[2] > 1 ? 2 : 1;
+    const int64_t steps[4] = {0, view->stride[u], view->stride[v],
+                              view->stride[u] + view->stride[v]};
+    int64_t first = bmi_offset_in(cache->range, cells.lo, view->stride);
+    bool is_turned = false;
+    for (int64_t row = 0; row < bmi_range_length(cells, v); row++) {
+        for (int64_t n = 0; n < bmi_range_length(cells, u); n++) {
+            bmi_vec corners[4];
+            for (int c = 0; c < 4; c++) {
+                int64_t at = first + row * steps[2] + n * steps[1] + steps[c];
+                corners[c] = (bmi_vec){view->x[at], view->y[at], view->z[at]};
+            }
+            is_turned |= bmi_vec_dot(bmi_quadrilateral_area(corners), normal) < 0;
+        }
+    }
+    return is_turned;
+}
+
+bm_status bmi_find_hidden_curve(bmi_metrics_request *request, bmi_point_cache *cache)
+{
+    const bm_block *block = request->block;
+    if (bmi_range_dimension(bmi_block_range(block)) != 2 ||
+        bmi_vec_length(request->reference) == 0) {
+        return BM_OK;
+    }
+    bm_range cells = request->range;
+    if (request->axis != BMI_METRICS_OF_CELLS) {
+        cells.lo[request->axis]--;
+        cells = bmi_range_common(cells, bmi_metrics_range(block, BMI_METRICS_OF_CELLS));
+    }
     bm_range chunk;
     for (int64_t n = 0; bmi_range_chunk(cells, CHUNK_CELLS, n, &chunk); n++) {
-        BMI_TRY(add_cells(block, chunk, cache, &votes));
+        bm_range corners = bmi_metrics_corners(block, BMI_METRICS_OF_CELLS, chunk);
+        BMI_TRY(bmi_point_cache_load(cache, block->source, corners));
+        if (has_turned_cell(block, chunk, cache, request->reference)) {
+            bmi_vec normal;
+            BMI_TRY(let_all_vote(block, cache, &normal));
+            request->is_curved = bmi_vec_length(normal) == 0;
+            break;
+        }
     }
-    *reference = bmi_vec_normalised(bmi_usual_orientation(&votes, dimension));
     return BM_OK;
 }

@@ -18,6 +18,7 @@ typedef struct bmi_metrics_request {
     bm_points sizes; /* the area vectors, or the volumes as x */
     bm_points centres;
     bmi_vec reference; /* see bmi_block_reference() */
+    bool is_curved;    /* although it has a reference; see bmi_find_hidden_curve() */
     int order[3];      /* the axes as the loops take them, that of the rows first */
 } bmi_metrics_request;
 
@@ -107,6 +108,10 @@ static inline bmi_vec bmi_vec_normalised(bmi_vec a)
 
 /* The orientation of a sound cell of a block, as bmi_usual_orientation() gives it. */
 bm_status bmi_block_reference(const bm_block *block, bmi_point_cache *cache, bmi_vec *reference);
+
+/* Sets `is_curved` if the request meets a cell that is turned against its reference, and the block
+ * as a whole is no plane. Such a cell is not inverted: the surface curls over there. */
+bm_status bmi_find_hidden_curve(bmi_metrics_request *request, bmi_point_cache *cache);
 
 /* Fills a tile's centres, and if `with_sizes` its volumes or area vectors. */
 bm_status bmi_measure_rows(const bmi_metrics_request *request, bm_range tile, bool with_sizes,

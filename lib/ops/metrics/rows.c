@@ -200,8 +200,10 @@ bm_status bmi_measure_rows(const bmi_metrics_request *request, bm_range tile, bo
     BMI_TRY(load_points(request, bmi_metrics_corners(request->block, request->axis, tile), room,
                         &view));
     const int *order = request->order;
-    row sites = {.count = bmi_range_length(tile, order[0]),
-                 .reference = bmi_vec_scale(request->reference, bmi_metrics_turn(request))};
+    row sites = {.count = bmi_range_length(tile, order[0])};
+    if (!request->is_curved) {
+        sites.reference = bmi_vec_scale(request->reference, bmi_metrics_turn(request));
+    }
     /* A point counts as a segment whose ends are the same. */
     int dimension = (int)bmi_max(find_corners(request, &view, &sites), 1);
     int wanted = bmi_metrics_wanted(&request->centres) ? CENTRES : 0;

@@ -10,19 +10,35 @@
 
 /* A cell lies in a plane if the sine of the angle between them is below this. */
 static const double IN_PLANE = 1e-6;
-static const bmi_vec NO_PLANE = {0, 0, 0};
 
-static bmi_vec direction_of(const bmi_cell *cell, bmi_vec reference)
+/* Whether a vector runs along the unit vector `normal`, either way. */
+static bool is_parallel(bmi_vec a, bmi_vec normal)
+{
+    double along = bmi_vec_dot(a, normal);
+    return along * along >= (1 - IN_PLANE * IN_PLANE) * bmi_vec_dot(a, a);
+}
+
+/* A cell's direction by its own corners alone. */
+static bmi_vec own_direction(const bmi_cell *cell)
+{
+    return bmi_vec_normalised(cell->dimension == 1 ? bmi_vec_sub(cell->corner[1], cell->corner[0])
+                                                   : bmi_quadrilateral_area(cell->corner));
+}
+
+/* The same in its block, where an inverted cell looks the way that the others do. */
+static bmi_vec direction_of(const bmi_metrics_request *request, const bmi_cell *cell)
 {
     if (cell->dimension == 1) {
-        return bmi_vec_normalised(bmi_vec_sub(cell->corner[1], cell->corner[0]));
+        return own_direction(cell);
     }
     bmi_vec area = bmi_quadrilateral_area(cell->corner);
-    double along = bmi_vec_dot(area, reference);
-    if (along * along >= (1 - IN_PLANE * IN_PLANE) * bmi_vec_dot(area, area)) {
-        return reference;
+    bool is_turned = bmi_vec_dot(area, request->reference) < 0;
+    if (is_turned && request->is_curved) {
+        return bmi_vec_normalised(area);
     }
-    return bmi_vec_normalised(along < 0 ? bmi_vec_scale(area, -1) : area);
+    return is_parallel(area, request->reference)
+               ? request->reference
+               : bmi_vec_normalised(is_turned ? bmi_vec_scale(area, -1) : area);
 }
 
 /* The cell before a face (`side` -1) or after it (0), or else the one that there is. */
@@ -87,21 +103,21 @@ bm_status bmi_measure_edges(const bmi_metrics_request *request, bm_range tile,
 {
     bm_range points = points_round(request, tile);
     BMI_TRY(bmi_point_cache_load(cache, request->block->source, points));
-    *is_done = !is_level(cache, points, request->reference);
+    *is_done = request->is_curved || !is_level(cache, points, request->reference);
     for (int64_t n = 0; *is_done && n < bmi_range_points(tile); n++) {
         int64_t at[3];
         bmi_range_index(tile, n, at);
         bmi_cell before = cell_beside(request, cache, at, -1);
         bmi_cell after = cell_beside(request, cache, at, 0);
         store_area(request, cache, at,
-                   bmi_vec_add(direction_of(&before, request->reference),
-                               direction_of(&after, request->reference)));
+                   bmi_vec_add(direction_of(request, &before), direction_of(request, &after)));
     }
     return BM_OK;
 }
 
-/* Whether the donor's corners lie in the plane, of this normal, of the join's own block. The block
- * then keeps to its plane; so in a plane grid no block reads more of another than these corners. */
+/* Whether the donor's corners lie in the plane, of this normal, of the join's own block. Those of
+ * its cells that lie in the plane then keep to it; so in a plane grid no block reads more of
+ * another than these corners. */
 static bm_status keeps_plane(const bm_connection *join, bmi_vec normal, bool *keeps)
 {
     const bm_block *donor = bmi_reverse(join)->patch.block;
@@ -135,31 +151,63 @@ static bm_status direction_beyond(const bm_connection *join, const int64_t face[
     bm_points room = bmi_points_interleaved((double *)cell.corner, ghost);
     BMI_TRY(bmi_source_points_through(far->block->source, bmi_connection_transform(join), ghost,
                                       &room));
-    *direction = direction_of(&cell, NO_PLANE);
+    *direction = own_direction(&cell);
     *direction = far->info->motion ? bmi_motion_turn(far->info->motion, *direction) : *direction;
+    return BM_OK;
+}
+
+/* Whether the cells behind some faces on a side of the block lie in its plane. */
+static bool are_in_plane(const bmi_metrics_request *request, const bmi_point_cache *cache,
+                         bm_range faces)
+{
+    for (int64_t n = 0; n < bmi_range_points(faces); n++) {
+        int64_t at[3];
+        bmi_range_index(faces, n, at);
+        bmi_cell inside = cell_beside(request, cache, at, 0);
+        if (!is_parallel(bmi_quadrilateral_area(inside.corner), request->reference)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* The normal of the plane that the donor keeps to, as the join's own block sees it; else zero. */
+static bm_status find_donor_plane(const bm_connection *join, bmi_point_cache *cache,
+                                  bmi_vec *normal)
+{
+    const bm_connection *back = bmi_reverse(join);
+    const bm_motion *motion = back->patch.info->motion;
+    bool keeps;
+    BMI_TRY(bmi_block_reference(back->patch.block, cache, normal));
+    BMI_TRY(keeps_plane(back, *normal, &keeps));
+    *normal = bmi_vec_scale(motion ? bmi_motion_turn(motion, *normal) : *normal, keeps);
     return BM_OK;
 }
 
 static bm_status match_join(const bmi_metrics_request *request, const bm_connection *join,
                             bm_range faces, bmi_point_cache *cache)
 {
+    const bm_source *source = request->block->source;
     bool keeps;
     BMI_TRY(keeps_plane(join, request->reference, &keeps));
-    if (keeps) {
+    BMI_TRY(bmi_point_cache_load(cache, source, points_round(request, faces)));
+    if (keeps && are_in_plane(request, cache, faces)) {
         return BM_OK;
     }
     bmi_vec donor_normal;
-    bool donor_keeps;
-    BMI_TRY(bmi_block_reference(bmi_reverse(join)->patch.block, cache, &donor_normal));
-    BMI_TRY(keeps_plane(bmi_reverse(join), donor_normal, &donor_keeps));
-    BMI_TRY(bmi_point_cache_load(cache, request->block->source, points_round(request, faces)));
+    BMI_TRY(find_donor_plane(join, cache, &donor_normal));
+    BMI_TRY(bmi_point_cache_load(cache, source, points_round(request, faces)));
     for (int64_t n = 0; n < bmi_range_points(faces); n++) {
         int64_t at[3];
-        bmi_vec beyond;
         bmi_range_index(faces, n, at);
+        if (keeps && are_in_plane(request, cache, bmi_range_between(at, at))) {
+            continue;
+        }
+        bmi_vec beyond;
         BMI_TRY(direction_beyond(join, at, &beyond));
         bmi_cell inside = cell_beside(request, cache, at, 0);
-        bmi_vec own = direction_of(&inside, NO_PLANE);
+        bmi_vec own = own_direction(&inside);
+        bool donor_keeps = bmi_vec_length(donor_normal) > 0 && is_parallel(beyond, donor_normal);
         store_area(request, cache, at, donor_keeps ? beyond : bmi_vec_add(own, beyond));
     }
     return BM_OK;

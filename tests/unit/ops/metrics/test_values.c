@@ -273,6 +273,63 @@ START_TEST(surfaces_and_lines_agree_where_they_bend)
 }
 END_TEST
 
+/* A plate with a blister at i = 0. It reaches no corner of a block, and no cell that is sampled. */
+static bmi_vec blister(double i, double j, double k, double centre)
+{
+    return (bmi_vec){i, j, k + (i == centre && j == 3)};
+}
+
+START_TEST(the_sides_of_a_join_agree_on_a_blister)
+{
+    double centre = _i % 3 - 1;
+    shape parts[2] = {{{19, 9, 1}, {-18, 0, 0}, blister, centre, .orientation = _i},
+                      {{19, 9, 1}, {0, 0, 0}, blister, centre, .orientation = 47 - 3 * _i}};
+    bm_model *model = connected(make_shapes(parts, 2), NULL);
+    ck_assert_int_eq(bm_model_connection_count(model), 2);
+    assert_joins_agree(model, 0);
+    bm_model_free(model);
+}
+END_TEST
+
+/* A sheet of unit squares that is flat at the sampled cells. From i = 22 on it rises, and then runs
+ * back over itself. */
+static bmi_vec curl(double i, double j, double k, double start)
+{
+    double past = fmax(i - start, 0);
+    return (bmi_vec){i - past - fmax(past - 1, 0), j, k + fmin(past, 1)};
+}
+
+START_TEST(a_surface_that_curls_over_is_not_inverted)
+{
+    shape sheet = {{26, 3, 1}, .place = curl, .parameter = 22, .orientation = _i};
+    bm_model *model = make_shapes(&sheet, 1);
+    const bm_block *block = bm_model_block(model, 0);
+    measured cells = measure(block, CELLS);
+    for (int64_t n = 0; n < cells.count; n++) {
+        ck_assert_double_eq(cells.sizes[n].x, 1);
+    }
+    for (int axis = 0; axis < 3; axis++) {
+        int64_t last = cells.range.hi[axis];
+        for (int64_t n = 0; last > 0 && n < cells.count; n++) {
+            for (int side = 0; side < 2; side++) {
+                bm_range face;
+                bmi_range_index(cells.range, n, face.lo);
+                face.lo[axis] += side;
+                memcpy(face.hi, face.lo, sizeof face.hi);
+                bmi_vec area, centre;
+                bm_points areas = {&area.x, &area.y, &area.z, {0}};
+                bm_points centres = {&centre.x, &centre.y, &centre.z, {0}};
+                assert_ok(bm_block_face_metrics(block, axis, &face, NULL, &areas, &centres));
+                double outwards = bmi_vec_dot(area, bmi_vec_sub(centre, cells.centres[n]));
+                assert_that((side ? outwards : -outwards) > 0.3, "an area vector points back");
+            }
+        }
+    }
+    measured_free(&cells);
+    bm_model_free(model);
+}
+END_TEST
+
 static bmi_vec tube(double i, double j, double k, double radius)
 {
     return (bmi_vec){radius * cos(M_PI * i / 6), radius * sin(M_PI * i / 6), 3 * j + k};
@@ -410,6 +467,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_tilted_plane_closes, 0, BM_ORIENTATION_COUNT);
     tcase_add_loop_test(tests, surfaces_and_lines_agree_where_they_bend, 0, 24);
     tcase_add_loop_test(tests, a_curved_surface_or_line_has_tangent_area_vectors, 0, 2);
+    tcase_add_loop_test(tests, the_sides_of_a_join_agree_on_a_blister, 0, 12);
+    tcase_add_loop_test(tests, a_surface_that_curls_over_is_not_inverted, 0, BM_ORIENTATION_COUNT);
     tcase_add_test(tests, a_plane_bends_at_a_periodic_join);
     tcase_add_test(tests, a_fold_in_a_rough_plane_turns_no_area_vector);
     tcase_add_loop_test(tests, inverted_cells_stay_negative, 0, BM_ORIENTATION_COUNT);
