@@ -1573,16 +1573,6 @@ module blockmesh_c
             type(c_ptr) :: result
             integer(c_int32_t) :: c_model_read_solution
         end function
-        function c_model_read_riding_data(model, path, options, context, result) bind(C, &
-            name='bm_model_read_riding_data')
-            import
-            type(c_ptr), value :: model
-            character(kind=c_char), intent(in) :: path(*)
-            type(c_read_options_t), intent(in) :: options
-            type(c_ptr), value :: context
-            type(c_ptr) :: result
-            integer(c_int32_t) :: c_model_read_riding_data
-        end function
         function c_model_write(model, path, options, context) bind(C, name='bm_model_write')
             import
             type(c_ptr), value :: model

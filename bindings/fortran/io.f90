@@ -8,7 +8,6 @@ module blockmesh_io
     use blockmesh_values
     implicit none
     private
-    public :: bm_model_read_riding_data
     public :: bm_model_read, bm_model_write, bm_format_for_output, bm_format_count, bm_format_at
     public :: bm_format_name, bm_format_description, bm_format_suffixes, bm_format_can_read
     public :: bm_model_read_solution
@@ -46,23 +45,6 @@ contains
         call hold_file_options(held, 'plot3d', settings, status)
         if (status == BM_OK) status = c_model_read_solution(raw(model), c_text(path), &
                                                             read_options(held), c_context, made)
-        call adopt(result, made, status)
-        call drop(held%pool)
-    end subroutine
-
-    subroutine bm_model_read_riding_data(model, path, result, status, format, settings, context)
-        type(bm_model), intent(in) :: model
-        character(len=*), intent(in) :: path
-        type(bm_model), intent(out) :: result
-        integer, intent(out) :: status
-        character(len=*), intent(in), optional :: format, settings(:)
-        type(bm_context), intent(in), optional :: context
-        type(file_options), target :: held
-        type(c_ptr) :: c_context, made
-        call prepare(result, status, context, c_context)
-        call hold_file_options(held, format, settings, status)
-        if (status == BM_OK) status = c_model_read_riding_data(raw(model), c_text(path), &
-                                                               read_options(held), c_context, made)
         call adopt(result, made, status)
         call drop(held%pool)
     end subroutine

@@ -66,17 +66,6 @@ BM_API bm_status bm_model_read_solution(const bm_model *model, const char *path,
                                         const bm_read_options *options, const bm_context *context,
                                         bm_model **result);
 
-/** Gives `model` with the blocking and the riding data of a file: what only its format knows, such
- * as CGNS's reference state. The blocks, points, patches and solutions stay the model's. Nothing
- * checks that the data is still true of them. `options` and `context` are as for bm_model_read().
- * The caller frees the result.
- *
- * Fails as bm_model_read() does, and with #BM_ERROR_DATA if the file's blocks differ from the
- * model's in number or size. */
-BM_API bm_status bm_model_read_riding_data(const bm_model *model, const char *path,
-                                           const bm_read_options *options,
-                                           const bm_context *context, bm_model **result);
-
 /** Writes a file and its companions, and warns of what the format cannot hold. `options` and
  * `context` may be NULL. Old files are replaced only after all new ones are complete, so `path` may
  * be the file that the model was read from. If that may hold more than what replaces it, it stays

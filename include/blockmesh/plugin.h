@@ -325,6 +325,13 @@ BM_API void bm_context_warn(const bm_context *context, const char *message);
  * as long as the model, and threads that share the model share it. */
 BM_API const void *bm_model_attachment(const bm_model *model, const char *key);
 
+/** Gives `model` with the blocking and the riding data of `other`. This puts a model together again
+ * that was stored in two formats, as Python's pickles store it; so both must be the same grid. The
+ * caller frees the result. Fails with #BM_ERROR_ARGUMENT if their blocks differ in number or size.
+ */
+BM_API bm_status bm_model_with_attachments(const bm_model *model, const bm_model *other,
+                                           const bm_context *context, bm_model **result);
+
 /** Tells the owner of `context`, if there is one, that a share `done`, from 0 to 1, of `task` is
  * finished. Gives #BM_ERROR_CANCELLED if it asks to stop. Only for the thread that made the call.
  */

@@ -158,8 +158,6 @@ contains
 
     subroutine conditions()
         type(bm_model) :: named
-        call bm_model_read_riding_data(model, example('bend.grd'), named, status)
-        call expect(status == BM_ERROR_DATA, 'riding data of other blocks')
         call bm_apply_conditions(model, example('cylinder.yaml'), named, status)
         call expect(status == BM_ERROR_DATA .and. bm_error_line() > 0, 'malformed rules')
         call bm_apply_conditions(model, example('../../tests/bindings/rules.yaml'), named, status)

@@ -3,6 +3,7 @@
 import base64
 import concurrent.futures
 import copy
+import importlib
 import multiprocessing
 import operator
 import pickle
@@ -15,6 +16,7 @@ import harness
 from package import BEND, GRIDS, bm, np
 
 DATA = harness.SOURCE / "tests/data"
+with_riding_data = importlib.import_module("blockmesh._pickling")._with_riding_data
 QUIET = bm.Context(warning=lambda _: None)
 
 
@@ -97,13 +99,13 @@ class Pickles(harness.Case):
         model = bm.read(BEND)
         for other, words in [(bm.extract(model, blocks=[0]), "model's 1 blocks, found 48"),
                              (bm.refine(model), "another size")]:
-            self.assertRaisesRegex(bm.DataError, words, other.read_riding_data, BEND)
+            self.assertRaisesRegex(bm.ArgumentError, words, with_riding_data, other, model)
 
     def test_a_hierarchy_is_no_riding_data(self):
-        path, builder = DATA / "yaml-v1/levels.yaml", bm.Builder()
-        for block in bm.read(path).blocks:
+        levels, builder = bm.read(DATA / "yaml-v1/levels.yaml"), bm.Builder()
+        for block in levels.blocks:
             builder.add_block(size=block.size)
-        self.assertEqual(len(builder.finish().read_riding_data(path).hierarchies), 0)
+        self.assertEqual(len(with_riding_data(builder.finish(), levels).hierarchies), 0)
 
     def test_a_blocking_in_output_blocks_is_kept(self):
         path = self.folder / "pair.yaml"

@@ -697,8 +697,6 @@ SIGNATURES: dict[str, list[Any]] = {
     "bm_model_read": [Status, c_char_p, POINTER(bm_read_options), c_void_p, POINTER(c_void_p)],
     "bm_model_read_solution": [
         Status, c_void_p, c_char_p, POINTER(bm_read_options), c_void_p, POINTER(c_void_p)],
-    "bm_model_read_riding_data": [
-        Status, c_void_p, c_char_p, POINTER(bm_read_options), c_void_p, POINTER(c_void_p)],
     "bm_model_write": [Status, c_void_p, c_char_p, POINTER(bm_write_options), c_void_p],
     "bm_format_for_output": [
         Status, c_char_p, POINTER(bm_write_options), c_void_p, POINTER(c_void_p)],

@@ -15,7 +15,7 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-from ._calls import _shared_library
+from ._calls import _shared_library, last_error, lib
 from .context import Context, _caller_level
 from .errors import DataError, Error, GridWarning, UnsupportedError
 from .io import formats
@@ -57,11 +57,22 @@ def _save_blocking(model: Model, folder: Path, losses: list[str]) -> dict[str, A
     return {"name": path.name, "format": "yaml", "settings": settings}
 
 
+# The next two calls are of plugin.h, and so not in `lib`.
+
 def _has_riding_data(model: Model, format: str) -> bool:
-    """A format attaches it under its own name. The call is of plugin.h, and so not in `lib`."""
+    """A format attaches it under its own name."""
     find = _shared_library["bm_model_attachment"]
     find.restype = ctypes.c_void_p
     return bool(find(model._c, format.encode()))
+
+
+def _with_riding_data(model: Model, other: Model) -> Model:
+    def call(made: ctypes.c_void_p) -> None:
+        if _shared_library["bm_model_with_attachments"](model._c, other._c, None,
+                                                        ctypes.byref(made)):
+            raise last_error()
+
+    return Model._new(lib.bm_model_free, call)
 
 
 def _save_riding_data(model: Model, folder: Path, is_lost: bool) -> dict[str, Any] | None:
@@ -110,8 +121,9 @@ def _add_riding_data(model: Model, folder: Path, riding: dict[str, Any]) -> Mode
     causes = []
     for grouping in groupings:
         try:
-            return model.read_riding_data(folder / riding["name"], format=riding["format"],
-                                          settings=settings | grouping, context=_QUIET)
+            return _with_riding_data(model, read(
+                folder / riding["name"], format=riding["format"], settings=settings | grouping,
+                connect=False, context=_QUIET))
         except Error as failure:
             causes.append(str(failure))
     warnings.warn(f"the pickled model lacks its blocking or riding data: {causes[0]}", GridWarning,

@@ -251,13 +251,6 @@ class Model(Owner):
         return Model._made(context, lib.bm_model_read_solution, self._c, path,
                            _read_options(None, settings, False, True))
 
-    def read_riding_data(self, path: Path, *, format: str | None = None,
-                         settings: Settings | None = None, context: Context | None = None) -> Model:
-        """The same model with the blocking of a file that has blocks of the same sizes, and with
-        what only that file's format knows, such as CGNS's reference state."""
-        return Model._made(context, lib.bm_model_read_riding_data, self._c, path,
-                           _read_options(format, settings, False))
-
     def write(self, path: Path, *, format: str | None = None, settings: Settings | None = None,
               context: Context | None = None) -> None:
         """Writes a file and its companions, in the format that the suffix or `format` names."""
