@@ -36,6 +36,7 @@ class Names(harness.Case):
         ones = np.ones((2, 2, 2))
         for key in (1, np.int32(1), "wake", model.blocks[1]):
             self.assertEqual(model.blocks[key].name, "wake")
+            self.assertEqual(model.superblocks[key].block.name, "wake")
             self.assertIs(field.bind(key), field.arrays[key])
             self.assertEqual((list(field.arrays), key in field.arrays), ([1], True))
             self.assertEqual(field.halo.blocks[key].shape, (4, 4, 4))
@@ -45,6 +46,8 @@ class Names(harness.Case):
             solved = model.with_variables({"p": {key: ones}})
             self.assertEqual([b.has_variable("p") for b in solved.blocks], [False, True])
         self.assertEqual(("wake" in model.blocks, "tail" in model.blocks), (True, False))
+        self.assertEqual([model.blocks.index(key) for key in ("wake", model.blocks[1])], [1, 1])
+        self.assertRaisesRegex(TypeError, "an index or a slice", model.hexas.__getitem__, "wake")
         self.assertIsNone(field.arrays.get("wing"))
         model.close()
         self.assertIs(field.bind("wing"), field.arrays[0])
@@ -66,6 +69,8 @@ class Names(harness.Case):
                          "there is no block named 'Wings'; did you mean 'wing'?")
         with self.assertRaisesRegex(bm.UnknownNameError, "the names are 'wing', 'wake'$"):
             self.model.blocks["x"]
+        with self.assertRaisesRegex(bm.UnknownNameError, "did you mean 'b-07'"):
+            pair(["b-07", "b-47"]).finish().blocks["b-7"]
         with self.assertRaisesRegex(bm.ArgumentError, "more than one .* index: 0, 2$"):
             pair("aba").finish().blocks["a"]
         self.assertRaises(bm.ArgumentError, bm.extract, self.model, blocks=[-1])
@@ -95,7 +100,7 @@ class Rules(harness.Case):
              "where": {"block": [wake], "face": bm.Face.JMIN,
                        "range": bm.Range((0, 0, 0), (1, 0, 2))}},
             {"name": "1", "where": {"plane": {"z": 1.0}, "tolerance": 1e-9,
-                                    "box": {"x": (-np.inf, 0.5), "y": [None, np.inf]}}}]
+                                    "box": {"x": (-np.inf, 0.5), "y": [None, np.float32("inf")]}}}]
         for given in (rules, iter(rules), {"conditions": rules}):
             model = bm.apply_conditions(self.model, given)
             self.assertEqual(
@@ -104,6 +109,15 @@ class Rules(harness.Case):
                 {("no", "wing", "imin", 4), (name, "wake", "jmin", 2), ("1", "wing", "kmax", 2)})
         self.assertEqual(model.conditions[name], bm.Condition(name, "BCWallInviscid", 7))
         self.assertIn("no", bm.apply_conditions(self.model, rules[0]).conditions)
+
+    def test_a_condition_as_the_name_brings_its_type(self):
+        wall = bm.Condition("skin", "BCWallViscous", 3, 4)
+        for more, expected in [({}, wall), ({"id": 5}, bm.Condition("skin", "BCWallViscous", 5, 4)),
+                               ({"type": "own"}, bm.Condition("skin", "own", 3)),
+                               ({"kind": "wall"}, bm.Condition("skin", "BCWall", 3))]:
+            rule = {"name": wall, "where": {"face": "imin"}, **more}
+            self.assertEqual(bm.apply_conditions(self.model, [rule]).conditions["skin"], expected)
+        self.assertRaisesRegex(bm.ArgumentError, "either rules", bm.apply_conditions, self.model)
 
     def test_errors_and_warnings_name_the_entry(self):
         first = {"name": "a", "where": {"face": "imin"}}

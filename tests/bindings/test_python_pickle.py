@@ -26,6 +26,12 @@ def again(value):
         return pickle.loads(pickle.dumps(value))
 
 
+def stored_pickle(name):
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        return pickle.loads(base64.b64decode((DATA / f"pickle-v1/{name}.base64").read_text()))
+
+
 def facts(model):
     """All that the API shows of a model."""
     def fields(items, names):
@@ -117,13 +123,22 @@ hexas: [{vertices: [1, 2, 5, 4], output_block: 1}, {vertices: [2, 3, 6, 5], outp
         self.assertEqual((len(model.blocks), facts(again(model))), (1, facts(model)))
 
     def test_a_stored_pickle_opens(self):
-        model = pickle.loads(base64.b64decode((DATA / "pickle-v1/blocking.base64").read_text()))
+        model = stored_pickle("blocking")
         self.assertEqual([block.size for block in model.blocks], [(3, 4, 1)])
         self.assertEqual(model.blocks[0].point((2, 3, 0)), (2, 1, 0))
         self.assertEqual(model.conditions["floor"].kind, bm.Kind.WALL)
         self.assertEqual(bm.mesh(model, refine=2).cell_count, 24)
         restore, (version, *rest) = model.__reduce__()
         self.assertRaisesRegex(bm.UnsupportedError, "later", restore, version + 1, *rest)
+
+    def test_a_stored_pickle_keeps_solutions_riding_data_and_errors(self):
+        solved, boxes, error = stored_pickle("models")
+        self.assertEqual(facts(solved), facts(bm.read(DATA / "yaml-v2/solutions.yaml")))
+        self.assertEqual((boxes.format, len(boxes.hierarchies)), ("avmesh", 1))
+        with self.assertWarnsRegex(bm.GridWarning, "AVMesh headers"):
+            boxes.write(self.folder / "a.yaml")
+        self.assertIsInstance(error, FileNotFoundError)
+        self.assertEqual((error.filename, error.file), ("absent.xyz", "absent.xyz"))
 
     def test_another_process_takes_and_gives_models_and_errors(self):
         spawn = multiprocessing.get_context("spawn")

@@ -135,6 +135,8 @@ class Items(Sequence[T]):
     def __getitem__(self, n: int | slice) -> T | list[T]:
         if isinstance(n, slice):
             return [self._item(number) for number in self._numbers[n]]
+        if not hasattr(n, "__index__"):
+            raise TypeError(f"expected an index or a slice, found {type(n).__name__}")
         if not -len(self) <= n < len(self):
             raise IndexError(f"there is no item with index {n} among {len(self)}")
         return self._item(self._numbers[n])

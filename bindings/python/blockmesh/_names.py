@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import difflib
 import operator
+import re
+import sys
 import weakref
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar, Union, overload
@@ -26,6 +28,11 @@ _MOST_LISTED = 8
 def _listing(items: Sequence[object]) -> str:
     more = f", ... ({len(items)} in all)" if len(items) > _MOST_LISTED else ""
     return ", ".join(map(repr, items[:_MOST_LISTED])) + more
+
+
+def _plain(name: str) -> str:
+    """Without what is most often mistyped: capitals, and zeros before a number."""
+    return re.sub(r"(?<!\d)0+(?=\d)", "", name.lower())
 
 
 class Names:
@@ -67,8 +74,8 @@ class Names:
         return found[0]
 
     def _hint(self, name: str) -> str:
-        known = {each.lower(): each for each in self._indices}
-        for near in difflib.get_close_matches(name.lower(), known, n=1):
+        known = {_plain(each): each for each in self._indices}
+        for near in difflib.get_close_matches(_plain(name), known, n=1):
             return f"did you mean {known[near]!r}?"
         return f"the names are {_listing(list(self._indices))}" if known else "none has a name"
 
@@ -87,7 +94,7 @@ class BlockNames(Names):
         pin = key._c
         if not self._model or pin.memory is not self._model():
             raise ArgumentError(f"block {key.name!r} belongs to another model; "
-                                "give its index or its name if that is what you mean")
+                                "give its name if that is what you mean")
         return key.index
 
 
@@ -127,6 +134,12 @@ class Named(Items[T]):
 
     def __getitem__(self, n: AnyBlock | slice) -> T | list[T]:
         return super().__getitem__(self._names().index(n) if isinstance(n, (str, Handle)) else n)
+
+    def index(self, value: Any, start: int = 0, stop: int = sys.maxsize) -> int:
+        """The place of an item, or of the one item of a name."""
+        if isinstance(value, str):
+            return self._names().index(value)
+        return super().index(value, start, stop)
 
     def __contains__(self, item: object) -> bool:
         return item in self._names() if isinstance(item, str) else super().__contains__(item)

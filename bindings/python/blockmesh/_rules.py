@@ -42,12 +42,23 @@ def _yaml(model: Model, value: Any) -> str:
     if isinstance(value, Iterable) and not isinstance(value, (bytes, bytearray)):
         items = list(value)
         if len(items) == 2:  # The ends of a box may be infinite.
-            items = [None if isinstance(end, float) and end == open_end else end
+            items = [None if isinstance(end, numbers.Real) and end == open_end else end
                      for end, open_end in zip(items, (-math.inf, math.inf))]
         return "[" + ", ".join(_yaml(model, item) for item in items) + "]"
     if value is None:
         return "~"
     raise TypeError(f"a rule cannot hold a {type(value).__name__}")
+
+
+def _spelt_out(rule: Mapping[str, Any]) -> Mapping[str, Any]:
+    """A Condition as the name brings its type and ids, unless the rule states others."""
+    name = rule.get("name")
+    if not isinstance(name, Condition):
+        return rule
+    brought: dict[str, Any] = {"id": name.id}
+    if "type" not in rule and "kind" not in rule:
+        brought |= {"type": name.type, "type_id": name.type_id}
+    return {**{key: value for key, value in brought.items() if value}, **rule}
 
 
 def rules_text(model: Model, rules: Rules) -> str:
@@ -58,7 +69,7 @@ def rules_text(model: Model, rules: Rules) -> str:
         try:
             if not isinstance(rule, Mapping):
                 raise TypeError(f"expected a dict, found {type(rule).__name__}")
-            lines.append(_yaml(model, rule))
+            lines.append(_yaml(model, _spelt_out(rule)))
         except (TypeError, Error) as failure:
             raise type(failure)(f"rules[{index}]: {failure}") from None
     return "[" + ",\n".join(lines) + "]"

@@ -145,9 +145,10 @@ class Model(Owner):
         return self._list(hexa.Hexa, lib.bm_model_hexa_count, lib.bm_model_hexa)
 
     @property
-    def superblocks(self) -> Sequence[hexa.Superblock]:
-        """The blocks, seen as arrays of hexas."""
-        return self._list(hexa.Superblock, lib.bm_model_superblock_count, lib.bm_model_superblock)
+    def superblocks(self) -> Named[hexa.Superblock]:
+        """The blocks, seen as arrays of hexas; by a block, its index or its name."""
+        return Named(self._list(hexa.Superblock, lib.bm_model_superblock_count,
+                                lib.bm_model_superblock), lambda: block_names(self))
 
     @property
     def hierarchies(self) -> Named[hierarchy.Hierarchy]:

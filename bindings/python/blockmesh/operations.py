@@ -55,11 +55,12 @@ def apply_conditions(model: Model, rules: Rules | Path | None = None, *, path: P
     """Gives conditions to faces by `rules`: the path of a YAML file, or a list of dicts such as
     `{"name": "wing", "kind": "viscous_wall", "where": {"block": 1, "face": "jmin"}}`.
 
-    The keys mean what they do in a file, so blocks are numbered from 1. A Block, Face, Range, Kind
-    or Condition may stand for its number or words. `path` is another way to name a file.
+    The keys mean what they do in a file, so blocks are numbered from 1: give the Block itself, and
+    not its `index`. A Face, Range, Kind or Condition may stand for its words too. `path` is another
+    way to name a file.
     """
     pin = Model._of(model)
-    if rules is not None and path is not None:
+    if (rules is None) == (path is None):
         raise ArgumentError("expected either rules or a path")
     if rules is None or isinstance(rules, (str, bytes, os.PathLike)):
         return Model._made(context, lib.bm_apply_conditions, pin, path if rules is None else rules)
