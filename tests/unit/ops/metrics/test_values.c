@@ -273,10 +273,10 @@ START_TEST(surfaces_and_lines_agree_where_they_bend)
 }
 END_TEST
 
-/* A plate with a blister at i = 0. It reaches no corner of a block, and no cell that is sampled. */
+/* A plate with two blisters near i = 0. They reach no corner of a block, and no sampled cell. */
 static bmi_vec blister(double i, double j, double k, double centre)
 {
-    return (bmi_vec){i, j, k + (i == centre && j == 3)};
+    return (bmi_vec){i, j, k + (i == centre && j == 3) + (i == -centre && j == 6)};
 }
 
 START_TEST(the_sides_of_a_join_agree_on_a_blister)
