@@ -257,6 +257,29 @@ START_TEST(data_follows_or_is_warned_of)
 }
 END_TEST
 
+START_TEST(data_is_given_to_the_same_grid)
+{
+    bm_model *rich;
+    bm_model *bare;
+    bm_model *both;
+    bm_model *split;
+    write_text("in", "x");
+    assert_ok(read_by(read_with_data, "in", &rich));
+    assert_ok(bm_model_write(rich, "bare.x", NULL, NULL));
+    assert_ok(bm_model_read("bare.x", NULL, NULL, &bare));
+    assert_ok(bm_split(bare, 4, NULL, NULL, &split));
+    assert_fails(bm_model_with_attachments(split, rich, NULL, &both), BM_ERROR_ARGUMENT, "found 2");
+    assert_fails(bm_model_with_attachments(bare, NULL, NULL, &both), BM_ERROR_ARGUMENT, "other");
+    assert_ok(bm_model_with_attachments(bare, rich, NULL, &both));
+    ck_assert_ptr_null(bm_model_attachment(bare, "plain"));
+    bm_model_free(split);
+    bm_model_free(bare);
+    bm_model_free(rich);
+    ck_assert_str_eq(bm_model_attachment(both, "plain"), "ab");
+    bm_model_free(both);
+}
+END_TEST
+
 START_TEST(text_is_cleaned_for_xml)
 {
     char out[22];
@@ -284,5 +307,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_source_reads_the_input_after_the_job);
     tcase_add_loop_test(tests, a_reader_may_ask_for_more_joins, 0, 2);
     tcase_add_test(tests, data_follows_or_is_warned_of);
+    tcase_add_test(tests, data_is_given_to_the_same_grid);
     tcase_add_test(tests, text_is_cleaned_for_xml);
 }
