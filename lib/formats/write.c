@@ -26,11 +26,33 @@ static void append_words(char *text, size_t size, const char *separator, const c
     snprintf(text + used, size - used, "%s%s", used && *words ? separator : "", words);
 }
 
+/* Lists either the suffixes that end in .gz or the others, each once. */
+static bm_status refuse_suffix(const char *path, int64_t format_count)
+{
+    bool is_zipped = bmi_ends_ignoring_case(path, ".gz");
+    char suffixes[LIST_ROOM] = "";
+    for (int64_t n = 0; n < format_count; n++) {
+        const char *next = bm_format_at(n)->write ? bm_format_at(n)->suffixes : "";
+        for (; *next; next += strspn(next, " ")) {
+            char suffix[64];
+            snprintf(suffix, sizeof suffix, "%.*s", (int)strcspn(next, " "), next);
+            if (bmi_ends_ignoring_case(suffix, ".gz") == is_zipped &&
+                !bmi_word_is_among(suffix, suffixes)) {
+                append_words(suffixes, sizeof suffixes, " ", suffix);
+            }
+            next += strcspn(next, " ");
+        }
+    }
+    return BMI_FAIL_IN(BM_ERROR_ARGUMENT, path, "%s, or use one of %s",
+                       is_zipped ? "only some formats are written with gzip; leave out .gz"
+                                 : "cannot tell the format from the suffix; name the format",
+                       suffixes);
+}
+
 /* Of formats that match equally the first wins, unless it yields. Two that yield are rivals. */
 static bm_status format_by_suffix(const char *path, const bm_context *context,
                                   const bm_format **best)
 {
-    char suffixes[BMI_CAUSE_ROOM / 2] = "";
     const bm_format *rival = NULL;
     size_t longest = 0;
     int64_t n = 0;
@@ -44,10 +66,6 @@ static bm_status format_by_suffix(const char *path, const bm_context *context,
                 *best = format;
                 longest = length;
             }
-            append_words(suffixes, sizeof suffixes, " ",
-                         format->write && !bmi_word_is_among(format->suffixes, suffixes)
-                             ? format->suffixes
-                             : "");
         }
     }
     if (rival) {
@@ -55,12 +73,7 @@ static bm_status format_by_suffix(const char *path, const bm_context *context,
                            "two formats have this suffix; name one, as by --to %s or --to %s",
                            rival->name, (*best)->name);
     }
-    return longest > 0
-               ? BM_OK
-               : BMI_FAIL_IN(
-                     BM_ERROR_ARGUMENT, path,
-                     "cannot tell the format from the suffix; name the format, or use one of %s",
-                     suffixes);
+    return longest > 0 ? BM_OK : refuse_suffix(path, n);
 }
 
 static bm_status plan(const char *path, const bm_write_options *options, const bm_context *context,
@@ -206,6 +219,11 @@ static bm_status run(bm_job *job, const bm_format *format, const bm_model *model
         bmi_staging_finish(&job->staging, context, status == BM_OK ? job->guesses.status : status);
     if (status == BM_OK) {
         bmi_warn_of_guesses(job);
+        if (bmi_ends_ignoring_case(job->path, ".gz") && !strstr(format->suffixes, ".gz")) {
+            bmi_job_warn(
+                job, "despite its name, the file is not compressed: %s is not written with gzip",
+                format->name);
+        }
         if (*losses && !job->is_picture) {
             bmi_job_warn(job, "left out, because the format %s cannot hold them%s: %s",
                          format->name, job->has_own_holds ? " with these settings" : "", losses);

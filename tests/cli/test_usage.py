@@ -37,12 +37,20 @@ class Usage(harness.Case):
             (["info", BEND, "--threads", "9" * 30], "a number from 1 to"),
             (["info", BEND, "--limit", "colours=3"], "needs blocks, points"),
             (["convert", "absent", "out.doc"], "cannot tell the format from the suffix"),
+            (["convert", "absent", "out.doc"], "use one of .grd .conn_n "),
+            (["convert", "absent", "out.su2.gz"], "leave out .gz, or use one of .grd.gz "),
             (["convert", "absent", "out.grd", "--write", "colour=red"], "no setting 'colour'"),
         ]:
             with self.subTest(arguments):
                 done = self.blockmesh(*arguments, code=2)
                 self.assertIn(words, done.stderr)
                 self.assertEqual((done.stdout, self.files()), ("", []))
+
+    def test_a_name_that_promises_gzip_in_vain_is_warned_of(self):
+        for name, is_zipped in ("yaml", False), ("conn_n", True), ("plot3d", True):
+            told = self.blockmesh("convert", BEND, "out.gz", "--to", name).stderr
+            self.assertEqual((self.folder / "out.gz").read_bytes()[:2] == b"\x1f\x8b", is_zipped)
+            self.assertEqual("is not compressed" in told, not is_zipped)
 
     def test_bad_input_exits_with_1(self):
         self.assertIn("-odd: cannot open", self.blockmesh("info", "--", "-odd", code=1).stderr)
