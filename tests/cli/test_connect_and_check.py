@@ -61,12 +61,20 @@ class Commands(harness.Case):
         report = json.loads(done.stdout)
         self.assertEqual([fault["kind"] for fault in report["faults"]],
                          ["first_cell_height", "non_orthogonality"])
-        self.assertIn("above 44 in 3 cells; the worst has 63.4,", report["faults"][1]["message"])
+        self.assertIn("above 44 at 3 faces; the worst has 63.4,", report["faults"][1]["message"])
         self.assertAlmostEqual(report["quality"]["non_orthogonality"]["max"], 63.43494882292201)
         self.assertEqual(report["quality"]["first_cell_height"]["worst"], {
             "block": 0, "block_name": "block-1", "cell": [0, 1, 0], "position": [0.5, 0.625, 0.5]})
         self.assertIn("on walls: 0.3354 to 0.75; worst at (0,1,0) in block 'block-1', at x 0.5, "
                       "y 0.625, z 0.5\n", self.blockmesh(*arguments).stdout)
+
+    def test_a_bound_on_wall_heights_does_not_pass_in_silence_without_walls(self):
+        self.write_grid(lambda i, j, k: (i, j, k))
+        (self.folder / "rules.yaml").write_text("conditions: [{kind: wall, where: {face: jmax}}]")
+        bound = ("--max-first-cell-height", 2)
+        self.assertIn("checks nothing", self.blockmesh("check", "in.xyz", *bound).stderr)
+        for options in (), (*bound, "--conditions", "rules.yaml"):
+            self.assertEqual(self.blockmesh("check", "in.xyz", *options).stderr, "")
 
     def test_motions_may_be_repeated(self):
         self.write_pair()

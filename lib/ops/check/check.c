@@ -190,19 +190,26 @@ static bm_status publish_quality(const bmi_checker *self, bm_measure measure)
     bm_quality *quality = &self->report->qualities[measure];
     BMI_TRY(bmi_tally_publish(sum, scale, &self->report->arena, quality));
     BMI_TRY(quality->count > 0 ? locate_worst(self->model, quality) : BM_OK);
+    if (measure == BM_MEASURE_FIRST_CELL_HEIGHT && quality->count == 0 &&
+        self->options.max_first_cell_height < INFINITY && bm_model_has_points(self->model)) {
+        bmi_warn(self->context,
+                 "the bound on the first-cell height checks nothing, as the grid has "
+                 "no walls; give a condition the kind wall");
+    }
     if (sum->beyond == 0) {
         return BM_OK;
     }
     const bm_block *block = &self->model->blocks.items[sum->worst_place.block];
     const int64_t *cell = sum->worst_place.cell;
-    return bmi_report_add(self->report,
-                          bmi_fault(scale->name, block, bmi_cell_range(block, cell), sum->beyond),
-                          "%s is %s %s in %s; the worst has %s, at %s in block '%s'", scale->name,
-                          scale->worse_sign > 0 ? "above" : "below",
-                          bmi_rounded(bmi_scale_shown(scale, scale->bound)).text,
-                          bmi_counted(sum->beyond, "cell").text,
-                          bmi_rounded(scale->worse_sign > 0 ? quality->max : quality->min).text,
-                          bmi_index_text(cell).text, block->name);
+    bool counts_faces = BMI_JOIN_MEASURES >> measure & 1;
+    return bmi_report_add(
+        self->report, bmi_fault(scale->name, block, bmi_cell_range(block, cell), sum->beyond),
+        "%s is %s %s %s %s; the worst has %s, at %s in block '%s'", scale->name,
+        scale->worse_sign > 0 ? "above" : "below",
+        bmi_rounded(bmi_scale_shown(scale, scale->bound)).text, counts_faces ? "at" : "in",
+        bmi_counted(sum->beyond, counts_faces ? "face" : "cell").text,
+        bmi_rounded(scale->worse_sign > 0 ? quality->max : quality->min).text,
+        bmi_index_text(cell).text, block->name);
 }
 
 static bm_status run(bmi_checker *self)

@@ -141,7 +141,7 @@ START_TEST(a_bound_makes_a_fault_of_the_cells_beyond_it)
     options.max_growth = 2;
     options.max_aspect = 3;
     expect(checked(connected(make_shapes(pair, 2), NULL), &options), "growth", true, 2,
-           "above 2 in 2 cells; the worst has 3, at (1,0,0) in block 'block-1'");
+           "above 2 at 2 faces; the worst has 3, at (1,0,0) in block 'block-1'");
     options.max_growth = 3;
     options.max_aspect = 2.5;
     expect(checked(connected(make_shapes(pair, 2), NULL), &options), "aspect", true, 4,
