@@ -167,6 +167,31 @@ class Plot(harness.Case):
         ends = self.labels(self.plot(BEND, "--only", "inlet", "--only", "outlet"))
         self.assertEqual({"inlet", "wall", "outlet"} & set(ends), {"inlet", "outlet"})
 
+    def test_conditions_are_chosen_by_a_pattern_unless_one_has_that_name(self):
+        def listed(*options):
+            return {"inlet", "wall", "outlet", "*let"} & set(self.labels(self.plot(BEND, *options)))
+        self.assertEqual(listed("--only", "*let"), {"inlet", "outlet"})
+        self.assertEqual(listed("--hide", "??let"), {"wall", "outlet"})
+        (self.folder / "rules.yaml").write_text(
+            "conditions: [{name: '*let', where: {condition: wall}}]")
+        self.assertEqual(listed("--only", "*let", "--conditions", "rules.yaml"), {"*let"})
+        told = self.blockmesh("plot", BEND, "out.svg", "--hide", "x*", code=1).stderr
+        self.assertIn("no condition 'x*'", told)
+
+    def test_a_window_beside_the_grid_is_warned_of(self):
+        for window in "9,0,0,10,1,0", "-9,0,0,-8,1,0", "0,9,0,1,10,0", "0,-9,0,1,-8,0":
+            told = self.blockmesh("plot", self.sheet(), "out.svg", "--window", window).stderr
+            self.assertIn("the window lies beside the grid", told)
+
+    def test_long_names_keep_their_ends(self):
+        wide = "\U0001d400"
+        (self.folder / "long.dat").write_text("VARIABLES = X Y\n" + "".join(
+            f'ZONE T="{name}", I=2, J=2, F=POINT\n0 {y}\n1 {y}\n0 {y + 1}\n1 {y + 1}\n'
+            for y, name in enumerate([wide * 50 + "_upper", "n" * 36])), "utf-8")
+        self.assertLessEqual({f"{wide * 24}...{wide * 6}_upper", "n" * 36,
+                              f"1: {wide * 21}...{wide * 6}_upper"},
+                             set(self.labels(self.plot("long.dat", "--labels"))))
+
     def test_labels_name_what_they_stand_on(self):
         boxes = dict(self.callouts(self.plot(self.sheet(), "--labels", "--size", "536")))
         self.assertEqual(set(boxes), {"block-1", "1 imin", "1 imax", "1 jmin", "1 jmax"})

@@ -76,14 +76,20 @@ typedef enum bmi_stretch { BMI_STRETCH_VISIBLE, BMI_STRETCH_HIDDEN } bmi_stretch
 
 typedef enum bmi_swatch { BMI_SWATCH_LINE, BMI_SWATCH_FACE, BMI_SWATCH_EMPTY } bmi_swatch;
 
+enum { BMI_MOST_LETTERS = 36 };
+
+typedef struct bmi_caption {
+    char text[sizeof(uint32_t) * BMI_MOST_LETTERS + sizeof "..."]; /* 4 bytes for a letter */
+} bmi_caption;
+
 /* A text in a box. Unless the box covers the spot that it names, a line leads there. */
 typedef struct bmi_callout {
     bmi_vec anchor, centre;
     double half_width, half_height;
     uint32_t colour;
-    bool is_solid;  /* white on its colour */
-    bool is_behind; /* it names something that is hidden */
-    char text[160];
+    bool is_solid;                       /* white on its colour */
+    bool is_behind;                      /* it names something that is hidden */
+    char text[32 + sizeof(bmi_caption)]; /* a number and a name */
 } bmi_callout;
 
 typedef struct bmi_canvas {
@@ -101,7 +107,8 @@ void bmi_canvas_line(bmi_canvas *out, const bmi_vec *spots, int64_t count, int64
 void bmi_canvas_end_lines(bmi_canvas *out);
 void bmi_canvas_quads(bmi_canvas *out, bmi_seen_quad *quads, int64_t count); /* reorders them */
 
-/* Lettering, in lettering.c. A long text is cut. */
+/* Lettering, in lettering.c. A long text loses its middle, since names often differ at the end. */
+bmi_caption bmi_canvas_shorten(const char *text);
 int bmi_canvas_text_width(const char *text);
 void bmi_canvas_text(bmi_canvas *out, int x, int y, bool bold, const char *text);
 void bmi_canvas_swatch(bmi_canvas *out, int x, int y, uint32_t colour, bmi_swatch shape);

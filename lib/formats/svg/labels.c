@@ -237,7 +237,8 @@ static bmi_callout word(const bmi_scene *self, const wish *label)
     } else {
         snprintf(callout.text, sizeof callout.text, "%" PRId64 "%s %s", number,
                  label->face < 0 ? ":" : "",
-                 label->face < 0 ? label->block->name : bm_face_name(label->face));
+                 label->face < 0 ? bmi_canvas_shorten(label->block->name).text
+                                 : bm_face_name(label->face));
     }
     callout.half_width = 0.46 * bmi_canvas_text_width(callout.text) + 3;
     return callout;

@@ -5,7 +5,33 @@
 
 #include <stdio.h>
 
-enum { MOST_LETTERS = 36 };
+enum { LAST_LETTERS = 12 };
+
+/* A letter has up to three bytes after its first, whether or not they are valid UTF-8. */
+static const char *skip_letters(const char *text, int64_t count)
+{
+    for (; *text && count > 0; count--) {
+        const char *first = text++;
+        while ((*text & 0xc0) == 0x80 && text - first < 4) {
+            text++;
+        }
+    }
+    return text;
+}
+
+bmi_caption bmi_canvas_shorten(const char *text)
+{
+    int64_t letters = 0;
+    for (const char *at = text; *at; at = skip_letters(at, 1)) {
+        letters++;
+    }
+    bool is_long = letters > BMI_MOST_LETTERS;
+    const char *cut = skip_letters(text, is_long ? BMI_MOST_LETTERS - LAST_LETTERS : letters);
+    bmi_caption caption;
+    snprintf(caption.text, sizeof caption.text, "%.*s%s%s", (int)(cut - text), text,
+             is_long ? "..." : "", is_long ? skip_letters(text, letters - LAST_LETTERS) : "");
+    return caption;
+}
 
 /* The viewer picks the font, so these are the widths in a broad one, DejaVu Sans. */
 static int letter_width(unsigned char lead)
@@ -18,13 +44,10 @@ static int letter_width(unsigned char lead)
 
 int bmi_canvas_text_width(const char *text)
 {
+    bmi_caption caption = bmi_canvas_shorten(text);
     int width = 0;
-    int letters = 0;
-    for (; *text && letters < MOST_LETTERS + 3; text++) {
-        if ((*text & 0xc0) != 0x80) {
-            width += letter_width((unsigned char)*text);
-            letters++;
-        }
+    for (const char *at = caption.text; *at; at = skip_letters(at, 1)) {
+        width += letter_width((unsigned char)*at);
     }
     return width;
 }
@@ -32,16 +55,9 @@ int bmi_canvas_text_width(const char *text)
 /* XML has no way to hold a control character, U+FFFE or U+FFFF. Stray bytes count as Latin-1. */
 static void print_text(bmi_sink *sink, const char *text)
 {
-    char start[4 * (MOST_LETTERS + 1) + 1];
-    char clean[3 * sizeof start];
-    snprintf(start, sizeof start, "%s", text);
-    (void)bm_clean_text(start, clean, sizeof clean);
-    int shown = 0;
+    char clean[3 * sizeof(bmi_caption)];
+    (void)bm_clean_text(bmi_canvas_shorten(text).text, clean, sizeof clean);
     for (const char *next = clean; *next; next++) {
-        if ((*next & 0xc0) != 0x80 && shown++ == MOST_LETTERS) {
-            bmi_sink_text(sink, "...");
-            break;
-        }
         if (strchr("<>&", *next)) {
             bmi_sink_format(sink, "&#%d;", *next);
         } else {

@@ -53,6 +53,16 @@ static void add_surroundings(const bmi_scene *self, bmi_aabb *bounds)
     }
 }
 
+static void warn_of_an_empty_window(const bmi_scene *self, const bmi_aabb *window)
+{
+    bmi_aabb whole = project_box(&self->view, &self->box);
+    if (window->hi[0] < whole.lo[0] || whole.hi[0] < window->lo[0] || window->hi[1] < whole.lo[1] ||
+        whole.hi[1] < window->lo[1]) {
+        bm_job_warn(self->job, "the window lies beside the grid; give it as X0,Y0,Z0,X1,Y1,Z1, "
+                               "within the grid's bounds");
+    }
+}
+
 static bm_status frame(bmi_scene *self)
 {
     bool has_window = self->options.has_window;
@@ -62,7 +72,9 @@ static bm_status frame(bmi_scene *self)
             BMI_TRY(widen(self, &self->parts.items[n], &bounds));
         }
     }
-    if (!has_window && self->is_close_up) {
+    if (has_window) {
+        warn_of_an_empty_window(self, &bounds);
+    } else if (self->is_close_up) {
         add_surroundings(self, &bounds);
     }
     int size = self->options.size;

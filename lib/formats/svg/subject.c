@@ -8,6 +8,7 @@
 #include "picture.h"
 
 #include "support/text/listing.h"
+#include "support/text/words.h"
 
 enum { SAMPLES = 33 };
 
@@ -26,30 +27,34 @@ static bm_status refuse_name(const bmi_scene *self, const char *name)
                     name, *known.text ? known.text : "none");
 }
 
-static bool is_in_model(const bm_model *model, const char *name)
+static bool is_in_model(const bm_model *model, const char *pattern)
 {
     for (int64_t n = 0; n < model->conditions.count; n++) {
-        if (strcmp(model->conditions.items[n]->name, name) == 0) {
+        if (bmi_matches_pattern(pattern, model->conditions.items[n]->name)) {
             return true;
         }
     }
     return false;
 }
 
-/* Shows or hides the boundaries that each value of a setting names. */
+/* Shows or hides the boundaries that each value of a setting names. A value is a pattern, unless a
+ * condition has that very name. */
 static bm_status select_by(bmi_scene *self, const char *setting, bool shown)
 {
-    const char *name;
-    for (int32_t at = 0; (name = bmi_job_next_setting(self->job, setting, &at));) {
-        int64_t number = bmi_names_find(&self->names, name);
-        if (number < 0 && (shown || !is_in_model(self->model, name))) {
-            return refuse_name(self, name);
-        }
+    const char *value;
+    for (int32_t at = 0; (value = bmi_job_next_setting(self->job, setting, &at));) {
+        int64_t exact = bmi_names_find(&self->names, value);
+        bool found = false;
         for (int64_t n = 0; n < self->parts.count; n++) {
             bmi_scene_part *part = &self->parts.items[n];
-            if (part->boundary && part->name == number) {
+            const char *name = part->boundary ? part->boundary->patch.info->condition->name : NULL;
+            if (name && (exact >= 0 ? part->name == exact : bmi_matches_pattern(value, name))) {
                 part->shown = part->framed = shown;
+                found = true;
             }
+        }
+        if (!found && (shown || !is_in_model(self->model, value))) {
+            return refuse_name(self, value);
         }
     }
     return BM_OK;

@@ -1,6 +1,8 @@
 /* Lists the parts of a grid's skin and measures them, from a few points of each. */
 #include "picture.h"
 
+#include "model/kind.h"
+
 enum { LINE_SAMPLES = 129, SURFACE_SAMPLES = 17 };
 
 /* The one axis along which a volume has a single cell; else -1. */
@@ -91,8 +93,7 @@ static bm_status add_boundary(bmi_scene *self, const bm_boundary *boundary)
         BMI_TRY(bmi_names_set(&self->names, condition->name, part.name));
     }
     part.kind = bm_condition_kind(condition);
-    if (part.kind == BM_KIND_WALL || part.kind == BM_KIND_VISCOUS_WALL ||
-        part.kind == BM_KIND_SLIP_WALL) {
+    if (bmi_is_wall(part.kind)) {
         part.kind = BM_KIND_WALL;
         self->first_wall = self->first_wall < 0 ? part.name : self->first_wall;
     }
