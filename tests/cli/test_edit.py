@@ -35,6 +35,25 @@ class Edit(harness.Case):
         self.assertEqual(found["bbox"], [-2 * high[1], -2 * high[0], 2 * low[2] + 7,
                                          -2 * low[1], -2 * low[0], 2 * high[2] + 7])
 
+    def test_scalars_are_named_only_where_vectors_turn(self):
+        (self.folder / "flat.dat").write_text(
+            "VARIABLES = X Y U\nZONE I=2 J=2 F=POINT\n0 1 5\n1 1 5\n0 2 5\n1 2 5\n")
+        self.blockmesh("connect", "flat.dat", "row.yaml", "--translate", "1,0,0")
+        self.blockmesh("extrude", "flat.dat", "ring.yaml", "--cells", 2, "--around", "x,30")
+        for command, turns in [
+            ("transform flat.dat --translate 1,0,0 --scale 2", False),
+            ("transform flat.dat --scale 1,-1,1", True),
+            ("transform flat.dat --mirror x", True),
+            ("transform flat.dat --rotate z,5", True),
+            ("extrude flat.dat --cells 1 --along 0,0,1", False),
+            ("extrude flat.dat --cells 1 --around x,5", True),
+            ("repeat row.yaml --copies 2", False),
+            ("repeat ring.yaml --copies 2", True),
+            ("repeat flat.dat --mirror x", True),
+        ]:
+            told = self.blockmesh(*command.split(), "out.yaml").stdout
+            self.assertEqual("taken for scalars, and left as they are: U" in told, turns, command)
+
     def test_a_periodic_join_outlasts_its_cut_in_any_file(self):
         joined = self.info("sector.yaml")["joined_face_cells"]
         for suffix in ["yaml", "xyz"] + ["cgns"] * harness.has_format("cgns"):

@@ -14,7 +14,6 @@ enum { CLI_SUCCESS = 0, CLI_FAILURE = 1, CLI_USAGE = 2 };
 enum {
     CLI_READS = 1,  /* --from, --read, --connectivity and the like; operand 0 is the input */
     CLI_WRITES = 2, /* --to, --write; operand 1 is the output, and is checked before the run */
-    CLI_TURNS_VECTORS = 4, /* no options: an edit that tells which variables are scalars */
 };
 
 typedef struct cli_option {
@@ -95,9 +94,15 @@ void cli_make_way_for(const char *output);
 
 /* A name as a result may show it: on one line, without codes for the terminal, and cut if long. */
 typedef struct cli_shown {
-    char text[256];
+    char text[3 * 256];
 } cli_shown;
 cli_shown cli_show(const char *name);
+
+/* The columns that a shown text takes in a terminal. */
+int cli_width(const char *text);
+
+/* Prints it, and blanks up to `width` columns. */
+void cli_print_padded(const char *text, int width);
 
 /* "s" unless the count is 1. */
 const char *cli_plural(int64_t count);

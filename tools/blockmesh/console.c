@@ -1,5 +1,7 @@
 #include "console.h"
 
+#include <blockmesh/plugin.h>
+
 #include <errno.h>
 #include <signal.h>
 #include <stdarg.h>
@@ -217,18 +219,32 @@ int cli_check(bm_status status)
 
 cli_shown cli_show(const char *name)
 {
-    cli_shown shown = {""};
-    size_t length = strnlen(name, sizeof shown.text - sizeof "...");
+    cli_shown shown;
+    char start[sizeof shown.text / 3];
+    size_t length = strnlen(name, sizeof start - sizeof "...");
     while (length > 0 && (name[length] & 0xc0) == 0x80) {
         length--; /* not inside a character */
     }
-    snprintf(shown.text, sizeof shown.text, "%.*s%s", (int)length, name, name[length] ? "..." : "");
-    for (char *at = shown.text; *at; at++) {
-        if ((unsigned char)*at < ' ' || *at == 0x7f) {
-            *at = '?';
-        }
-    }
+    snprintf(start, sizeof start, "%.*s%s", (int)length, name, name[length] ? "..." : "");
+    (void)bm_clean_text(start, shown.text, sizeof shown.text);
     return shown;
+}
+
+/* wcwidth() would need the locale. By its first byte, a character from U+3000 to U+DFFF or beyond
+ * U+FFFF, which are mostly East Asian, takes two columns. */
+int cli_width(const char *text)
+{
+    int width = 0;
+    for (const unsigned char *at = (const unsigned char *)text; *at; at++) {
+        width += ((*at & 0xc0) != 0x80) + ((*at >= 0xe3 && *at <= 0xed) || *at >= 0xf0);
+    }
+    return width;
+}
+
+void cli_print_padded(const char *text, int width)
+{
+    int blanks = width - cli_width(text);
+    cli_print("%s%*s", text, blanks > 0 ? blanks : 0, "");
 }
 
 const char *cli_plural(int64_t count)

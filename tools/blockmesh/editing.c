@@ -82,7 +82,7 @@ static void print_scalars(const bm_model *model)
     cli_print("%s", is_first ? "" : "\n");
 }
 
-int cli_finish_edit(const cli_call *call, bm_model *result)
+int cli_finish_edit(const cli_call *call, bm_model *result, bool has_turned)
 {
     int code = cli_write(call, result);
     int64_t blocks = bm_model_block_count(result);
@@ -92,20 +92,27 @@ int cli_finish_edit(const cli_call *call, bm_model *result)
         cli_print("%" PRId64 " block%s, %" PRId64 " cell%s, %" PRId64 " join%s\n", blocks,
                   cli_plural(blocks), cells, cli_plural(cells), joins, cli_plural(joins));
     }
-    if (code == CLI_SUCCESS && call->command->shared & CLI_TURNS_VECTORS) {
+    if (code == CLI_SUCCESS && has_turned) {
         print_scalars(result);
     }
     bm_model_free(result);
     return code;
 }
 
-int cli_edit(const cli_call *call, cli_edit_fn edit, const void *options)
+int cli_edit_with_vectors(const cli_call *call, cli_edit_fn edit, cli_turns_fn turns,
+                          const void *options)
 {
     bm_model *input;
     bm_model *result;
     CLI_TRY(cli_read(call, &input));
     bm_status status = edit(input, options, call->context, &result);
+    bool has_turned = status == BM_OK && turns && turns(input, options);
     bm_model_free(input);
     CLI_TRY(cli_check(status));
-    return cli_finish_edit(call, result);
+    return cli_finish_edit(call, result, has_turned);
+}
+
+int cli_edit(const cli_call *call, cli_edit_fn edit, const void *options)
+{
+    return cli_edit_with_vectors(call, edit, NULL, options);
 }

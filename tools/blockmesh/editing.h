@@ -27,7 +27,15 @@ typedef bm_status (*cli_edit_fn)(const bm_model *input, const void *options,
 /* Reads the input, edits it, writes the result, and prints its size. */
 int cli_edit(const cli_call *call, cli_edit_fn edit, const void *options);
 
-/* The last two steps of that. It frees `result`. */
-int cli_finish_edit(const cli_call *call, bm_model *result);
+/* Whether an edit turns or mirrors the vectors of this input. */
+typedef bool (*cli_turns_fn)(const bm_model *input, const void *options);
+
+/* The same. If vectors turn, it also names the variables that were not taken for their components.
+ */
+int cli_edit_with_vectors(const cli_call *call, cli_edit_fn edit, cli_turns_fn turns,
+                          const void *options);
+
+/* The last two steps of an edit. It frees `result`. */
+int cli_finish_edit(const cli_call *call, bm_model *result, bool has_turned);
 
 #endif

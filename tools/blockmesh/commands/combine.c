@@ -78,7 +78,7 @@ static int run(const cli_call *call)
         bm_model_free(inputs[n]);
     }
     free(inputs);
-    return code == CLI_SUCCESS ? cli_finish_edit(call, result) : code;
+    return code == CLI_SUCCESS ? cli_finish_edit(call, result, false) : code;
 }
 
 const cli_command cli_combine_command = {

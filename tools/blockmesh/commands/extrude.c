@@ -15,6 +15,12 @@ static bm_status extrude(const bm_model *input, const void *options, const bm_co
     return bm_extrude(input, asked->cells, &asked->options, context, result);
 }
 
+static bool turns(const bm_model *input, const void *options)
+{
+    (void)input;
+    return ((const request *)options)->options.degrees != 0;
+}
+
 static int parse_way(const cli_call *call, bm_extrude_options *options)
 {
     CLI_TRY(cli_one_of(call, "--along", "--around"));
@@ -40,11 +46,7 @@ static int run(const cli_call *call)
     CLI_TRY(cli_integer(call, "--cells", 1, INT32_MAX - 1, &asked.cells));
     CLI_TRY(parse_way(call, &asked.options));
     asked.options.periodic = cli_has(call, "--periodic") ? 1 : asked.options.periodic;
-    cli_command command = *call->command;
-    command.shared |= asked.options.degrees != 0 ? CLI_TURNS_VECTORS : 0;
-    cli_call own = *call;
-    own.command = &command;
-    return cli_edit(&own, extrude, &asked);
+    return cli_edit_with_vectors(call, extrude, turns, &asked);
 }
 
 const cli_command cli_extrude_command = {

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-enum { LISTED_CONDITIONS = 40, LISTED_SOLUTIONS = 6, LISTED_VARIABLES = 40 };
+enum { LISTED_CONDITIONS = 40, LISTED_SOLUTIONS = 6, LISTED_VARIABLES = 40, WIDEST_NAME = 40 };
 
 /* How much of the model has one condition. */
 typedef struct usage {
@@ -249,18 +249,34 @@ static void print_json(const summary *all)
     json_end_object(&out);
 }
 
+/* Widens a column for a name, unless that would push the others off the screen. */
+static void make_room(int *width, const char *name)
+{
+    int needed = cli_width(cli_show(name).text);
+    *width = needed > *width && needed <= WIDEST_NAME ? needed : *width;
+}
+
 static void print_conditions(const summary *all)
 {
+    const usage *end = all->usages + all->usage_count;
+    int name_width = 24;
+    int type_width = 22;
+    for (const usage *use = all->usages; use < end; use++) {
+        make_room(&name_width, use->boundaries ? use->condition->name : "");
+        make_room(&type_width, use->boundaries ? use->condition->type : "");
+    }
     int64_t count = 0;
-    for (const usage *use = all->usages; use < all->usages + all->usage_count; use++) {
+    for (const usage *use = all->usages; use < end; use++) {
         if (use->boundaries && count++ == 0) {
-            cli_print("\n%-24s %-22s %6s %10s %12s  %s\n", "condition", "type", "id", "boundaries",
-                      "face cells", "kind");
+            cli_print("\n%-*s %-*s %6s %10s %12s  %s\n", name_width, "condition", type_width,
+                      "type", "id", "boundaries", "face cells", "kind");
         }
         if (use->boundaries && count <= LISTED_CONDITIONS) {
-            cli_print("%-24s %-22s %6" PRId32 " %10" PRId64 " %12" PRId64 "  %s%s\n",
-                      cli_show(use->condition->name).text, cli_show(use->condition->type).text,
-                      use->condition->id, use->boundaries, use->face_cells, kind_of(use),
+            cli_print_padded(cli_show(use->condition->name).text, name_width);
+            cli_print(" ");
+            cli_print_padded(cli_show(use->condition->type).text, type_width);
+            cli_print(" %6" PRId32 " %10" PRId64 " %12" PRId64 "  %s%s\n", use->condition->id,
+                      use->boundaries, use->face_cells, kind_of(use),
                       is_guessed(use) ? " (guessed)" : "");
         }
     }
@@ -286,7 +302,9 @@ static void print_hierarchy(const bm_hierarchy *hierarchy)
 static void print_variable(const bm_model *model, int64_t n)
 {
     const bm_variable *variable = bm_model_variable(model, n);
-    cli_print("  %-32s %s", cli_show(variable->name).text, type_names[variable->type]);
+    cli_print("  ");
+    cli_print_padded(cli_show(variable->name).text, 32);
+    cli_print(" %s", type_names[variable->type]);
     if (*variable->vector) {
         cli_print(", of the vector %s", cli_show(variable->vector).text);
     }

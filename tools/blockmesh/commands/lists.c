@@ -177,7 +177,7 @@ void cli_lists_print_json(json *out, const cli_lists *lists)
 
 /* The text of one column in one row. */
 typedef struct entry {
-    char text[2 * sizeof(cli_shown)];
+    char text[sizeof(cli_shown) + sizeof " (a pole)"];
 } entry;
 
 __attribute__((format(printf, 2, 3))) static void append(entry *to, const char *format, ...)
@@ -281,7 +281,8 @@ static void print_row(const cli_lists *lists, const table *form, const int *widt
 {
     int last = form->columns - 1;
     for (int c = 0; c < last - 1; c++) {
-        cli_print("%-*s  ", widths[c], row[c].text);
+        cli_print_padded(row[c].text, widths[c]);
+        cli_print("  ");
     }
     cli_print("%*s%s%s\n", widths[last - 1], row[last - 1].text, lists->bounds ? "  " : "",
               lists->bounds ? row[last].text : "");
@@ -300,7 +301,7 @@ static void print_table(const cli_lists *lists, const table *form, int64_t rows)
                 form->describe(lists, n, described);
             }
             for (int c = 0; c < form->columns; c++) {
-                int width = (int)strlen(row[c].text);
+                int width = cli_width(row[c].text);
                 widths[c] = width > widths[c] && width <= WIDEST_COLUMN ? width : widths[c];
             }
             if (pass == 1) {

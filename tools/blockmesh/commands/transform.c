@@ -39,6 +39,14 @@ static bm_status transform(const bm_model *input, const void *options, const bm_
     return bm_transform_grid(input, options, context, result);
 }
 
+static bool turns(const bm_model *input, const void *options)
+{
+    (void)input;
+    const bm_transform_grid_options *steps = options;
+    return steps->degrees != 0 || steps->mirror >= 0 || steps->scale[0] < 0 ||
+           steps->scale[1] < 0 || steps->scale[2] < 0;
+}
+
 static int run(const cli_call *call)
 {
     bm_transform_grid_options options;
@@ -54,7 +62,7 @@ static int run(const cli_call *call)
     options.degrees = turn.degrees;
     options.unit = cli_text(call, "--unit");
     options.right_handed = cli_has(call, "--right-handed");
-    return cli_edit(call, transform, &options);
+    return cli_edit_with_vectors(call, transform, turns, &options);
 }
 
 const cli_command cli_transform_command = {
@@ -65,7 +73,7 @@ const cli_command cli_transform_command = {
         "The steps are taken in the order below. Periodic motions and vectors turn with the\n"
         "grid, and a right-handed grid stays right-handed. The axis of a turn may also be a\n"
         "direction X,Y,Z, and a point on it may follow the degrees.",
-    .shared = CLI_READS | CLI_WRITES | CLI_TURNS_VECTORS,
+    .shared = CLI_READS | CLI_WRITES,
     .options =
         (const cli_option[]){
             {"--scale", "F | X,Y,Z", "multiply the coordinates"},
