@@ -58,6 +58,27 @@ class Lists(harness.Case):
             self.assert_rules_select([where for where, _ in rows], listed)
             self.assert_rules_select([f"{{{bounds}}}" for _, bounds in rows], listed)
 
+    def test_columns_stay_in_line_whatever_the_names(self):
+        self.write_grid(1, lambda i, j, k: (i, j, k))
+        names = {"imin": "Fl\u00fcgel", "imax": "\u7ffc", "jmin": "w" * 33, "jmax": "a\x1b[2J\n"}
+        rules = [{"name": name, "where": {"face": face}} for face, name in names.items()]
+        (self.folder / "rules.yaml").write_text(json.dumps({"conditions": rules}))
+        text = self.blockmesh("info", "in.xyz", "--boundaries", "--conditions", "rules.yaml").stdout
+        self.assertIn("a?[2J? ", text)
+        for table in text.replace("\u7ffc", "##").split("\n\n")[1:]:
+            ends = {re.search(r"  (kind|none|bounds|plane)", row).start()
+                    for row in table.splitlines()}
+            self.assertEqual(len(ends), 1, table)
+
+    def test_a_kind_gives_its_type_also_to_a_name_that_is_a_standard_type(self):
+        self.write_grid(1, lambda i, j, k: (i, j, k))
+        (self.folder / "rules.yaml").write_text(
+            "conditions: [{name: farfield, kind: far_field, where: {face: jmax}},"
+            " {kind: wall, where: {face: jmin}}, {name: inflow, where: {face: imin}}]")
+        found = self.info("in.xyz", "--conditions", "rules.yaml")["conditions"]
+        self.assertLessEqual({("farfield", "BCFarfield"), ("wall", "BCWall"), ("inflow", "inflow")},
+                             {(each["name"], each["type"]) for each in found})
+
     def test_poles_are_marked_and_a_model_may_lack_coordinates(self):
         self.write_grid(2, lambda i, j, k: (i, j, k * j))
         self.assertEqual(self.blockmesh("info", "in.xyz", "--boundaries").stdout.count("a pole"), 2)

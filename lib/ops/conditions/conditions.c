@@ -92,7 +92,7 @@ static bm_condition condition_before(const rule_run *self, bm_condition old)
     if (rule->conditions && !is_unspecified(&old) && strcmp(name, BM_UNSPECIFIED) != 0) {
         return (bm_condition){name, old.type, old.id, old.type_id};
     }
-    return (bm_condition){.name = name, .type = name};
+    return (bm_condition){.name = name, .type = rule->kind >= 0 ? bmi_kind_type(rule->kind) : name};
 }
 
 /* Counts the face cells that the rule gives a condition, and those that it takes from an earlier

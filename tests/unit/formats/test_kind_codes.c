@@ -258,7 +258,7 @@ START_TEST(a_rule_changes_only_a_type_that_does_not_state_its_kind)
                                          "{kind: axis, type_id: 14, where: {condition: d}},"
                                          "{kind: FarField, where: {face: kmin}}");
     const char *const types[] = {"BCWallViscousIsothermal", "BCWallViscous", "BCInflow",
-                                 "BCDegenerateLine",        "far_field",     BM_UNSPECIFIED};
+                                 "BCDegenerateLine",        "BCFarfield",    BM_UNSPECIFIED};
     for (bm_face face = 0; face < 6; face++) {
         ck_assert_str_eq(on_face(model, face)->type, types[face]);
     }
