@@ -27,10 +27,8 @@ static void append_words(char *text, size_t size, const char *separator, const c
 }
 
 /* Lists either the suffixes that end in .gz or the others, each once. */
-static bm_status refuse_suffix(const char *path, int64_t format_count)
+static void list_suffixes(int64_t format_count, bool is_zipped, char suffixes[LIST_ROOM])
 {
-    bool is_zipped = bmi_ends_ignoring_case(path, ".gz");
-    char suffixes[LIST_ROOM] = "";
     for (int64_t n = 0; n < format_count; n++) {
         const char *next = bm_format_at(n)->write ? bm_format_at(n)->suffixes : "";
         for (; *next; next += strspn(next, " ")) {
@@ -38,15 +36,11 @@ static bm_status refuse_suffix(const char *path, int64_t format_count)
             snprintf(suffix, sizeof suffix, "%.*s", (int)strcspn(next, " "), next);
             if (bmi_ends_ignoring_case(suffix, ".gz") == is_zipped &&
                 !bmi_word_is_among(suffix, suffixes)) {
-                append_words(suffixes, sizeof suffixes, " ", suffix);
+                append_words(suffixes, LIST_ROOM, " ", suffix);
             }
             next += strcspn(next, " ");
         }
     }
-    return BMI_FAIL_IN(BM_ERROR_ARGUMENT, path, "%s, or use one of %s",
-                       is_zipped ? "only some formats are written with gzip; leave out .gz"
-                                 : "cannot tell the format from the suffix; name the format",
-                       suffixes);
 }
 
 /* Of formats that match equally the first wins, unless it yields. Two that yield are rivals. */
@@ -73,7 +67,16 @@ static bm_status format_by_suffix(const char *path, const bm_context *context,
                            "two formats have this suffix; name one, as by --to %s or --to %s",
                            rival->name, (*best)->name);
     }
-    return longest > 0 ? BM_OK : refuse_suffix(path, n);
+    if (longest > 0) {
+        return BM_OK;
+    }
+    bool is_zipped = bmi_ends_ignoring_case(path, ".gz");
+    char suffixes[LIST_ROOM] = "";
+    list_suffixes(n, is_zipped, suffixes);
+    return BMI_FAIL_IN(BM_ERROR_ARGUMENT, path, "%s, or use one of %s",
+                       is_zipped ? "only some formats are written with gzip; leave out .gz"
+                                 : "cannot tell the format from the suffix; name the format",
+                       suffixes);
 }
 
 static bm_status plan(const char *path, const bm_write_options *options, const bm_context *context,
