@@ -322,6 +322,47 @@ static bm_status measure_and_load(const void *input, bm_model **result)
     return status;
 }
 
+/* Every measure is read, from what is left when a split has dropped one. */
+static bm_status measure_and_split(const void *input, bm_model **result)
+{
+    bm_model *steps[2] = {0};
+    bm_status status = bm_add_measures(input, NULL, NULL, NULL, &steps[0]);
+    status = status == BM_OK ? bm_split(steps[0], 2, NULL, NULL, &steps[1]) : status;
+    status = status == BM_OK ? bm_model_load(steps[1], NULL, result) : status;
+    bm_model_free(steps[0]);
+    bm_model_free(steps[1]);
+    return status;
+}
+
+/* Enough cells that the wall distance is computed ahead of the request. */
+static bm_status read_first_distances(const void *input, bm_model **result)
+{
+    static double values[32 * 130];
+    bm_model *lazy;
+    (void)result;
+    BMI_TRY(bm_add_measures(input, "wall-distance", NULL, NULL, &lazy));
+    bm_range rows = {{0, 0, 0}, {129, 31, 0}};
+    bm_status status =
+        bm_block_copy_values(bm_model_block(lazy, 0), 0, &rows, BM_VALUE_FLOAT64, values, NULL);
+    bm_model_free(lazy);
+    return status;
+}
+
+/* The sector's walls have images under a rotation. */
+START_TEST(measures_survive)
+{
+    bm_model *bare = make_lattice((lattice){.cells = {1, 1, 2}, .degrees = 40});
+    bm_model *sector;
+    assert_ok(bm_apply_conditions_text(bare, "[{kind: wall, where: {face: jmax}}]", NULL, &sector));
+    fail_each_allocation(measure_and_split, sector);
+    bm_model *sheet = make_box((sample_box){.blocks = {1, 1, 0}, .cells = 130});
+    fail_each_allocation(read_first_distances, sheet);
+    bm_model_free(sheet);
+    bm_model_free(sector);
+    bm_model_free(bare);
+}
+END_TEST
+
 static bm_status plan_halo(const void *input, bm_model **result)
 {
     (void)result;
@@ -538,6 +579,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_shared_read_survives, 0, 4);
     tcase_add_test(tests, the_other_formats_survive);
     tcase_add_test(tests, wall_distance_survives);
+    tcase_add_test(tests, measures_survive);
     tcase_add_test(tests, solutions_survive);
     tcase_add_test(tests, a_recut_survives);
     tcase_add_test(tests, the_other_solver_meshes_survive);

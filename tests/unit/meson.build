@@ -26,7 +26,7 @@ unit_tests = {
     'cases', 'check', 'conditions', 'faces', 'interfaces', 'options', 'properties', 'stored',
   ], ['shapes.c']],
   'ops/halo': [['exchange', 'plan'], ['lattice.c']],
-  'ops/measure': [['measures'], []],
+  'ops/measure': [['measures', 'outdated'], []],
   'ops/merge': [['joins', 'properties', 'recut', 'result', 'search'], ['judge.c', 'maze.c', 'tiles.c']],
   'ops/metrics': [['calls', 'values'], ['measured.c', '../connect/shapes.c']],
   'ops/mesher': [['directions', 'geometry', 'laws', 'points', 'topology'], ['drafts.c']],

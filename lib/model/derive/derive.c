@@ -185,5 +185,7 @@ bm_status bmi_derive(const bmi_derivation *plan, const bm_context *context, bm_m
 {
     bmi_derivation own = *plan;
     BMI_TRY(bmi_build_model(fill, &own, context, result));
-    return bmi_keep_if_ok(carry_data(plan, context, *result), result);
+    bm_status status = carry_data(plan, context, *result);
+    status = status == BM_OK ? bmi_drop_outdated_measures(plan, *result, context) : status;
+    return bmi_keep_if_ok(status, result);
 }

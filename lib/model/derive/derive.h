@@ -5,8 +5,9 @@
  *
  * derive.c makes the blocks and hexas; patches.c finds what lies behind each new face, and fuse.c
  * makes few patches of that; solutions.c views the variables; seams.c and value_seams.c tell of
- * values that were lost where parts meet. The edits state the maps of layout.h, which moves and
- * repeats blocks, and of resample.h, which gives them other planes. */
+ * values that were lost where parts meet; measures.c drops what is no longer true. The edits state
+ * the maps of layout.h, which moves and repeats blocks, and of resample.h, which gives them other
+ * planes. */
 #ifndef BMI_DERIVE_H
 #define BMI_DERIVE_H
 
@@ -64,6 +65,7 @@ typedef struct bmi_derivation {
     bmi_fill_builder_fn add_patches;
     void *payload;
     uint32_t outdated_repairs; /* bit n drops the input's repairs of kind n */
+    bool completes_input;      /* the patches only say what its file could not, so measures stay */
 } bmi_derivation;
 
 bm_status bmi_derive(const bmi_derivation *plan, const bm_context *context, bm_model **result);

@@ -12,16 +12,6 @@ typedef struct turned {
     bmi_placement placement;
 } turned;
 
-/* Volumes, distances and centroids are those of the grid as it was. */
-static bool is_outdated(const bmi_variable *variable, const bmi_placement *placement)
-{
-    const char *name = variable->shown.name;
-    return variable->solution_key == bmi_solution_key(BMI_MEASURES_SOLUTION) &&
-           (bmi_placement_scales(placement) ||
-            (bmi_placement_moves(placement) &&
-             strncmp(name, BMI_CENTROID_VECTOR, strlen(BMI_CENTROID_VECTOR)) == 0));
-}
-
 /* A face gets the cells behind it. */
 static bmi_value_request in_source(const turned *self, const bmi_value_request *request)
 {
@@ -38,7 +28,7 @@ static bm_status read_turned(const bmi_value_request *request, void *payload)
 {
     const turned *self = payload;
     const bmi_variable *wanted = bmi_catalogue_find(self->catalogue, request->key);
-    if (!wanted || is_outdated(wanted, &self->placement)) {
+    if (!wanted) {
         return BM_OK;
     }
     bmi_value_request there = in_source(self, request);
@@ -62,19 +52,12 @@ typedef struct carrier {
     bmi_catalogue *catalogue;
     bmi_contents_draft draft;
     bool lost_rind;
-    bool lost_measures;
-    bool lengths_changed;
 } carrier;
 
 static bm_status add_variable(carrier *self, const bmi_laid_block *laid,
                               const bmi_held_variable *old)
 {
     const bmi_placement *placement = &self->layout->copies.items[laid->copy].placement;
-    if (is_outdated(bmi_catalogue_find(self->catalogue, old->key), placement)) {
-        self->lost_measures = true;
-        self->lengths_changed |= bmi_placement_scales(placement);
-        return BM_OK;
-    }
     bmi_held_variable held = *old;
     for (bm_face face = 0; face < BMI_FACE_COUNT; face++) {
         held.rind[face] = laid->face ? 0 : old->rind[bmi_map_face(laid->to_source, face)];
@@ -111,7 +94,7 @@ static bm_status carry_block(carrier *self, int64_t index)
         return BM_OK;
     }
     if (!laid->face && bmi_orientation_of(laid->to_source) == 0 &&
-        !bmi_placement_turns(placement) && !self->lost_measures) {
+        !bmi_placement_turns(placement)) {
         values->source = bmi_source_retain(old.source);
         return BM_OK;
     }
@@ -154,11 +137,6 @@ bm_status bmi_carry_laid_solutions(const bmi_layout *layout, bm_model *result,
         bmi_warn(
             context,
             "left out where the blocks have changed: the rind (ghost layers) of the solutions");
-    }
-    if (status == BM_OK && self.lost_measures) {
-        bmi_warn(context, "left out, because %s the solution 'Measures'",
-                 self.lengths_changed ? "the lengths have changed:"
-                                      : "the grid has moved: the centroids in");
     }
     return status;
 }

@@ -1,5 +1,5 @@
 sources += files(
-  'derive.c', 'fuse.c', 'iblank.c', 'load.c', 'patches.c', 'seams.c',
+  'derive.c', 'fuse.c', 'iblank.c', 'load.c', 'measures.c', 'patches.c', 'seams.c',
   'solutions.c', 'unsplit.c', 'value_seams.c', 'with_attachments.c',
 )
 sources += files('layout.c', 'layout_solutions.c')

@@ -34,6 +34,10 @@ bm_status bmi_carry_solutions(const bm_model *input, const bmi_block_map *map, b
 bm_status bmi_warn_of_value_seams(const bm_model *input, const bmi_block_map *map,
                                   const bm_model *result, const bm_context *context);
 
+/* Drops from `result` the stored measures that are no longer true, and warns of them. */
+bm_status bmi_drop_outdated_measures(const bmi_derivation *plan, bm_model *result,
+                                     const bm_context *context);
+
 /* Gives one warning if `result` has lost an iblank value of a point that several parts held. */
 bm_status bmi_warn_of_iblank_seams(const bm_model *input, const bmi_block_map *map,
                                    const bm_model *result, const bm_context *context);

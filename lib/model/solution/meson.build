@@ -1,1 +1,1 @@
-sources += files('access.c', 'catalogue.c', 'contents.c', 'vectors.c')
+sources += files('access.c', 'catalogue.c', 'contents.c', 'drop.c', 'vectors.c')

@@ -14,8 +14,7 @@
 #include "support/hash.h"
 
 #define BMI_DEFAULT_SOLUTION "FlowSolution"
-#define BMI_MEASURES_SOLUTION "Measures" /* of the cells, so false once those change */
-#define BMI_CENTROID_VECTOR "Centroid"   /* among those; a place, so false once the grid moves */
+#define BMI_MEASURES_SOLUTION "Measures" /* derive/measures.c tells how long they stay true */
 
 /* A solution's key is that of its name alone. */
 uint64_t bmi_solution_key(const char *solution);
@@ -131,6 +130,11 @@ bm_status bmi_model_begin_solutions(bm_model *model, bmi_catalogue *catalogue);
 bm_status bmi_model_list_variables(bm_model *model);
 
 void bmi_model_free_solutions(bm_model *model);
+
+/* Takes variables from a model that no one else has seen yet. */
+typedef bool (*bmi_variable_test)(const bmi_variable *variable, const void *payload);
+bm_status bmi_model_drop_variables(bm_model *model, bmi_variable_test is_dropped,
+                                   const void *payload);
 
 static inline bmi_block_values bmi_values_of(const bm_block *block)
 {

@@ -16,16 +16,17 @@ enum {
     NEED_WALLS = 1 << BMI_WALL_DISTANCE | 1 << BM_MEASURE_FIRST_CELL_HEIGHT
 };
 
-/* In the order of the solution. CGNS has a standard name for the wall distance alone. */
+/* In the order of the solution. CGNS has a standard name for the wall distance alone.
+ * model/derive/measures.c knows each variable by its name. */
 static const struct {
     const char *word; /* asks for it */
     const char *variable;
     int number;
 } MEASURES[BMI_STORED_MEASURE_COUNT] = {
     {"volume", "Volume", BM_MEASURE_VOLUME},
-    {"centroid", BMI_CENTROID_VECTOR "X", BMI_CENTROID_X},
-    {"centroid", BMI_CENTROID_VECTOR "Y", BMI_CENTROID_Y},
-    {"centroid", BMI_CENTROID_VECTOR "Z", BMI_CENTROID_Z},
+    {"centroid", "CentroidX", BMI_CENTROID_X},
+    {"centroid", "CentroidY", BMI_CENTROID_Y},
+    {"centroid", "CentroidZ", BMI_CENTROID_Z},
     {"wall-distance", "TurbulentDistance", BMI_WALL_DISTANCE},
     {"scaled-jacobian", "ScaledJacobian", BM_MEASURE_JACOBIAN},
     {"skew", "Skew", BM_MEASURE_SKEW},
@@ -143,6 +144,9 @@ static void release_variable(void *payload)
         bm_model_free(grid->model);
         free(grid->orientations);
         free(grid->is_wall);
+        free(grid->ahead.pieces.items);
+        free(grid->ahead.values.items);
+        pthread_mutex_destroy(&grid->ahead.lock);
         free(grid);
     }
 }
@@ -151,6 +155,7 @@ static bm_status prepare(bmi_measured_grid *grid, const bm_model *model, unsigne
                          const bm_walls_options *walls, const bm_context *context)
 {
     atomic_init(&grid->references, 1);
+    grid->ahead = (bmi_distances_ahead){.lock = PTHREAD_MUTEX_INITIALIZER, .last_block = -1};
     for (int n = 0; n < BMI_STORED_MEASURE_COUNT; n++) {
         grid->variables[n] = (bmi_stored_measure){grid, n};
     }

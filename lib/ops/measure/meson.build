@@ -1,1 +1,1 @@
-sources += files('measure.c', 'values.c')
+sources += files('distances.c', 'measure.c', 'values.c')

@@ -163,8 +163,7 @@ bm_status bmi_fetch_measure(int64_t block, const bm_range *range, void *values, 
     const bmi_measured_grid *grid = variable->grid;
     const bm_block *own = &grid->model->blocks.items[block];
     if (variable->number == BMI_WALL_DISTANCE) {
-        return bm_walls_distance(grid->walls, own, BM_SITES_CELLS, range, NULL, &grid->context,
-                                 values, NULL);
+        return bmi_fetch_distances(variable->grid, block, *range, values);
     }
     if (variable->number >= BMI_CENTROID_X) {
         double *parts[3] = {NULL};

@@ -131,10 +131,9 @@ static bm_status find_regions(sorter *self)
     return BM_OK;
 }
 
-static bm_status find_motions(const sorter *self, const bm_context *context)
+static bm_status find_motions(const sorter *self)
 {
     const bm_model *model = self->walls->model;
-    const bmi_patch *unknown = NULL;
     for (int64_t n = 0; n < model->connections.count; n++) {
         const bm_connection *join = &model->connections.items[n];
         const bmi_patch_info *info = join->patch.info;
@@ -143,13 +142,6 @@ static bm_status find_motions(const sorter *self, const bm_context *context)
         if (info->motion && join->to_reverse > 0 && !has_motion(self, list, info->motion)) {
             BMI_TRY(add_motion(self, join, list));
         }
-        unknown = !unknown && info->periodic && !info->motion ? &join->patch : unknown;
-    }
-    if (unknown) {
-        bmi_warn(context,
-                 "the wall distance has no images across periodic joins whose motion is unknown, "
-                 "such as %s",
-                 bmi_place_text(unknown->block, bmi_patch_range(unknown)).text);
     }
     return BM_OK;
 }
@@ -268,7 +260,7 @@ static bm_status sort(sorter *self, bool periodic, const bm_context *context)
 {
     bm_walls *walls = self->walls;
     BMI_TRY(find_regions(self));
-    BMI_TRY(periodic ? find_motions(self, context) : BM_OK);
+    BMI_TRY(periodic ? find_motions(self) : BM_OK);
     for (int64_t n = 0; n < self->region_count; n++) {
         BMI_TRY(find_group(self, &self->regions[n]));
     }

@@ -9,6 +9,9 @@
 
 enum { BMI_WALL_BATCH = 1 << 14 };
 
+/* The side of a cube of a block's sites whose tiles have one shape. */
+enum { BMI_WALL_CUBE = 8 };
+
 /* One thread's memory. */
 typedef struct bmi_wall_workspace {
     bmi_wall_searcher *searcher;

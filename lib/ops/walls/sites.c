@@ -1,8 +1,7 @@
 /* bm_walls_distance(): the cells or points of a block, which the grid has put in order already. */
 #include "ops/walls/query.h"
 
-/* The side of a cube of sites whose tiles have one shape. */
-enum { CUBE = 8 };
+enum { CUBE = BMI_WALL_CUBE };
 
 typedef struct request {
     bmi_wall_query query;

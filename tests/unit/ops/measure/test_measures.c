@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 static const char *const NAMES[] = {"Volume",           "ScaledJacobian", "Skew",
                                     "AspectRatio",      "Growth",         "Stretching",
@@ -203,23 +204,38 @@ START_TEST(measuring_again_replaces_only_what_is_asked_for)
 }
 END_TEST
 
-START_TEST(centroids_do_not_outlast_a_move)
+/* One block of two slabs, read in chunks that straddle them; and many blocks on three threads. */
+START_TEST(distances_that_are_computed_ahead_keep_their_places)
 {
-    bm_model *model = measured(make_box(some_box(1)), "volume,centroid", NULL);
-    bm_transform_grid_options options;
-    assert_ok(bm_transform_grid_options_init(&options, sizeof options));
-    options.shift[0] = _i == 0;
-    options.degrees = _i == 1 ? 30 : 0;
+    bm_model *box = make_box(_i ? (sample_box){.blocks = {4, 3, 2}, .cells = 2, .seed = 3}
+                                : (sample_box){.blocks = {1, 1, 0}, .cells = 380});
+    bm_walls_options options = walls_named(&(const char *){"xmin"});
+    bm_walls *walls;
+    bm_model *model;
     warning_log log;
-    warning_log_open(&log, 1);
-    bm_model *moved;
-    assert_ok(bm_transform_grid(model, &options, log.context, &moved));
-    ck_assert_int_eq(bm_model_variable_count(moved), _i < 2 ? 1 : 4);
-    ck_assert_int_eq(contains(log.text, "the grid has moved: the centroids"), _i < 2);
-    ck_assert_double_eq(totals_of(moved, "Volume").sum, totals_of(model, "Volume").sum);
+    warning_log_open(&log, 3);
+    assert_ok(bm_walls_new(box, &options, NULL, &walls));
+    assert_ok(bm_add_measures(box, "wall-distance", &options, log.context, &model));
     warning_log_close(&log);
-    bm_model_free(moved);
+    for (int64_t b = 0; b < bm_model_block_count(box); b++) {
+        bm_range whole;
+        bm_range chunk;
+        assert_ok(bm_block_variable_range(bm_model_block(model, b), 0, 0, &whole));
+        for (int64_t n = 0; bmi_range_chunk(whole, 5000, n, &chunk); n++) {
+            static double found[5000];
+            static double expected[5000];
+            assert_ok(bm_block_copy_values(bm_model_block(model, b), 0, &chunk, BM_VALUE_FLOAT64,
+                                           found, NULL));
+            if (n < 2 || n > 25) {
+                assert_ok(bm_walls_distance(walls, bm_model_block(box, b), BM_SITES_CELLS, &chunk,
+                                            NULL, NULL, expected, NULL));
+                ck_assert(!memcmp(found, expected, sizeof *found * bmi_range_points(chunk)));
+            }
+        }
+    }
+    bm_walls_free(walls);
     bm_model_free(model);
+    bm_model_free(box);
 }
 END_TEST
 
@@ -271,7 +287,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, threads_change_nothing);
     tcase_add_test(tests, centroids_and_distances_are_those_that_a_solver_gets);
     tcase_add_test(tests, measuring_again_replaces_only_what_is_asked_for);
-    tcase_add_loop_test(tests, centroids_do_not_outlast_a_move, 0, 3);
+    tcase_add_loop_test(tests, distances_that_are_computed_ahead_keep_their_places, 0, 2);
     tcase_add_test(tests, walls_are_needed_only_by_name);
     tcase_add_test(tests, bad_requests_are_refused);
 }

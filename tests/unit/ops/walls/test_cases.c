@@ -425,6 +425,20 @@ START_TEST(motions_that_make_no_pattern_are_told)
 }
 END_TEST
 
+/* The builder fits it, so no grid with points has a motion that is unknown. */
+START_TEST(a_motion_need_not_be_stated)
+{
+    bm_builder *builder = start_cube((bmi_vec){0, 0, 0});
+    add_condition(builder, 0, CUBE, BM_FACE_KMIN, "plate", "BCWall");
+    add_periodic(builder, 0, CUBE, 0, NULL);
+    bm_model *model = finish(builder);
+    bm_walls_options options = choice(NULL, 0);
+    options.periodic = _i;
+    ck_assert_double_eq_tol(distance_at(model, options, NULL, (bmi_vec){5, 1, 4}), 5 - _i, 1e-14);
+    bm_model_free(model);
+}
+END_TEST
+
 /* Rounding that passes for a shift; a real one across the wall; two that it spans 1e8 times. */
 START_TEST(tiny_shifts_are_told_from_rounding)
 {
@@ -534,6 +548,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_shift_in_single_precision_is_taken_from_the_points);
     tcase_add_loop_test(tests, each_region_has_its_own_images, 0, 3);
     tcase_add_test(tests, motions_that_make_no_pattern_are_told);
+    tcase_add_loop_test(tests, a_motion_need_not_be_stated, 0, 2);
     tcase_add_loop_test(tests, tiny_shifts_are_told_from_rounding, 0, 3);
     tcase_add_test(tests, odd_input_is_answered_or_refused);
     tcase_add_test(tests, many_positions_keep_their_places);
