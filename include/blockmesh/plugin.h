@@ -332,46 +332,6 @@ BM_API const void *bm_model_attachment(const bm_model *model, const char *key);
 BM_API bm_status bm_model_with_attachments(const bm_model *model, const bm_model *other,
                                            const bm_context *context, bm_model **result);
 
-/** Tells the owner of `context`, if there is one, that a share `done`, from 0 to 1, of `task` is
- * finished. Gives #BM_ERROR_CANCELLED if it asks to stop. Only for the thread that made the call.
- */
-BM_API bm_status bm_context_progress(const bm_context *context, const char *task, double done);
-
-/** Where a field's values lie; -1 on error. This call and the next two serve a library that moves
- * a solver's arrays between processes and files, as libblockmesh-mpi does. */
-BM_API bm_sites bm_field_sites(const bm_field *field);
-
-/** Gives what bm_field_bind() was given for a block, and fails if it has not been called.
- * @param field   the field
- * @param block   the model's index of one of the plan's own blocks
- * @param range   gets the block's sites with their ghosts
- * @param values  gets the first component at the low corner of that range
- * @param stride  gets the steps along i, j, k and between components, in values */
-BM_API bm_status bm_field_array(const bm_field *field, int64_t block, bm_range *range,
-                                void **values, int64_t stride[4]);
-
-/** Room in a file for at most 65,536 doubles of this machine, packed with i fastest. The layout is
- * fixed. */
-typedef struct bm_hole {
-    int64_t offset; /**< The byte at which it starts. */
-    int64_t block;  /**< The index of the block that has the values. */
-    int64_t array;  /**< The number of a variable; or -1, -2 or -3 for x, y or z. */
-    bm_range range; /**< The sites. */
-} bm_hole;
-
-/** Fills `count` holes, at most 1,024, in the file `staged`, which is to become `path`. On failure
- * it calls bm_error_set() and returns the status. */
-typedef bm_status (*bm_fill_fn)(const char *path, const char *staged, const bm_hole *holes,
-                                int64_t count, void *payload);
-
-/** bm_model_write() for results that lie in several processes. A format that can, as binary Plot3D
- * does, leaves holes for its arrays and calls `fill` with `payload`; all else is read from the
- * model as usual. Fails with #BM_ERROR_UNSUPPORTED where a variable or a constant would be left
- * out. */
-BM_API bm_status bm_model_write_shared(const bm_model *model, const char *path,
-                                       const bm_write_options *options, const bm_context *context,
-                                       bm_fill_fn fill, void *payload);
-
 BM_END_DECLS
 
 #endif

@@ -65,7 +65,8 @@ BM_API bm_status bm_split(const bm_model *model, int32_t ranks, const bm_split_o
  * where each of them lies. `context` may be NULL. The caller frees the result.
  *
  * A model remembers this through calls that leave its blocks and points as they are, but not in a
- * file. If it has nothing to remember, `result` gets NULL, which is no failure. */
+ * file. If it has nothing to remember, `result` gets NULL, which is no failure. That comes with a
+ * warning if the model was edited after its split. */
 BM_API bm_status bm_unsplit(const bm_model *model, const bm_context *context, bm_model **result);
 
 BM_END_DECLS

@@ -1,13 +1,14 @@
 /** @file
- * Opens a grid on a group of processes, over any means of sending bytes.
+ * For the authors of a library that moves grids and results between processes.
  *
- * bm_mpi_read() is this call with MPI's functions, so only a program with another transport needs
- * it. It is for C alone. The processes are numbered from 0 and called ranks, and all run the same
- * release of the library on the same kind of machine.
+ * libblockmesh-mpi is built on these calls, so a solver that uses MPI needs none of them. They are
+ * for C alone. The processes are numbered from 0 and called ranks, and all run the same release of
+ * the library on the same kind of machine.
  */
 #ifndef BM_TRANSPORT_H
 #define BM_TRANSPORT_H
 
+#include <blockmesh/halo.h>
 #include <blockmesh/io.h>
 #include <blockmesh/split.h>
 
@@ -40,6 +41,53 @@ BM_API bm_status bm_transport_read(const bm_transport *transport, const char *pa
                                    const bm_read_options *read_options,
                                    const bm_split_options *split_options, const bm_context *context,
                                    bm_model **model);
+
+/** Copies `context`, which may be NULL, for a rank that opens a file of results. With the copy only
+ * rank 0 is warned, and the numbers of a long text go to a nameless file in `TMPDIR` where the
+ * format allows. The caller frees it with bm_context_free(). */
+BM_API bm_status bm_context_new_for_rank(const bm_context *context, int32_t rank,
+                                         bm_context **copy);
+
+/** Tells the owner of `context`, if there is one, that a share `done`, from 0 to 1, of `task` is
+ * finished. Gives #BM_ERROR_CANCELLED if it asks to stop. Only for the thread that made the call.
+ */
+BM_API bm_status bm_context_report_progress(const bm_context *context, const char *task,
+                                            double done);
+
+/** Where a field's values lie; -1 on error. */
+BM_API bm_sites bm_field_sites(const bm_field *field);
+
+/** Gives what bm_field_bind() was given for a block, and fails if it has not been called.
+ * @param field   the field
+ * @param block   the model's index of one of the plan's own blocks
+ * @param range   gets the block's sites with their ghosts
+ * @param values  gets the first component at the low corner of that range
+ * @param stride  gets the steps along i, j, k and between components, in values */
+BM_API bm_status bm_field_array(const bm_field *field, int64_t block, bm_range *range,
+                                void **values, int64_t stride[4]);
+
+/** Room in a file for at most 65,536 doubles of this machine, packed with i fastest. The layout is
+ * fixed. */
+typedef struct bm_file_slot {
+    int64_t offset; /**< The byte at which it starts. */
+    int64_t block;  /**< The index of the block that has the values. */
+    int64_t array;  /**< The number of a variable; or -1, -2 or -3 for x, y or z. */
+    bm_range range; /**< The sites. */
+} bm_file_slot;
+
+/** Fills `count` slots, at most 1,024, in the file `staged`, which is to become `path`. On failure
+ * it calls bm_error_set() and returns the status. */
+typedef bm_status (*bm_fill_slots_fn)(const char *path, const char *staged,
+                                      const bm_file_slot *slots, int64_t count, void *payload);
+
+/** bm_model_write() for results that lie on several ranks. A format that can, as binary Plot3D
+ * does, leaves slots for its arrays and calls `fill` with `payload`; all else is read from the
+ * model as usual. Fails with #BM_ERROR_UNSUPPORTED where a variable or a constant would be left
+ * out. */
+BM_API bm_status bm_model_write_with_slots(const bm_model *model, const char *path,
+                                           const bm_write_options *options,
+                                           const bm_context *context, bm_fill_slots_fn fill,
+                                           void *payload);
 
 BM_END_DECLS
 

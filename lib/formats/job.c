@@ -119,7 +119,7 @@ void bm_context_warn(const bm_context *context, const char *message)
     }
 }
 
-bm_status bm_context_progress(const bm_context *context, const char *task, double done)
+bm_status bm_context_report_progress(const bm_context *context, const char *task, double done)
 {
     enum { STEPS = 1 << 30 };
     BMI_REQUIRE(task);

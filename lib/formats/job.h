@@ -8,6 +8,7 @@
 #include "support/io/sink.h"
 
 #include <blockmesh/plugin.h>
+#include <blockmesh/transport.h>
 
 enum { BMI_HEAD_BYTES = 64 << 10 }; /* what a probe sees */
 
@@ -34,7 +35,8 @@ struct bm_job {
     bmi_guesses guesses;
     bool has_own_holds; /* in place of the format's */
     uint32_t holds;
-    bm_fill_fn fill; /* set by bm_model_write_shared(), so no value may be left out either */
+    bm_fill_slots_fn
+        fill; /* set by bm_model_write_with_slots(), so no value may be left out either */
     void *fill_payload;
     bool is_picture; /* nobody takes it for a store, so what it lacks is not told */
 };

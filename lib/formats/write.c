@@ -248,9 +248,9 @@ bm_status bm_model_write(const bm_model *model, const char *path, const bm_write
     return run(&job, format, model);
 }
 
-bm_status bm_model_write_shared(const bm_model *model, const char *path,
-                                const bm_write_options *options, const bm_context *context,
-                                bm_fill_fn fill, void *payload)
+bm_status bm_model_write_with_slots(const bm_model *model, const char *path,
+                                    const bm_write_options *options, const bm_context *context,
+                                    bm_fill_slots_fn fill, void *payload)
 {
     BMI_REQUIRE(model);
     BMI_REQUIRE(path);

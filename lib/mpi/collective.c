@@ -7,8 +7,9 @@
 #include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
+#include <time.h>
 
-enum { TEXT_ROOM = 1024 };
+enum { TEXT_ROOM = 1024, EAGER_POLLS = 1000, NAP_NANOSECONDS = 500000 };
 
 typedef struct failure {
     int64_t status;
@@ -102,8 +103,23 @@ static void describe(bm_status status, int rank, failure *record)
     snprintf(record->cause, sizeof record->cause, "%.1000s (on rank %d)", cause, rank);
 }
 
+/* MPI waits in a busy loop, which would take the cores from the threads of the rank that reads. */
+static bm_status wait_for_all(MPI_Comm comm)
+{
+    MPI_Request barrier;
+    BMI_MPI_TRY(bmi_mpi_check(MPI_Ibarrier(comm, &barrier)));
+    for (int polls = 0, is_done = 0; !is_done; polls += polls < EAGER_POLLS) {
+        if (polls == EAGER_POLLS) {
+            nanosleep(&(struct timespec){.tv_nsec = NAP_NANOSECONDS}, NULL);
+        }
+        BMI_MPI_TRY(bmi_mpi_check(MPI_Test(&barrier, &is_done, MPI_STATUS_IGNORE)));
+    }
+    return BM_OK;
+}
+
 bm_status bmi_mpi_agree(MPI_Comm comm, bm_status status)
 {
+    BMI_MPI_TRY(wait_for_all(comm));
     int rank = 0;
     MPI_Comm_rank(comm, &rank);
     int first = status == BM_OK ? INT_MAX : rank;

@@ -3,9 +3,7 @@
 
 #include <blockmesh/transport.h>
 
-#include <time.h>
-
-enum { TAG = 0, EAGER_POLLS = 1000, NAP_NANOSECONDS = 500000 };
+enum { TAG = 0 };
 
 static MPI_Comm comm_of(void *payload)
 {
@@ -33,23 +31,8 @@ static bm_status maximum(int32_t *value, void *payload)
         MPI_Allreduce(MPI_IN_PLACE, value, 1, MPI_INT32_T, MPI_MAX, comm_of(payload)));
 }
 
-/* MPI waits in a busy loop, which would take the cores from the threads of the rank that reads. */
-static bm_status wait_for_all(MPI_Comm comm)
-{
-    MPI_Request barrier;
-    BMI_MPI_TRY(bmi_mpi_check(MPI_Ibarrier(comm, &barrier)));
-    for (int polls = 0, is_done = 0; !is_done; polls += polls < EAGER_POLLS) {
-        if (polls == EAGER_POLLS) {
-            nanosleep(&(struct timespec){.tv_nsec = NAP_NANOSECONDS}, NULL);
-        }
-        BMI_MPI_TRY(bmi_mpi_check(MPI_Test(&barrier, &is_done, MPI_STATUS_IGNORE)));
-    }
-    return BM_OK;
-}
-
 static bm_status agree(bm_status status, void *payload)
 {
-    BMI_MPI_TRY(wait_for_all(comm_of(payload)));
     return bmi_mpi_agree(comm_of(payload), status);
 }
 

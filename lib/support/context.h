@@ -15,7 +15,8 @@ struct bm_context {
     bm_progress_fn progress;
     void *progress_payload;
     int64_t limits[BMI_LIMIT_COUNT];
-    /* Unless 0, the numbers of a text with more bytes go to a scratch file if there can be one. */
+    /* Unless 0, the numbers of a text with more bytes go to a scratch file if there can be one; and
+     * so does a large binary file that is inflated. */
     int64_t spill_above;
 };
 

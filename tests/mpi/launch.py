@@ -8,6 +8,7 @@ import subprocess
 import harness
 
 HEAT = harness.BUILD / "examples" / "mpi" / "heat"
+ALLOCATION = harness.BUILD / "tests" / "mpi" / "allocation"
 CALLS = harness.BUILD / "tests" / "mpi" / "calls"
 GHOSTS = harness.BUILD / "tests" / "mpi" / "ghosts"
 RESULTS = harness.BUILD / "tests" / "mpi" / "results"

@@ -8,6 +8,10 @@ foreach name : ['calls', 'ghosts', 'peak', 'results', 'time_results']
                              dependencies: [blockmesh_mpi_dep, cc.find_library('m', required: false)])
 endforeach
 
+mpi_programs += executable('allocation', 'allocation.c', 'expect.c',
+                           link_with: static_blockmesh_mpi, dependencies: [internal_dep, mpi_dep],
+                           link_args: '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc')
+
 alias_target('mpi_programs', mpi_programs, blockmesh)
 
 foreach name : ['calls', 'heat', 'python', 'results']

@@ -6,12 +6,13 @@
  * grid before the split, so a serial write of the same function is what the ranks must match. */
 #include "expect.h"
 
-#include <blockmesh/plugin.h>
+#include <blockmesh/transport.h>
 
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
 #include <unistd.h>
 #include <utime.h>
 
@@ -357,9 +358,53 @@ static void write_other_layouts(const bm_model *grid, solver *all)
     save_both(all, grid, "swapped.x", "byte-order=big");
     save_both(all, grid, "planes.x", "order=planes");
     save_both(all, grid, "zipped.x.gz", NULL);
-    expect_restored(all, "ranks-zipped.x.gz");
     choose(all, true);
     save_both(all, grid, "grid.vtu", NULL);
+}
+
+static int32_t note_task(const char *task, double done, void *payload)
+{
+    (void)done;
+    *(bool *)payload |= strcmp(task, "reading the solution") != 0;
+    return 0;
+}
+
+/* A rank that opens a file hears of the format's progress. */
+static void expect_read_by_rank_0(solver *self, const char *stem)
+{
+    bm_context *context;
+    bool has_opened = false;
+    expect_ok(bm_context_new(&context));
+    expect_ok(bm_context_set_progress(context, note_task, &has_opened));
+    expect_ok(restore(self, stem, context));
+    visit(self, EXPECT_FILLED);
+    expect(has_opened == (rank == 0));
+    bm_context_free(context);
+}
+
+static void restart_through_rank_0(solver *all)
+{
+    choose(all, false);
+    expect_read_by_rank_0(all, "ranks-zipped.x.gz");
+    visit(all, FILL);
+    expect_ok(save(all, "text.xyz", NULL, NULL));
+    expect_read_by_rank_0(all, "text.xyz");
+    choose(all, true);
+    all->names[10] = NULL;
+    visit(all, FILL);
+    expect_ok(save(all, "text.dat", NULL, NULL));
+    expect_read_by_rank_0(all, "text.dat");
+
+    mkdir("elsewhere", 0777);
+    expect(rank != 3 || chdir("elsewhere") == 0);
+    expect_restored(all, "ranks-grid");
+    expect(rank != 3 || chdir("..") == 0);
+
+    choose(all, false);
+    all->names[0] = NULL;
+    all->names[8] = "Density";
+    expect_fails(restore(all, "text.dat", NULL), BM_ERROR_DATA, "no integer of 32 bits");
+    choose(all, true);
 }
 
 /* One of 66,560 points has several chunks, and records in pieces as if it had over 2 GiB. */
@@ -392,10 +437,8 @@ static void count_warning(const char *message, void *payload)
     *(int *)payload += strstr(message, "no constant 'Iteration'") != NULL;
 }
 
-static void fail_to_write(solver *all, const char *stem)
+static void cancel(solver *all, const char *stem)
 {
-    visit(all, FILL);
-    expect_ok(save(all, stem, NULL, NULL));
     visit(all, CLEAR);
     bm_context *context;
     expect_ok(bm_context_new(&context));
@@ -406,7 +449,13 @@ static void fail_to_write(solver *all, const char *stem)
         expect_fails(restore(all, stem, context), BM_ERROR_CANCELLED, "cancelled");
     }
     bm_context_free(context);
+}
 
+static void fail_to_write(solver *all, const char *stem)
+{
+    visit(all, FILL);
+    expect_ok(save(all, stem, NULL, NULL));
+    cancel(all, stem);
     struct rlimit usual;
     getrlimit(RLIMIT_FSIZE, &usual);
     bool by_all = strchr(stem, '.') != NULL;
@@ -489,6 +538,28 @@ static void refuse_files(solver *all)
     bm_context_free(context);
 }
 
+static void count_edits(const char *message, void *payload)
+{
+    *(int *)payload += strstr(message, "edited after its split") != NULL;
+}
+
+static void write_after_an_edit(const solver *self)
+{
+    solver edited = *self;
+    bm_transform_grid_options move;
+    bm_context *context;
+    int warnings = 0;
+    expect_ok(bm_context_new(&context));
+    expect_ok(bm_context_set_warning(context, count_edits, &warnings));
+    expect_ok(bm_transform_grid_options_init(&move, sizeof move));
+    move.shift[0] = 1;
+    expect_ok(bm_transform_grid(self->model, &move, context, &edited.model));
+    expect_ok(save(&edited, "edited", NULL, context));
+    expect(warnings == (rank == 0));
+    bm_model_free(edited.model);
+    bm_context_free(context);
+}
+
 static void restart_on_other_boxes(void)
 {
     solver self;
@@ -496,6 +567,7 @@ static void restart_on_other_boxes(void)
     open_solver(&self, MPI_COMM_WORLD, boxes[0], 0); /* rank 0 has it all */
     save_both(&self, boxes[0], "whole", NULL);
     choose(&self, false);
+    expect_ok(save(&self, "whole.dat", NULL, NULL));
     self.names[1] = self.names[3] =
         NULL; /* no q file, so the density goes into the function file */
     self.spec.constant_count = 0;
@@ -511,8 +583,12 @@ static void restart_on_other_boxes(void)
 
     open_solver(&self, MPI_COMM_WORLD, boxes[1], 4);
     expect_fails(restore(&self, "ranks-whole", NULL), BM_ERROR_DATA, "lie elsewhere");
+    choose(&self, false);
+    expect_fails(restore(&self, "whole.dat", NULL), BM_ERROR_DATA, "lie elsewhere");
+    choose(&self, true);
     self.spec.moved = 1;
     expect_restored(&self, "ranks-whole");
+    write_after_an_edit(&self);
     close_solver(&self);
     open_solver(&self, MPI_COMM_WORLD, boxes[2], 2);
     expect_fails(restore(&self, "ranks-whole", NULL), BM_ERROR_DATA, "9 x 6 x 5 points here");
@@ -533,11 +609,13 @@ int main(int argc, char **argv)
     open_solver(&all, MPI_COMM_WORLD, grid, 5);
     restart_on_more_ranks(grid, &all);
     write_other_layouts(grid, &all);
+    restart_through_rank_0(&all);
     restart_one_block(65, 32, 32, 5, "long.x");
     restart_one_block(20, 9, 1, 4, "flat.x");
     fail_to_write(&all, "old");
     choose(&all, false);
     fail_to_write(&all, "old.x");
+    cancel(&all, "text.xyz");
     refuse_arguments(&all, grid);
     refuse_files(&all);
     restart_on_other_boxes();

@@ -42,6 +42,10 @@ class Results(launch.Case):
         if importlib.util.find_spec("vtk") and not harness.SANITIZED:
             self.judge_plot3d()
 
+    def test_each_allocation_may_fail(self):
+        self.mpirun(2, launch.ALLOCATION)
+        self.assertEqual([name for name in self.files() if name.startswith(".")], [])
+
     def judge_cgns(self):
         """HDF5 stamps its files with the time, so their content is compared."""
         contents = []

@@ -102,9 +102,9 @@ bm_status bmi_plot3d_open_output(bmi_plot3d_output *self, const char *path)
 
 bm_status bmi_plot3d_close_output(bmi_plot3d_output *self, bm_status status)
 {
-    status = status == BM_OK ? bmi_plot3d_fill_holes(self) : status;
-    free(self->holes.items);
-    memset(&self->holes, 0, sizeof self->holes);
+    status = status == BM_OK ? bmi_plot3d_fill_slots(self) : status;
+    free(self->slots.items);
+    memset(&self->slots, 0, sizeof self->slots);
     return bmi_sink_close(self->records.sink, status);
 }
 

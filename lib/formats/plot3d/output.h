@@ -14,8 +14,8 @@ typedef struct bmi_plot3d_output {
     bmi_chunks chunks;
     bmi_plot3d_layout layout;
     bmi_record_writer records;
-    bool has_solution;       /* whose values need not be finite */
-    BMI_LIST(bm_hole) holes; /* in the open file, and not yet filled */
+    bool has_solution;            /* whose values need not be finite */
+    BMI_LIST(bm_file_slot) slots; /* in the open file, and not yet filled */
 } bmi_plot3d_output;
 
 enum { BMI_PLOT3D_CHUNK_POINTS = 1 << 16 };
@@ -29,11 +29,12 @@ bool bmi_plot3d_has_iblank(const bm_model *model);
 bm_status bmi_plot3d_open_output(bmi_plot3d_output *self, const char *path);
 bm_status bmi_plot3d_close_output(bmi_plot3d_output *self, bm_status status);
 
-/* holes.c. Whether other processes can put arrays into the open file; see bm_model_write_shared().
- * If so, the second call takes the place of writing one, numbered as in bm_hole. */
-bool bmi_plot3d_leaves_holes(const bmi_plot3d_output *self);
+/* slots.c. Whether other processes can put arrays into the open file; see
+ * bm_model_write_with_slots(). If so, the second call takes the place of writing one, numbered as
+ * in bm_file_slot. */
+bool bmi_plot3d_leaves_slots(const bmi_plot3d_output *self);
 bm_status bmi_plot3d_leave_array(bmi_plot3d_output *self, const bm_block *block, int64_t array);
-bm_status bmi_plot3d_fill_holes(bmi_plot3d_output *self);
+bm_status bmi_plot3d_fill_slots(bmi_plot3d_output *self);
 
 /* The block count and the sizes. Each block's are followed by `variables`, unless that is 0. The
  * record stays open for `more` integers. */

@@ -32,7 +32,7 @@ static bool takes_chunks_whole(const bmi_plot3d_output *self, bm_range range)
 static bm_status write_points(bmi_plot3d_output *self, const bm_block *block, bm_range range,
                               bool *drops_coordinates)
 {
-    if (self->layout.dimensions == 3 && bmi_plot3d_leaves_holes(self)) {
+    if (self->layout.dimensions == 3 && bmi_plot3d_leaves_slots(self)) {
         BMI_TRY(bmi_plot3d_leave_array(self, block, -1));
         BMI_TRY(bmi_plot3d_leave_array(self, block, -2));
         return bmi_plot3d_leave_array(self, block, -3);

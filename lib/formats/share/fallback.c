@@ -1,6 +1,7 @@
 #include "formats/share/fallback.h"
 
 #include "formats/read.h"
+#include "model/builder/specs.h"
 #include "model/derive/unsplit.h"
 #include "model/solution/solution.h"
 
@@ -13,7 +14,7 @@ struct bmi_fallback {
     atomic_long references;
     const char *path; /* absolute, since the program may change its folder */
     bmi_file *stored; /* open, since the program may remove or replace it */
-    bmi_file_identity identity;
+    uint64_t device;  /* this machine's number for the one that the file is on */
     bool is_visible;
     bm_read_options options;
     bm_context context;
@@ -57,7 +58,7 @@ bm_status bmi_fallback_new(const char *path, bmi_file *stored, bool is_visible,
     BMI_TRY(BMI_NEW(self, 1));
     *self = (bmi_fallback){.references = 1,
                            .stored = stored ? bmi_file_retain(stored) : NULL,
-                           .identity = bmi_identify(path),
+                           .device = bmi_identify(path).device,
                            .is_visible = is_visible,
                            .options = *options,
                            .context = bmi_context_copy(context),
@@ -100,11 +101,10 @@ static bm_model *whole_of(const bmi_unpacked *unpacked)
     return unpacked->outline ? unpacked->outline : unpacked->model;
 }
 
-/* Each machine has its own number for the device that the file is on. */
 static void localise(const bmi_fallback *self, bm_model *model)
 {
     for (int64_t n = 0; model && n < model->origin.files.count; n++) {
-        model->origin.files.items[n].device = self->identity.device;
+        model->origin.files.items[n].device = self->device;
     }
 }
 
@@ -208,12 +208,19 @@ static bm_status complete(const bmi_fallback *self, const bmi_unpacked *unpacked
     return status;
 }
 
-/* While the file is open, no other can have its number. */
-static bool was_overwritten(const bmi_fallback *self)
+static bm_status check_unchanged(const bmi_fallback *self)
 {
-    bmi_file_identity now = bmi_identify(self->path);
-    return self->stored && now.device == self->identity.device &&
-           now.number == self->identity.number && !bmi_is_same_file(now, self->identity);
+    return self->stored && bmi_file_was_overwritten(self->stored) ? refuse_change(self) : BM_OK;
+}
+
+/* The file may also be overwritten during the read, which then fails for that reason. */
+static bm_status read_again(const bmi_fallback *self, bm_model **read)
+{
+    BMI_TRY(check_unchanged(self));
+    bm_status status =
+        bmi_read_blocks(self->path, self->stored, &self->options, &self->context, read);
+    BMI_TRY(bmi_keep_if_ok(check_unchanged(self), read));
+    return status;
 }
 
 bm_status bmi_fallback_read(const bmi_fallback *fallback, bm_model **model)
@@ -224,10 +231,8 @@ bm_status bmi_fallback_read(const bmi_fallback *fallback, bm_model **model)
                            "this rank needs more of the grid than its own blocks, but cannot read "
                            "the file; put that where all ranks see it");
     }
-    BMI_TRY(was_overwritten(fallback) ? refuse_change(fallback) : BM_OK);
-    bm_model *read;
-    BMI_TRY(bmi_read_blocks(fallback->path, fallback->stored, &fallback->options,
-                            &fallback->context, &read));
+    bm_model *read = NULL;
+    BMI_TRY(read_again(fallback, &read));
     bmi_unpacked unpacked;
     bm_status status = bmi_unpack_model(&fallback->topology, NULL, NULL, &unpacked);
     status = status == BM_OK ? complete(fallback, &unpacked, read) : status;

@@ -325,12 +325,26 @@ static bm_status accept_arguments(sharing *self, const bm_read_options *read_opt
     return bmi_sized_accept(&self->split_options, sizeof self->split_options, split_options);
 }
 
+static void allow_spilling(bm_context *context)
+{
+    context->spill_above = context->spill_above ? context->spill_above : SPILL_ABOVE;
+}
+
+bm_status bm_context_new_for_rank(const bm_context *context, int32_t rank, bm_context **copy)
+{
+    BMI_TRY(bm_context_new(copy));
+    **copy = bmi_context_copy(context);
+    (*copy)->warning = rank == 0 ? (*copy)->warning : NULL;
+    allow_spilling(*copy);
+    return BM_OK;
+}
+
 static bm_status read_together(sharing *self)
 {
     if (self->transport->rank_count == 1) {
         return read_apart(self);
     }
-    self->context.spill_above = self->context.spill_above ? self->context.spill_above : SPILL_ABOVE;
+    allow_spilling(&self->context);
     BMI_TRY(compare_inputs(self));
     return self->input == INPUT_DIFFERENT ? read_apart(self) : read_once(self);
 }

@@ -8,15 +8,31 @@
 #include <blockmesh/block.h>
 #include <blockmesh/split.h>
 
+#include <stddef.h>
+
+/* Takes the outline's place once the pieces have been edited. */
+static const max_align_t OUTDATED;
+
 static void release_outline(void *outline)
 {
-    bm_model_free(outline);
+    bm_model_free(outline == &OUTDATED ? NULL : outline);
+}
+
+static bm_status follow(const void *outline, const bm_change *change, void **carried)
+{
+    (void)outline;
+    (void)change;
+    *carried = (void *)&OUTDATED;
+    return BM_OK;
 }
 
 bm_status bmi_attach_split_input(bm_model *outline, bm_model *pieces)
 {
-    static const bm_attachment_spec spec = {
-        .struct_size = sizeof spec, .key = BMI_SPLIT_INPUT_KEY, .release = release_outline};
+    static const bm_attachment_spec spec = {.struct_size = sizeof spec,
+                                            .key = BMI_SPLIT_INPUT_KEY,
+                                            .release = release_outline,
+                                            .follow = follow,
+                                            .follows = UINT64_MAX};
     return bmi_model_attach(pieces, &spec, outline);
 }
 
@@ -66,10 +82,14 @@ bm_status bm_unsplit(const bm_model *model, const bm_context *context, bm_model 
     BMI_REQUIRE(model);
     void *data;
     BMI_TRY(bmi_model_attached(model, BMI_SPLIT_INPUT_KEY, &data));
-    const bm_model *outline = data;
-    if (!outline) {
+    if (data == &OUTDATED) {
+        bmi_warn(context, "the model was edited after its split, so its pieces cannot be put back "
+                          "together; edit the grid before it is split");
+    }
+    if (!data || data == &OUTDATED) {
         return BM_OK;
     }
+    const bm_model *outline = data;
     bm_source **sources;
     bmi_source_part *parts;
     BMI_TRY(BMI_NEW_ZEROED(sources, outline->blocks.count));

@@ -147,10 +147,12 @@ static bm_status list_piece(bmi_mpi_arrays *self, int64_t index)
     }
     BMI_MPI_TRY(self->unsplit ? bm_block_source(block, &piece->source, &piece->points) : BM_OK);
     self->first_piece[piece->source + 1] = index + 1;
-    for (int64_t n = 0; piece->rank == self->rank && n < self->variable_count; n++) {
-        BMI_MPI_TRY(check_array(piece, &self->variables[n]));
+    bool is_own = piece->rank == self->rank;
+    for (int64_t n = 0; n < self->variable_count; n++) {
+        BMI_MPI_TRY(is_own ? check_array(piece, &self->variables[n]) : BM_OK);
         bm_range sites = bmi_mpi_piece_sites(piece, self->variables[n].sites);
-        self->own_values += bm_range_count(&sites);
+        self->own_values += is_own ? bm_range_count(&sites) : 0;
+        self->all_values += bm_range_count(&sites);
     }
     return BM_OK;
 }
@@ -162,7 +164,7 @@ static bm_status prepare(bmi_mpi_arrays *self, const bm_mpi_solution_spec *spec)
     }
     BMI_MPI_TRY(check_spec(spec));
     self->spec = *spec;
-    BMI_MPI_TRY(bm_unsplit(self->model, NULL, &self->unsplit));
+    BMI_MPI_TRY(bm_unsplit(self->model, self->rank == 0 ? self->context : NULL, &self->unsplit));
     self->grid = self->unsplit ? self->unsplit : self->model;
     self->piece_count = bm_model_block_count(self->model);
     self->variable_count = 0;

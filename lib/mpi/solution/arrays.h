@@ -8,11 +8,12 @@
 
 #include <blockmesh/block.h>
 #include <blockmesh/plugin.h>
+#include <blockmesh/transport.h>
 
 #include <inttypes.h>
 #include <stdbool.h>
 
-enum { BMI_MPI_CHUNK = 1 << 16 }; /* the values in a buffer, which takes any bm_hole */
+enum { BMI_MPI_CHUNK = 1 << 16 }; /* the values in a buffer, which takes any bm_file_slot */
 
 typedef struct bmi_mpi_variable {
     const char *name;
@@ -46,7 +47,8 @@ typedef struct bmi_mpi_arrays {
     bmi_mpi_piece *pieces;  /* in the order of their sources */
     int64_t piece_count;
     int64_t *first_piece; /* for each block of the grid, and one more */
-    int64_t own_values;   /* on this rank, for progress */
+    int64_t own_values;   /* on this rank */
+    int64_t all_values;
     double *buffer;
 } bmi_mpi_arrays;
 

@@ -8,9 +8,9 @@ static const int64_t EXACT_AS_DOUBLE = INT64_C(1) << 53;
 /* Of the points on a cut, a piece gives those on its low side. So a point always comes with the
  * cell that has it as its low corner, wherever the cuts lie. */
 static bool find_part(const bmi_mpi_arrays *arrays, const bmi_mpi_piece *piece,
-                      const bm_hole *wanted, bool is_hole, bm_range *part)
+                      const bm_file_slot *wanted, bool is_slot, bm_range *part)
 {
-    bool at_points = is_hole || arrays->variables[wanted->array].sites == BM_SITES_POINTS;
+    bool at_points = is_slot || arrays->variables[wanted->array].sites == BM_SITES_POINTS;
     int64_t size[3] = {0};
     bm_block_size(bm_model_block(arrays->grid, piece->source), size);
     bm_range own = bmi_mpi_piece_sites(piece, BM_SITES_CELLS);
@@ -65,7 +65,7 @@ static void widen(double *values, bm_value_type type, int64_t count)
 }
 
 /* Puts a chunk of one of this rank's pieces into the buffer. */
-static bm_status pack(bmi_mpi_writer *self, const bm_hole *order, bool as_doubles)
+static bm_status pack(bmi_mpi_writer *self, const bm_file_slot *order, bool as_doubles)
 {
     const bmi_mpi_arrays *arrays = &self->arrays;
     const bmi_mpi_piece *piece = &arrays->pieces[order->block];
@@ -73,8 +73,8 @@ static bm_status pack(bmi_mpi_writer *self, const bm_hole *order, bool as_double
     int64_t count = bm_range_count(range);
     if (arrays->rank != 0) { /* rank 0 hears from the format's writer */
         self->values_sent += order->array < 0 ? 0 : count;
-        BMI_MPI_TRY(bm_context_progress(arrays->context, "writing",
-                                        (double)self->values_sent / (double)arrays->own_values));
+        BMI_MPI_TRY(bm_context_report_progress(
+            arrays->context, "writing", (double)self->values_sent / (double)arrays->own_values));
     }
     if (order->array < 0) {
         return pack_coordinate(piece, order->array, *range, arrays->buffer);
@@ -90,12 +90,12 @@ static bm_status pack(bmi_mpi_writer *self, const bm_hole *order, bool as_double
     return BM_OK;
 }
 
-static int64_t size_of(const bmi_mpi_writer *self, const bm_hole *order, bool as_doubles)
+static int64_t size_of(const bmi_mpi_writer *self, const bm_file_slot *order, bool as_doubles)
 {
     return as_doubles ? 8 : bmi_mpi_value_size(self->arrays.variables[order->array].type);
 }
 
-static void send_chunk(bmi_mpi_writer *self, const bm_hole *order, bool as_doubles, int root)
+static void send_chunk(bmi_mpi_writer *self, const bm_file_slot *order, bool as_doubles, int root)
 {
     bool is_well = self->status == BM_OK && bmi_mpi_keep(self, pack(self, order, as_doubles));
     int64_t bytes = is_well ? bm_range_count(&order->range) * size_of(self, order, as_doubles) : 0;
@@ -104,21 +104,21 @@ static void send_chunk(bmi_mpi_writer *self, const bm_hole *order, bool as_doubl
                                               self->arrays.comm)));
 }
 
-void bmi_mpi_answer(bmi_mpi_writer *self, const bm_hole *order)
+void bmi_mpi_answer(bmi_mpi_writer *self, const bm_file_slot *order)
 {
     send_chunk(self, order, false, 0);
 }
 
 /* Gets a chunk into the buffer. False if a failure here or there has kept it away. */
-static bool take_chunk(bmi_mpi_writer *self, const bm_hole *order, bool is_hole)
+static bool take_chunk(bmi_mpi_writer *self, const bm_file_slot *order, bool is_slot)
 {
     const bmi_mpi_arrays *arrays = &self->arrays;
     int owner = arrays->pieces[order->block].rank;
     if (owner == arrays->rank) {
-        return self->status == BM_OK && bmi_mpi_keep(self, pack(self, order, is_hole));
+        return self->status == BM_OK && bmi_mpi_keep(self, pack(self, order, is_slot));
     }
     MPI_Status answer = {0};
-    int code = is_hole
+    int code = is_slot
                    ? MPI_SUCCESS
                    : MPI_Send(order, sizeof *order, MPI_BYTE, owner, BMI_MPI_SEND, arrays->comm);
     if (code == MPI_SUCCESS) {
@@ -129,23 +129,23 @@ static bool take_chunk(bmi_mpi_writer *self, const bm_hole *order, bool is_hole)
     return bmi_mpi_keep(self, bmi_mpi_check(code)) && !self->failed_elsewhere;
 }
 
-void bmi_mpi_gather(bmi_mpi_writer *self, const bm_hole *wanted, bool is_hole, int root,
+void bmi_mpi_gather(bmi_mpi_writer *self, const bm_file_slot *wanted, bool is_slot, int root,
                     void *values)
 {
     const bmi_mpi_arrays *arrays = &self->arrays;
-    int64_t size = size_of(self, wanted, is_hole);
+    int64_t size = size_of(self, wanted, is_slot);
     const int64_t *pieces = &arrays->first_piece[wanted->block];
-    for (bm_hole order = {.block = pieces[0], .array = wanted->array}; order.block < pieces[1];
+    for (bm_file_slot order = {.block = pieces[0], .array = wanted->array}; order.block < pieces[1];
          order.block++) {
         const bmi_mpi_piece *piece = &arrays->pieces[order.block];
         bm_range part;
         bool takes_part = (arrays->rank == root || arrays->rank == piece->rank) &&
-                          find_part(arrays, piece, wanted, is_hole, &part);
+                          find_part(arrays, piece, wanted, is_slot, &part);
         const bm_range *chunk = &order.range;
         for (int64_t n = 0; takes_part && bmi_mpi_chunk(&part, n, &order.range); n++) {
             if (arrays->rank != root) {
-                send_chunk(self, &order, is_hole, root);
-            } else if (take_chunk(self, &order, is_hole)) {
+                send_chunk(self, &order, is_slot, root);
+            } else if (take_chunk(self, &order, is_slot)) {
                 bmi_mpi_copy_box(chunk, size,
                                  bmi_mpi_packed_box(values, size, &wanted->range, chunk),
                                  bmi_mpi_packed_box(arrays->buffer, size, chunk, chunk));

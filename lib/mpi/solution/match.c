@@ -97,8 +97,8 @@ static bm_status read_corner(const bm_block *block, const bm_range *range, const
     return bm_block_copy_points(block, &at, &(bm_points){point, point + 1, point + 2, {0}});
 }
 
-/* Blocks of the right sizes may still be in another order, or of another shape. */
-static bm_status check_corners(const char *path, const bmi_mpi_piece *piece, const bm_block *theirs)
+bm_status bmi_mpi_check_corners(const char *path, const bmi_mpi_piece *piece,
+                                const bm_block *theirs)
 {
     double largest = 0;
     double apart = 0;
@@ -127,14 +127,6 @@ bm_status bmi_mpi_match_blocks(const bmi_mpi_arrays *arrays, const bm_model *fil
     BMI_MPI_TRY(pair_blocks(arrays, file, blocks));
     for (int64_t n = 0; n < bm_model_block_count(arrays->grid); n++) {
         BMI_MPI_TRY(check_size(arrays->path, bm_model_block(arrays->grid, n), blocks[n]));
-    }
-    bool compares =
-        !arrays->spec.moved && bm_model_has_points(file) && bm_model_has_points(arrays->model);
-    for (int64_t n = 0; compares && n < arrays->piece_count; n++) {
-        const bmi_mpi_piece *piece = &arrays->pieces[n];
-        if (piece->rank == arrays->rank) {
-            BMI_MPI_TRY(check_corners(arrays->path, piece, blocks[piece->source]));
-        }
     }
     return BM_OK;
 }

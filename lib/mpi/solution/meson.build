@@ -1,1 +1,1 @@
-mpi_sources += files('arrays.c', 'gather.c', 'holes.c', 'match.c', 'read.c', 'write.c')
+mpi_sources += files('arrays.c', 'gather.c', 'match.c', 'open.c', 'read.c', 'slots.c', 'write.c')

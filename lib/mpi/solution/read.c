@@ -1,200 +1,48 @@
-/* Each rank opens the file, and copies the ranges of its own pieces straight into the solver's
- * arrays. The values of a binary file are read only when asked for, so it holds nothing else. */
+/* Moves the values of a restart file into the solver's arrays. reader.h has the whole picture. */
 #include "match.h"
+#include "reader.h"
 
-#include <stddef.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
+#include <unistd.h>
 
-typedef struct reader {
-    bmi_mpi_arrays arrays;
-    bm_read_options options;
-    bm_context *quiet;         /* the caller's context without its warnings */
-    const bm_context *context; /* that one, except on rank 0 */
-    bm_model *file;
-    const bm_block **blocks; /* the file's, for each of the grid's */
-    int64_t *numbers;        /* of the file's variables, for each of ours */
-} reader;
+enum { TAG = 0 };
 
-static int32_t pass_progress(const char *task, double done, void *payload)
+static const char TASK[] = "reading the solution";
+
+/* Whether this rank reads a piece's values from the file. */
+static bool reads(const bmi_mpi_reader *self, const bmi_mpi_piece *piece)
 {
-    return bm_context_progress(payload, task, done) != BM_OK;
+    return self->arrays.rank == (self->by_rank_0 ? 0 : piece->rank);
 }
 
-static bm_status choose_context(reader *self)
-{
-    const bm_context *given = self->context = self->arrays.context;
-    if (!given || self->arrays.rank == 0) {
-        return BM_OK;
-    }
-    BMI_MPI_TRY(bm_context_new(&self->quiet));
-    self->context = self->quiet;
-    for (bm_limit limit = 0; bm_context_limit(given, limit) >= 0; limit++) {
-        BMI_MPI_TRY(bm_context_set_limit(self->quiet, limit, bm_context_limit(given, limit)));
-    }
-    BMI_MPI_TRY(bm_context_set_threads(self->quiet, bm_context_threads(given)));
-    return bm_context_set_progress(self->quiet, pass_progress, (void *)given);
-}
-
-static bm_status take_options(reader *self, const bm_read_options *given)
-{
-    BMI_MPI_TRY(bm_read_options_init(&self->options, sizeof self->options));
-    self->options.connect = 0;
-    if (given) { /* these fields are in every release */
-        if (given->struct_size < offsetof(bm_read_options, connect)) {
-            return BMI_MPI_FAIL(BM_ERROR_ARGUMENT, "begin with bm_read_options_init()");
-        }
-        self->options.format = given->format;
-        self->options.settings = given->settings;
-        self->options.setting_count = given->setting_count;
-    }
-    return BM_OK;
-}
-
-/* The first of our variables that the file lacks; NULL if it has all. */
-static const bmi_mpi_variable *number_variables(reader *self)
+static bm_status check_pieces(const bmi_mpi_reader *self)
 {
     const bmi_mpi_arrays *arrays = &self->arrays;
-    for (int64_t n = 0; n < arrays->variable_count; n++) {
-        if (self->numbers[n] < 0) {
-            self->numbers[n] = bmi_mpi_find_variable(arrays, self->file, &arrays->variables[n]);
+    bool compares = !arrays->spec.moved && self->file && bm_model_has_points(self->file) &&
+                    bm_model_has_points(arrays->model);
+    for (int64_t n = 0; compares && n < arrays->piece_count; n++) {
+        const bmi_mpi_piece *piece = &arrays->pieces[n];
+        if (reads(self, piece)) {
+            BMI_MPI_TRY(bmi_mpi_check_corners(arrays->path, piece, self->blocks[piece->source]));
         }
     }
-    for (int64_t n = 0; n < arrays->variable_count; n++) {
-        if (self->numbers[n] < 0) {
-            return &arrays->variables[n];
-        }
-    }
-    return NULL;
+    return bm_context_report_progress(arrays->context, TASK, 0);
 }
 
-static bm_status add_solution_file(reader *self, const char *path)
-{
-    bm_model *solved;
-    BMI_MPI_TRY(bm_model_read_solution(self->file, path, &self->options, self->context, &solved));
-    bm_model_free(self->file);
-    self->file = solved;
-    self->arrays.spec.name = NULL; /* Plot3D keeps none */
-    return BM_OK;
-}
-
-/* Names the file with the suffix `kind` beside a Plot3D grid, and gives its time; -1 for none. */
-static double find_companion(const char *grid, char kind, char *path, size_t room)
-{
-    size_t length = strlen(grid);
-    bool is_zipped = length > 3 && strcmp(grid + length - 3, ".gz") == 0;
-    length -= is_zipped ? 3 : 0;
-    size_t stem = length;
-    while (stem > 0 && !strchr("./", grid[stem - 1])) {
-        stem--;
-    }
-    stem = stem > 0 && grid[stem - 1] == '.' ? stem - 1 : length;
-    snprintf(path, room, "%.*s.%c%s", (int)stem, grid, kind, is_zipped ? ".gz" : "");
-    struct stat facts;
-    return stat(path, &facts) == 0 ? (double)facts.st_mtime : -1;
-}
-
-/* One of the two may be left over from an earlier run, so the newer has the first word. */
-static bm_status add_companions(reader *self)
-{
-    char paths[2][4200];
-    double times[2];
-    for (int n = 0; n < 2; n++) {
-        times[n] = find_companion(self->arrays.path, "qf"[n], paths[n], sizeof paths[n]);
-    }
-    int newer = times[1] > times[0];
-    for (int n = 0; n < 2 && number_variables(self); n++) {
-        if (times[n ^ newer] >= 0) {
-            BMI_MPI_TRY(add_solution_file(self, paths[n ^ newer]));
-        }
-    }
-    return BM_OK;
-}
-
-/* A q or function file goes with the solver's own grid, less any solutions that this has. */
-static bm_status open_on_own_grid(reader *self)
-{
-    bm_builder *builder;
-    BMI_MPI_TRY(bm_builder_from_model(self->arrays.grid, 0, NULL, &builder));
-    bm_status status = bm_builder_finish(builder, &self->file);
-    bm_builder_free(builder);
-    self->arrays.spec.moved = 1; /* the file has no points to compare */
-    return status == BM_OK ? add_solution_file(self, self->arrays.path) : status;
-}
-
-/* The last failure, without the name of the file before it. */
-static const char *last_cause(const char *path)
-{
-    const char *message = bm_error_message();
-    size_t length = strlen(path);
-    bool is_named = strncmp(message, path, length) == 0 && message[length] == ':';
-    return is_named ? message + length + 1 + strspn(message + length + 1, " ") : message;
-}
-
-/* Solvers give q files all kinds of names, so a file that is no grid is tried as one of those. */
-static bm_status open_file(reader *self)
-{
-    const char *path = self->arrays.path;
-    const char *dot = strrchr(path, '.');
-    if (dot && (strcmp(dot, ".q") == 0 || strcmp(dot, ".f") == 0)) {
-        return open_on_own_grid(self);
-    }
-    bm_status status = bm_model_read(path, &self->options, self->context, &self->file);
-    if (status == BM_OK) {
-        return strcmp(bm_model_format(self->file), "plot3d") == 0 ? add_companions(self) : BM_OK;
-    }
-    if (status != BM_ERROR_DATA && status != BM_ERROR_UNSUPPORTED) {
-        return status;
-    }
-    char as_grid[450];
-    snprintf(as_grid, sizeof as_grid, "%s", last_cause(path));
-    bm_status second = open_on_own_grid(self);
-    if (second != BM_ERROR_DATA && second != BM_ERROR_ARGUMENT) {
-        return second;
-    }
-    return BMI_MPI_FAIL_IN(status, path, "as a grid: %s. As a q or function file: %.450s", as_grid,
-                           last_cause(path));
-}
-
-static bm_status check_presence(const reader *self)
+static bm_status open_together(bmi_mpi_reader *self, const bm_read_options *options)
 {
     const bmi_mpi_arrays *arrays = &self->arrays;
-    for (int64_t b = 0; b < bm_model_block_count(arrays->grid); b++) {
-        for (int64_t n = 0; n < arrays->variable_count; n++) {
-            if (bm_block_has_variable(self->blocks[b], self->numbers[n]) != 1) {
-                return BMI_MPI_FAIL_IN(BM_ERROR_DATA, arrays->path,
-                                       "block '%s' has no values of '%s'",
-                                       bm_block_name(self->blocks[b]), arrays->variables[n].name);
-            }
-        }
-    }
-    return BM_OK;
-}
-
-static bm_status prepare(reader *self, const bm_read_options *options)
-{
-    const bmi_mpi_arrays *arrays = &self->arrays;
-    if (arrays->variable_count == 0) {
-        return BM_OK;
-    }
-    self->blocks = calloc((size_t)bm_model_block_count(arrays->grid), sizeof(bm_block *));
-    self->numbers = malloc((size_t)arrays->variable_count * sizeof *self->numbers);
-    if (!self->blocks || !self->numbers) {
-        return BMI_MPI_FAIL(BM_ERROR_MEMORY, "out of memory");
-    }
-    for (int64_t n = 0; n < arrays->variable_count; n++) {
-        self->numbers[n] = -1;
-    }
-    BMI_MPI_TRY(take_options(self, options));
-    BMI_MPI_TRY(choose_context(self));
-    BMI_MPI_TRY(open_file(self));
-    BMI_MPI_TRY(bmi_mpi_match_blocks(arrays, self->file, self->blocks));
-    const bmi_mpi_variable *missing = number_variables(self);
-    BMI_MPI_TRY(missing ? bmi_mpi_miss_variable(arrays, self->file, missing) : BM_OK);
-    BMI_MPI_TRY(check_presence(self));
-    return bm_context_progress(arrays->context, "reading the solution", 0);
+    bool is_first = arrays->rank == 0;
+    bool is_helper = !is_first && arrays->own_values > 0;
+    BMI_MPI_TRY(
+        bmi_mpi_agree(arrays->comm, is_first ? bmi_mpi_open_restart(self, options) : BM_OK));
+    int by_rank_0 = self->by_rank_0 || (is_helper && access(arrays->path, R_OK) != 0);
+    BMI_MPI_TRY(
+        bmi_mpi_check(MPI_Allreduce(MPI_IN_PLACE, &by_rank_0, 1, MPI_INT, MPI_LOR, arrays->comm)));
+    bm_status status = is_helper && !by_rank_0 ? bmi_mpi_open_restart(self, options) : BM_OK;
+    self->by_rank_0 = by_rank_0; /* whatever this rank has found in a copy of its own */
+    return bmi_mpi_agree(arrays->comm, status == BM_OK ? check_pieces(self) : status);
 }
 
 /* Turns the doubles in the buffer into a variable's integers, in place. */
@@ -217,50 +65,91 @@ static bm_status narrow(const bmi_mpi_arrays *arrays, const bmi_mpi_variable *va
     return BM_OK;
 }
 
-static bm_status read_array(const reader *self, const bmi_mpi_piece *piece, int64_t n,
-                            const bm_range *range)
+/* The library converts to reals, but not to integers. */
+static bool needs_narrowing(const bmi_mpi_reader *self, int64_t n)
+{
+    bm_value_type type = self->arrays.variables[n].type;
+    return type != BM_VALUE_FLOAT64 && type != BM_VALUE_FLOAT32 &&
+           type != bm_model_variable(self->file, self->numbers[n])->type;
+}
+
+/* Into the buffer, with the variable's type. */
+static bm_status read_chunk(const bmi_mpi_reader *self, const bmi_mpi_piece *piece, int64_t n,
+                            const bm_range *chunk)
+{
+    const bmi_mpi_arrays *arrays = &self->arrays;
+    bool narrows = needs_narrowing(self, n);
+    BMI_MPI_TRY(bm_block_copy_values(self->blocks[piece->source], self->numbers[n], chunk,
+                                     narrows ? BM_VALUE_FLOAT64 : arrays->variables[n].type,
+                                     arrays->buffer, NULL));
+    return narrows ? narrow(arrays, &arrays->variables[n], bm_range_count(chunk)) : BM_OK;
+}
+
+/* Takes the buffer from rank 0 to the piece's rank. A size of 0 says that rank 0 has failed. */
+static int pass_chunk(const bmi_mpi_arrays *arrays, const bmi_mpi_piece *piece, int *bytes)
+{
+    if (arrays->rank == 0) {
+        return MPI_Send(arrays->buffer, *bytes, MPI_BYTE, piece->rank, TAG, arrays->comm);
+    }
+    MPI_Status heard;
+    int code = MPI_Recv(arrays->buffer, BMI_MPI_CHUNK * sizeof *arrays->buffer, MPI_BYTE, 0, TAG,
+                        arrays->comm, &heard);
+    return code == MPI_SUCCESS ? MPI_Get_count(&heard, MPI_BYTE, bytes) : code;
+}
+
+/* `status` is this rank's so far, and is given back unless it is BM_OK. After a failure the
+ * messages go on, so that no other rank is left waiting. */
+static bm_status move_array(const bmi_mpi_reader *self, const bmi_mpi_piece *piece, int64_t n,
+                            const bm_range *range, bm_status status)
 {
     const bmi_mpi_arrays *arrays = &self->arrays;
     const bmi_mpi_variable *variable = &arrays->variables[n];
-    const bm_block *block = self->blocks[piece->source];
-    int64_t number = self->numbers[n];
-    bm_value_type type = variable->type;
-    if (type == BM_VALUE_FLOAT64 || type == BM_VALUE_FLOAT32 ||
-        type == bm_model_variable(self->file, number)->type) {
+    bool travels = self->by_rank_0 && piece->rank != 0;
+    if (!travels && status == BM_OK && !needs_narrowing(self, n)) {
         bmi_mpi_box box = bmi_mpi_bound_box(piece, variable, range);
-        return bm_block_copy_values(block, number, range, type, box.first, box.step);
+        return bm_block_copy_values(self->blocks[piece->source], self->numbers[n], range,
+                                    variable->type, box.first, box.step);
     }
-    int64_t size = bmi_mpi_value_size(type);
+    int64_t size = bmi_mpi_value_size(variable->type);
     bm_range chunk;
     for (int64_t c = 0; bmi_mpi_chunk(range, c, &chunk); c++) {
-        BMI_MPI_TRY(
-            bm_block_copy_values(block, number, &chunk, BM_VALUE_FLOAT64, arrays->buffer, NULL));
-        BMI_MPI_TRY(narrow(arrays, variable, bm_range_count(&chunk)));
-        bmi_mpi_copy_box(&chunk, size, bmi_mpi_bound_box(piece, variable, &chunk),
-                         bmi_mpi_packed_box(arrays->buffer, size, &chunk, &chunk));
-    }
-    return BM_OK;
-}
-
-static bm_status read_arrays(const reader *self)
-{
-    const bmi_mpi_arrays *arrays = &self->arrays;
-    int64_t done = 0;
-    for (int64_t p = 0; p < arrays->piece_count; p++) {
-        const bmi_mpi_piece *piece = &arrays->pieces[p];
-        for (int64_t n = 0; piece->rank == arrays->rank && n < arrays->variable_count; n++) {
-            bm_range range = bmi_mpi_piece_sites(piece, arrays->variables[n].sites);
-            BMI_MPI_TRY(read_array(self, piece, n, &range));
-            done += bm_range_count(&range);
-            BMI_MPI_TRY(bm_context_progress(arrays->context, "reading the solution",
-                                            (double)done / (double)arrays->own_values));
+        status =
+            status == BM_OK && reads(self, piece) ? read_chunk(self, piece, n, &chunk) : status;
+        int bytes = status == BM_OK ? (int)(bm_range_count(&chunk) * size) : 0;
+        int code = travels ? pass_chunk(arrays, piece, &bytes) : MPI_SUCCESS;
+        status = status == BM_OK ? bmi_mpi_check(code) : status;
+        if (status == BM_OK && bytes > 0 && piece->rank == arrays->rank) {
+            bmi_mpi_copy_box(&chunk, size, bmi_mpi_bound_box(piece, variable, &chunk),
+                             bmi_mpi_packed_box(arrays->buffer, size, &chunk, &chunk));
         }
     }
-    return BM_OK;
+    return status;
+}
+
+static bm_status move_arrays(const bmi_mpi_reader *self)
+{
+    const bmi_mpi_arrays *arrays = &self->arrays;
+    bool has_all = self->by_rank_0 && arrays->rank == 0;
+    double total = (double)(has_all ? arrays->all_values : arrays->own_values);
+    double done = 0;
+    bm_status status = BM_OK;
+    for (int64_t p = 0; p < arrays->piece_count; p++) {
+        const bmi_mpi_piece *piece = &arrays->pieces[p];
+        for (int64_t n = 0; (has_all || piece->rank == arrays->rank) && n < arrays->variable_count;
+             n++) {
+            bm_range range = bmi_mpi_piece_sites(piece, arrays->variables[n].sites);
+            status = move_array(self, piece, n, &range, status);
+            done += (double)bm_range_count(&range);
+            if (status == BM_OK) {
+                status = bm_context_report_progress(arrays->context, TASK, done / total);
+            }
+        }
+    }
+    return status;
 }
 
 /* They are those of the first block, and of the solutions that the variables came from. */
-static bm_status read_constants(const reader *self)
+static bm_status read_constants(const bmi_mpi_reader *self)
 {
     const bmi_mpi_arrays *arrays = &self->arrays;
     for (int32_t c = 0; arrays->rank == 0 && c < arrays->spec.constant_count; c++) {
@@ -287,15 +176,12 @@ bm_status bm_mpi_read_solution(MPI_Comm comm, const bm_model *model, const char 
                                const bm_mpi_solution_spec *spec, const bm_read_options *options,
                                const bm_context *context)
 {
-    reader self = {.arrays = {.model = model, .path = path, .context = context}};
+    bmi_mpi_reader self = {.arrays = {.model = model, .path = path, .context = context}};
     BMI_MPI_TRY(bmi_mpi_arrays_open(&self.arrays, comm, spec));
-    bm_status status = bmi_mpi_agree(self.arrays.comm, prepare(&self, options));
-    status = status == BM_OK ? bmi_mpi_agree(self.arrays.comm, read_arrays(&self)) : status;
+    bm_status status = open_together(&self, options);
+    status = status == BM_OK ? bmi_mpi_agree(self.arrays.comm, move_arrays(&self)) : status;
     status = status == BM_OK ? read_constants(&self) : status;
-    bm_model_free(self.file);
-    bm_context_free(self.quiet);
-    free((void *)self.blocks);
-    free(self.numbers);
+    bmi_mpi_close_restart(&self);
     bmi_mpi_arrays_close(&self.arrays);
     return status;
 }

@@ -25,7 +25,7 @@ static bm_status fetch(int64_t block, const bm_range *range, void *values, void 
         return BMI_MPI_FAIL(BM_ERROR_UNSUPPORTED, "this format asks for values on several threads, "
                                                   "which MPI may not allow; give it one");
     }
-    bm_hole wanted = {.block = block, .array = from->variable, .range = *range};
+    bm_file_slot wanted = {.block = block, .array = from->variable, .range = *range};
     bmi_mpi_gather(self, &wanted, false, 0, values);
     return outcome(self);
 }
@@ -38,16 +38,16 @@ static bm_status order_all(const bmi_mpi_writer *self, int tag)
     return BM_OK;
 }
 
-static bm_status fill(const char *path, const char *staged, const bm_hole *holes, int64_t count,
-                      void *payload)
+static bm_status fill(const char *path, const char *staged, const bm_file_slot *slots,
+                      int64_t count, void *payload)
 {
     bmi_mpi_writer *self = payload;
     BMI_MPI_TRY(order_all(self, BMI_MPI_FILL));
-    bmi_mpi_fill_holes(self, path, staged, holes, count);
+    bmi_mpi_fill_slots(self, path, staged, slots, count);
     return outcome(self);
 }
 
-/* Variables at the same sites keep their order, so a hole's number is ours too. */
+/* Variables at the same sites keep their order, so a slot's number is ours too. */
 static bm_status add_solution(bmi_mpi_writer *self, supply *supplies, bm_builder *builder)
 {
     const bmi_mpi_arrays *arrays = &self->arrays;
@@ -84,7 +84,8 @@ static bm_status lead(bmi_mpi_writer *self, const bm_write_options *options)
     status = status == BM_OK ? bm_builder_finish(builder, &solved) : status;
     bm_builder_free(builder);
     if (status == BM_OK) {
-        status = bm_model_write_shared(solved, arrays->path, options, arrays->context, fill, self);
+        status =
+            bm_model_write_with_slots(solved, arrays->path, options, arrays->context, fill, self);
     }
     bm_model_free(solved);
     free(supplies);
@@ -95,13 +96,13 @@ static bm_status lead(bmi_mpi_writer *self, const bm_write_options *options)
 static bm_status follow(bmi_mpi_writer *self)
 {
     for (MPI_Status heard = {0}; heard.MPI_TAG != BMI_MPI_STOP;) {
-        bm_hole order;
+        bm_file_slot order;
         BMI_MPI_TRY(bmi_mpi_check(
             MPI_Recv(&order, sizeof order, MPI_BYTE, 0, MPI_ANY_TAG, self->arrays.comm, &heard)));
         if (heard.MPI_TAG == BMI_MPI_SEND) {
             bmi_mpi_answer(self, &order);
         } else if (heard.MPI_TAG == BMI_MPI_FILL) {
-            bmi_mpi_fill_holes(self, NULL, NULL, NULL, 0);
+            bmi_mpi_fill_slots(self, NULL, NULL, NULL, 0);
         }
     }
     return self->status;
@@ -123,13 +124,13 @@ static bm_status choose_format(bmi_mpi_writer *self, const bm_write_options *opt
 
 static bm_status prepare(bmi_mpi_writer *self, const bm_write_options *options)
 {
-    self->holes = malloc(BMI_MPI_MOST_HOLES * sizeof *self->holes);
-    self->hole_values = malloc(BMI_MPI_CHUNK * sizeof *self->hole_values);
-    if (!self->holes || !self->hole_values) {
+    self->slots = malloc(BMI_MPI_MOST_SLOTS * sizeof *self->slots);
+    self->slot_values = malloc(BMI_MPI_CHUNK * sizeof *self->slot_values);
+    if (!self->slots || !self->slot_values) {
         return BMI_MPI_FAIL(BM_ERROR_MEMORY, "out of memory");
     }
     BMI_MPI_TRY(self->arrays.rank == 0 ? choose_format(self, options) : BM_OK);
-    return bm_context_progress(self->arrays.context, "writing", 0);
+    return bm_context_report_progress(self->arrays.context, "writing", 0);
 }
 
 static bm_status write_together(bmi_mpi_writer *self, const bm_write_options *options)
@@ -148,8 +149,8 @@ bm_status bm_mpi_write_solution(MPI_Comm comm, const bm_model *model, const char
                            .thread = pthread_self()};
     BMI_MPI_TRY(bmi_mpi_arrays_open(&self.arrays, comm, spec));
     bm_status status = write_together(&self, options);
-    free(self.holes);
-    free(self.hole_values);
+    free(self.slots);
+    free(self.slot_values);
     bmi_mpi_arrays_close(&self.arrays);
     return status;
 }

@@ -4,7 +4,7 @@
 
 #include "support/sized.h"
 
-#include <blockmesh/plugin.h>
+#include <blockmesh/transport.h>
 
 #include <math.h>
 

@@ -3,6 +3,7 @@
 #include "support/integer.h"
 #include "support/io/gzip.h"
 #include "support/memory.h"
+#include "support/system.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -23,6 +24,7 @@ struct bmi_file {
     atomic_long references;
     int descriptor; /* or -1 */
     bool is_scratch;
+    struct timespec modified; /* when it was opened */
     char *bytes;
     bmi_gzip_pages *pages;
     bmi_file *base;
@@ -101,6 +103,7 @@ static bm_status adopt(const char *path, int descriptor, bmi_file **file)
             return BM_ERROR_MEMORY;
         }
         (*file)->descriptor = descriptor;
+        (*file)->modified = bmi_modified_at(&facts);
         return BM_OK;
     }
     if (!S_ISFIFO(facts.st_mode)) {
@@ -120,6 +123,10 @@ static bm_status unzip(bmi_file *stored, const bm_context *context, bmi_file **f
 {
     bmi_gzip_content content;
     BMI_TRY(bmi_gzip_open(stored, context, &content));
+    if (content.spilled) {
+        *file = content.spilled;
+        return BM_OK;
+    }
     bm_status status = bmi_file_from_memory(stored->path, content.bytes, content.size, file);
     if (status != BM_OK) {
         bmi_gzip_pages_free(content.pages);
@@ -230,6 +237,17 @@ bool bmi_file_is_private(const bmi_file *file)
 {
     const bmi_file *base = file->runs ? file->base : file;
     return base->descriptor < 0 || base->is_scratch;
+}
+
+bool bmi_file_was_overwritten(const bmi_file *stored)
+{
+    struct stat facts;
+    if (stored->descriptor < 0 || fstat(stored->descriptor, &facts) != 0) {
+        return false;
+    }
+    struct timespec modified = bmi_modified_at(&facts);
+    return facts.st_size != stored->size || modified.tv_sec != stored->modified.tv_sec ||
+           modified.tv_nsec != stored->modified.tv_nsec;
 }
 
 static bm_status read_fully(const bmi_file *file, int64_t offset, char *buffer, int64_t size)

@@ -7,8 +7,8 @@
 
 typedef struct bmi_file bmi_file;
 
-/* A pipe is drained into memory. A gzip file shows its content, which is in memory unless it is a
- * long text; that is best read from start to end. */
+/* A pipe is drained into memory. A gzip file shows its content, which is in memory or a scratch
+ * file unless it is a long text; that is best read from start to end. */
 bm_status bmi_file_open(const char *path, const bm_context *context, bmi_file **file);
 
 /* Its two steps: the file as it is stored, and then a new reference to its content. */
@@ -43,6 +43,9 @@ int64_t bmi_file_size(const bmi_file *file);
 
 /* Whether the content exists in this process alone: inflated, drained or in a scratch file. */
 bool bmi_file_is_private(const bmi_file *file);
+
+/* Whether a file from bmi_file_open_stored() has been written to since, under whatever name. */
+bool bmi_file_was_overwritten(const bmi_file *stored);
 
 /* Reads exactly `size` bytes, or fails and names the offset. */
 bm_status bmi_file_read(const bmi_file *file, int64_t offset, void *buffer, int64_t size);

@@ -1,13 +1,14 @@
 /* Readers want the size of a file and any part of it, and gzip gives neither. So the file is first
- * inflated from end to end. A binary one is kept: it is little more than its coordinates, which are
- * asked for in any order. A long text is several times its numbers and is read once, so only the
- * inflater's state at the start of each page is kept, a fiftieth of the text. Pages are then
- * inflated again into a few slots as they are read. A thread that would have to wait for a page
- * inflates a later one meanwhile. */
+ * inflated from end to end. A binary one is kept, in a scratch file if the context allows: it is
+ * little more than its coordinates, which are asked for in any order. A long text is several times
+ * its numbers and is read once, so only the inflater's state at the start of each page is kept, a
+ * fiftieth of the text. Pages are then inflated again into a few slots as they are read. A thread
+ * that would have to wait for a page inflates a later one meanwhile. */
 #include "support/io/gzip.h"
 
 #include "support/integer.h"
 #include "support/io/inflater.h"
+#include "support/io/scratch.h"
 #include "support/memory.h"
 
 #include <pthread.h>
@@ -67,7 +68,21 @@ typedef struct first_pass {
     bool binary;
     bool streams; /* the output is no longer kept */
     BMI_LIST(char) output;
+    bool may_spill;
+    bmi_scratch scratch; /* once open, it has all but `output` */
 } first_pass;
+
+static bm_status spill(first_pass *self)
+{
+    const bmi_gzip_pages *pages = self->pages;
+    int64_t count = self->output.count;
+    self->output.count = 0;
+    BMI_TRY(self->scratch.file ? BM_OK
+                               : bmi_scratch_open(bmi_file_path(pages->file), &self->scratch));
+    BMI_TRY(bmi_scratch_write(&self->scratch, pages->size - count, self->output.items, count));
+    bmi_file_set_size(self->scratch.file, pages->size);
+    return BM_OK;
+}
 
 /* The ratio is to the bytes read so far. Against the whole file, a few megabytes could fill the
  * memory before they passed the limit. */
@@ -85,7 +100,7 @@ static bm_status begin_page(first_pass *self)
     }
     self->output.count = self->streams ? 0 : self->output.count;
     if (self->binary) {
-        return BM_OK;
+        return self->may_spill ? spill(self) : BM_OK;
     }
     BMI_TRY(BMI_PUSH(&pages->starts, NULL));
     return bmi_inflater_new(pages->file, self->inflater,
@@ -104,12 +119,13 @@ static bm_status inflate_all(first_pass *self)
             bmi_inflate(self->inflater, self->output.items + self->output.count, wanted, &done));
         self->output.count += done;
     }
-    return BM_OK;
+    return self->scratch.file ? spill(self) : BM_OK;
 }
 
-bm_status bmi_gzip_open(const bmi_file *file, const bm_context *context, bmi_gzip_content *content)
+static bm_status open_content(const bmi_file *file, const bm_context *context, bool may_spill,
+                              bmi_gzip_content *content)
 {
-    first_pass self = {.context = context};
+    first_pass self = {.context = context, .may_spill = may_spill};
     BMI_TRY(BMI_NEW_ZEROED(self.pages, 1));
     self.pages->file = file;
     pthread_mutex_init(&self.pages->lock, NULL);
@@ -125,12 +141,25 @@ bm_status bmi_gzip_open(const bmi_file *file, const bm_context *context, bmi_gzi
     } else {
         bmi_gzip_pages_free(self.pages);
     }
-    if (status == BM_OK && !self.streams) {
+    if (status == BM_OK && self.scratch.file) {
+        content->spilled = bmi_file_retain(self.scratch.file);
+    }
+    if (status == BM_OK && !self.streams && !self.scratch.file) {
         content->bytes = self.output.items;
     } else {
         free(self.output.items);
     }
+    bmi_scratch_close(&self.scratch);
     return bmi_blame(status, bmi_file_path(file), -1, -1);
+}
+
+/* Where a scratch file cannot be had, or the disk fills up, the bytes go to memory after all. */
+bm_status bmi_gzip_open(const bmi_file *file, const bm_context *context, bmi_gzip_content *content)
+{
+    bool may_spill = bmi_spills(context, KEPT_BYTES);
+    bm_status status = open_content(file, context, may_spill, content);
+    return may_spill && status == BM_ERROR_IO ? open_content(file, context, false, content)
+                                              : status;
 }
 
 static bm_status inflate_page(const bmi_gzip_pages *self, int64_t page, char **bytes)

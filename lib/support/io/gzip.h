@@ -7,12 +7,12 @@
 /* A long text that is inflated again, a page at a time, as it is read. */
 typedef struct bmi_gzip_pages bmi_gzip_pages;
 
-/* What all members of a gzip file hold. Either `pages` is set, or `bytes`, which the caller frees.
- */
+/* What all members of a gzip file hold. One of the pointers is set, which the caller frees. */
 typedef struct bmi_gzip_content {
     int64_t size;
     char *bytes;
     bmi_gzip_pages *pages;
+    bmi_file *spilled;
 } bmi_gzip_content;
 
 bool bmi_is_gzip(const bmi_file *file);

@@ -13,6 +13,12 @@ typedef struct bmi_scratch {
     int64_t size;
 } bmi_scratch;
 
+/* Whether the context wants the numbers of a text of `size` bytes in a scratch file. */
+static inline bool bmi_spills(const bm_context *context, int64_t size)
+{
+    return context && context->spill_above > 0 && size > context->spill_above;
+}
+
 /* Messages name `path`. Fails with BM_ERROR_IO if no such file can be had. */
 bm_status bmi_scratch_open(const char *path, bmi_scratch *scratch);
 

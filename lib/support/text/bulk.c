@@ -222,7 +222,7 @@ static bm_status read_into(owned_numbers *result, bmi_file *file, const bm_conte
 /* Where a scratch file cannot be had, or the disk fills up, the numbers go to memory after all. */
 static bm_status spill_or_read(owned_numbers *result, bmi_file *file, const bm_context *context)
 {
-    if (context && context->spill_above > 0 && bmi_file_size(file) > context->spill_above) {
+    if (bmi_spills(context, bmi_file_size(file))) {
         bm_status status = bmi_scratch_open(bmi_file_path(file), &result->numbers.scratch);
         status = status == BM_OK ? read_into(result, file, context) : status;
         if (status != BM_ERROR_IO) {

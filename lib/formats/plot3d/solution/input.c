@@ -3,29 +3,56 @@
 #include "support/integer.h"
 #include "support/io/bytes.h"
 
-enum { FIRST_VALUES = 4096 };
+enum { FIRST_VALUES = 4096, SIZE = sizeof(double) };
 
 typedef BMI_LIST(double) number_list;
 
-static bm_status read_numbers(bmi_q_input *self, const bm_context *context, number_list *numbers)
+/* They go to the scratch file if that is open, and else stay in `numbers`. */
+static bm_status read_numbers(bmi_q_input *self, const bm_context *context, number_list *numbers,
+                              int64_t *count)
 {
     bmi_value_reader reader = {.text = self->text};
     int64_t most = bmi_most_values(bmi_file_size(self->file), context);
+    *count = 0;
     BMI_TRY(BMI_RESERVE(numbers, FIRST_VALUES));
     while (reader.repeats_left > 0 || bmi_text_more(self->text)) {
-        if (reader.repeats_left > most - numbers->count) {
+        if (reader.repeats_left > most - *count) {
             return bmi_refuse_repeats(self->text, most);
         }
         if (!bmi_has_value_next(&reader)) {
-            BMI_TRY(BMI_PUSH(&self->remarks,
-                             (bmi_q_remark){numbers->count, bmi_text_tell(self->text)}));
+            BMI_TRY(BMI_PUSH(&self->remarks, (bmi_q_remark){*count, bmi_text_tell(self->text)}));
             bmi_text_skip_line(self->text);
         }
         BMI_TRY(BMI_RESERVE(numbers, numbers->count + FIRST_VALUES));
-        numbers->count += bmi_take_values(&reader, numbers->items + numbers->count,
-                                          numbers->capacity - numbers->count);
+        int64_t taken = bmi_take_values(&reader, numbers->items + numbers->count,
+                                        numbers->capacity - numbers->count);
+        if (self->scratch.file) {
+            BMI_TRY(bmi_scratch_write(&self->scratch, *count * SIZE, numbers->items, taken * SIZE));
+        } else {
+            numbers->count += taken;
+        }
+        *count += taken;
     }
     return BM_OK;
+}
+
+/* Where a scratch file cannot be had, or the disk fills up, the numbers go to memory after all. */
+static bm_status spill_or_read(bmi_q_input *self, const bm_context *context, number_list *numbers,
+                               int64_t *count)
+{
+    if (bmi_spills(context, bmi_file_size(self->file))) {
+        bmi_text_place start = bmi_text_tell(self->text);
+        bm_status status = bmi_scratch_open(bmi_file_path(self->file), &self->scratch);
+        status = status == BM_OK ? read_numbers(self, context, numbers, count) : status;
+        status = status == BM_OK ? bmi_scratch_finish(&self->scratch, *count * SIZE) : status;
+        if (status != BM_ERROR_IO) {
+            return status;
+        }
+        bmi_scratch_close(&self->scratch);
+        self->remarks.count = 0;
+        bmi_text_seek(self->text, start);
+    }
+    return read_numbers(self, context, numbers, count);
 }
 
 static bm_status open_text(bmi_q_input *self, bmi_plot3d_layout requested,
@@ -38,10 +65,11 @@ static bm_status open_text(bmi_q_input *self, bmi_plot3d_layout requested,
     BMI_TRY(bmi_text_open(self->file, &syntax, context, &self->text));
     BMI_TRY(bmi_value_store_new(&self->store));
     number_list numbers = {0};
-    bm_status status = read_numbers(self, context, &numbers);
+    int64_t count = 0;
+    bm_status status = spill_or_read(self, context, &numbers, &count);
     BMI_TRY(bmi_value_store_keep(self->store, numbers.items));
-    self->numbers = numbers.items;
-    self->frames[self->frame_count++] = (bmi_q_frame){requested, .size = numbers.count};
+    self->numbers = self->scratch.map ? self->scratch.map : numbers.items;
+    self->frames[self->frame_count++] = (bmi_q_frame){requested, .size = count};
     return status;
 }
 
@@ -91,6 +119,7 @@ bm_status bmi_q_close(bmi_q_input *self, bm_status status)
     }
     free(self->remarks.items);
     bmi_value_store_release(self->store);
+    bmi_scratch_close(&self->scratch);
     bmi_file_release(self->file);
     return bmi_text_close(self->text, status);
 }

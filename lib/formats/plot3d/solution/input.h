@@ -8,6 +8,7 @@
 
 #include "formats/plot3d/layout.h"
 #include "formats/plot3d/records.h"
+#include "support/io/scratch.h"
 #include "support/text/values.h"
 
 typedef enum bmi_q_kind { BMI_Q_PLAIN, BMI_Q_OVERFLOW, BMI_Q_FUNCTION, BMI_Q_KINDS } bmi_q_kind;
@@ -37,6 +38,7 @@ typedef struct bmi_q_input {
     bmi_text *text;
     bmi_value_store *store;
     const double *numbers;
+    bmi_scratch scratch; /* open if the context had them spilled; `numbers` is then its map */
     BMI_LIST(bmi_q_remark) remarks;
     /* The bytes that were last read. */
     const bmi_file *window_file;

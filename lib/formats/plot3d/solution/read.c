@@ -110,9 +110,14 @@ static bm_status add_array(reader *self, int64_t block, int array)
     spec.name = self->names.entries.items[array].name;
     spec.sites = BM_SITES_POINTS;
     spec.type = fit->layout.real_size == sizeof(float) ? BM_VALUE_FLOAT32 : BM_VALUE_FLOAT64;
-    if (!fit->layout.text) {
-        bmi_file_array in_file = {fit->frame->content, place.start, .swap = storage.swap};
-        memcpy(in_file.stride, place.stride, sizeof place.stride);
+    bmi_file *file = fit->layout.text ? self->input.scratch.file : fit->frame->content;
+    if (file) {
+        int64_t unit = fit->layout.text ? sizeof(double) : 1;
+        bmi_file_array in_file = {
+            file,
+            unit * place.start,
+            {unit * place.stride[0], unit * place.stride[1], unit * place.stride[2]},
+            .swap = !fit->layout.text && storage.swap};
         return bmi_builder_add_variable(self->builder, &spec, &in_file);
     }
     spec.values = self->input.numbers + place.start;

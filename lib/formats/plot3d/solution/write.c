@@ -235,7 +235,7 @@ static bm_status write_record(bmi_plot3d_output *out, const bm_block *block, bm_
     bmi_plot3d_begin_record(out,
                             bmi_range_points(range) * variables->count * out->layout.real_size);
     for (int64_t n = 0; n < variables->count; n++) {
-        if (variables->items[n] >= 0 && bmi_plot3d_leaves_holes(out)) {
+        if (variables->items[n] >= 0 && bmi_plot3d_leaves_slots(out)) {
             BMI_TRY(bmi_plot3d_leave_array(out, block, variables->items[n]));
             continue;
         }

@@ -9,9 +9,11 @@
 #include <blockmesh/plugin.h>
 #include <blockmesh/transport.h>
 
+#include <fcntl.h>
 #include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <zlib.h>
 
 enum { RANKS = 3 };
 
@@ -354,6 +356,33 @@ START_TEST(a_restart_in_a_text_comes_with_the_points)
 }
 END_TEST
 
+static void write_cube(const char *path, int height, long nanoseconds)
+{
+    FILE *file = fopen(path, "w");
+    fprintf(file, "1\n7 7 7\n");
+    for (int n = 0; n < 3 * 343; n++) {
+        fprintf(file, "%3d\n", n < 343 ? n % 7 : n < 686 ? n / 7 % 7 : n / 49 % 7 * height);
+    }
+    fclose(file);
+    struct timespec time = {1000, nanoseconds};
+    ck_assert_int_eq(utimensat(AT_FDCWD, path, (struct timespec[]){time, time}, 0), 0);
+}
+
+/* With the same size, in the same second; and then under another name. */
+START_TEST(an_overwritten_text_is_never_read_again)
+{
+    write_cube("a.xyz", 1, 100000000);
+    read_all("a.xyz", 2);
+    ck_assert(_i == 0 || rename("a.xyz", "b.xyz") == 0);
+    write_cube(_i ? "b.xyz" : "a.xyz", 2, 200000000);
+    const bm_block *block = bm_model_block(calls[1].model, 0);
+    block += block->rank;
+    assert_fails(bm_block_point(block, (int64_t[]){1, 1, 1}, (double[3]){0}), BM_ERROR_IO,
+                 "has changed since it was opened");
+    free_ranks(calls, 2);
+}
+END_TEST
+
 /* The file is dealt to the ranks already, so its variables keep their rind. */
 START_TEST(only_rank_0_need_see_the_file)
 {
@@ -587,6 +616,11 @@ START_TEST(there_may_be_too_many_ranks_or_no_transport)
 }
 END_TEST
 
+static void use_scratch_folder(const char *folder)
+{
+    ck_assert_int_eq(folder ? setenv("TMPDIR", folder, 1) : unsetenv("TMPDIR"), 0);
+}
+
 /* Rank 0 keeps a long text out of memory if it can. */
 START_TEST(a_text_is_spilled_where_there_is_room)
 {
@@ -602,16 +636,101 @@ START_TEST(a_text_is_spilled_where_there_is_room)
     bm_model *models[2];
     char *old = getenv("TMPDIR") ? strdup(getenv("TMPDIR")) : NULL;
     for (int n = 0; n < 2; n++) {
-        setenv("TMPDIR", n ? "absent" : "room", 1);
+        use_scratch_folder(n ? "absent" : "room");
         assert_ok(bm_model_read(path, NULL, &context, &models[n]));
         ck_assert_int_eq(models[n]->blocks.items->source->arrays != NULL, n);
     }
-    ck_assert_int_eq(old ? setenv("TMPDIR", old, 1) : unsetenv("TMPDIR"), 0);
+    use_scratch_folder(old);
     free(old);
     ck_assert_int_eq(count_files("room"), 0);
     assert_same_model(models[0], models[1]);
     bm_model_free(models[0]);
     bm_model_free(models[1]);
+}
+END_TEST
+
+static bool are_in_memory(const bm_model *model)
+{
+    return bmi_values_are_in_memory(bmi_values_of(model->blocks.items).source);
+}
+
+START_TEST(results_are_spilled_where_there_is_room)
+{
+    bm_model *grid = make_box((sample_box){.blocks = {2, 1, 1}, .cells = 14});
+    bm_builder *builder;
+    bm_model *solved;
+    double values[15 * 15 * 15];
+    for (int n = 0; n < BMI_COUNT_OF(values); n++) {
+        values[n] = n / 7.0;
+    }
+    bm_variable_spec spec;
+    assert_ok(bm_variable_spec_init(&spec, sizeof spec));
+    spec.name = "Temperature";
+    spec.sites = BM_SITES_POINTS;
+    spec.values = values;
+    assert_ok(bm_builder_from_model(grid, 0, NULL, &builder));
+    for (spec.block = 0; spec.block < 2; spec.block++) {
+        assert_ok(bm_builder_add_variable(builder, &spec));
+    }
+    assert_ok(bm_builder_finish(builder, &solved));
+    bm_builder_free(builder);
+    save_as(solved, "a.xyz", NULL);
+
+    bm_context context = bmi_context_copy(NULL);
+    context.spill_above = 1;
+    char *old = getenv("TMPDIR") ? strdup(getenv("TMPDIR")) : NULL;
+    for (int has_room = 0; has_room < 2; has_room++) {
+        bm_model *read;
+        use_scratch_folder(has_room ? "." : "absent");
+        assert_ok(bm_model_read_solution(grid, "a.f", NULL, &context, &read));
+        ck_assert(are_in_memory(read) != has_room);
+        assert_same_solutions(read, solved);
+        bm_model_free(read);
+    }
+    use_scratch_folder(old);
+    free(old);
+    bm_model_free(solved);
+    bm_model_free(grid);
+}
+END_TEST
+
+static bool has_open_file_of_size(int64_t size)
+{
+    struct stat facts;
+    for (int descriptor = 0; descriptor < 256; descriptor++) {
+        if (fstat(descriptor, &facts) == 0 && facts.st_size == size) {
+            return true;
+        }
+    }
+    return false;
+}
+
+START_TEST(a_large_binary_is_inflated_into_a_scratch_file_or_else_into_memory)
+{
+    enum { SIZE = (11 << 20) + 5, STEP = 1 << 19 };
+    char *bytes = calloc(2, SIZE);
+    for (int n = 0; n < SIZE; n += STEP) {
+        bytes[n + 4] = (char)(1 + n / STEP);
+    }
+    gzFile zipped = gzopen("a.gz", "w1");
+    ck_assert(gzwrite(zipped, bytes, SIZE) == SIZE && gzclose(zipped) == Z_OK);
+    bm_context *context;
+    assert_ok(bm_context_new_for_rank(NULL, 0, &context));
+    char *old = getenv("TMPDIR") ? strdup(getenv("TMPDIR")) : NULL;
+    for (int has_room = 0; has_room < 2; has_room++) {
+        bmi_file *file;
+        use_scratch_folder(has_room ? "." : "absent");
+        assert_ok(bmi_file_open("a.gz", context, &file));
+        ck_assert(has_open_file_of_size(SIZE) == has_room);
+        ck_assert(bmi_file_size(file) == SIZE && bmi_file_is_private(file));
+        assert_ok(bmi_file_read(file, 0, bytes + SIZE, SIZE));
+        ck_assert(memcmp(bytes, bytes + SIZE, SIZE) == 0);
+        bmi_file_release(file);
+    }
+    use_scratch_folder(old);
+    free(old);
+    free(bytes);
+    bm_context_free(context);
 }
 END_TEST
 
@@ -625,6 +744,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, the_sides_of_a_thin_grid_are_sent_only_if_they_are_walls, 0, 2);
     tcase_add_test(tests, a_cut_makes_no_block_thin);
     tcase_add_test(tests, a_restart_in_a_text_comes_with_the_points);
+    tcase_add_loop_test(tests, an_overwritten_text_is_never_read_again, 0, 2);
     tcase_add_loop_test(tests, only_rank_0_need_see_the_file, 0, 2);
     tcase_add_test(tests, the_fallback_finds_companions_from_another_folder);
     tcase_add_test(tests, a_plugin_reads_once_until_its_riding_data_is_needed);
@@ -634,4 +754,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_failure_on_one_rank_is_returned_on_all, 0, 2);
     tcase_add_test(tests, there_may_be_too_many_ranks_or_no_transport);
     tcase_add_loop_test(tests, a_text_is_spilled_where_there_is_room, 0, 3);
+    tcase_add_test(tests, results_are_spilled_where_there_is_room);
+    tcase_add_test(tests, a_large_binary_is_inflated_into_a_scratch_file_or_else_into_memory);
 }

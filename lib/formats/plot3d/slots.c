@@ -1,5 +1,5 @@
 /* Leaves room for arrays that other processes hold. The writer lays a file out as ever, but passes
- * over each chunk of values and notes its place. The caller fills these holes, a batch at a time,
+ * over each chunk of values and notes its place. The caller fills these slots, a batch at a time,
  * while the file is still staged. */
 #include "formats/job.h"
 #include "formats/plot3d/output.h"
@@ -13,7 +13,7 @@ static const bmi_staged *open_file(const bmi_plot3d_output *self)
     return &staging->files.items[staging->files.count - 1];
 }
 
-bool bmi_plot3d_leaves_holes(const bmi_plot3d_output *self)
+bool bmi_plot3d_leaves_slots(const bmi_plot3d_output *self)
 {
     const bmi_plot3d_layout *layout = &self->layout;
     return self->job->fill && !layout->text && layout->real_size == sizeof(double) &&
@@ -21,23 +21,24 @@ bool bmi_plot3d_leaves_holes(const bmi_plot3d_output *self)
            bmi_sink_can_skip(self->records.sink);
 }
 
-bm_status bmi_plot3d_fill_holes(bmi_plot3d_output *self)
+bm_status bmi_plot3d_fill_slots(bmi_plot3d_output *self)
 {
     const bm_job *job = self->job;
-    int64_t count = self->holes.count;
+    int64_t count = self->slots.count;
     if (count == 0) {
         return BM_OK;
     }
-    self->holes.count = 0;
+    self->slots.count = 0;
     const bmi_staged *file = open_file(self);
-    BMI_TRY(job->fill(file->path, file->temporary, self->holes.items, count, job->fill_payload));
+    BMI_TRY(job->fill(file->path, file->temporary, self->slots.items, count, job->fill_payload));
     const bmi_chunks *chunks = &self->chunks;
     return bm_job_progress(job, (double)chunks->done /
                                     (3 * (double)chunks->total + (double)chunks->total_values));
 }
 
 /* For a chunk that the markers between two pieces of a long record cut in two. */
-static bm_status write_chunk(bmi_plot3d_output *self, const bm_block *block, const bm_hole *chunk)
+static bm_status write_chunk(bmi_plot3d_output *self, const bm_block *block,
+                             const bm_file_slot *chunk)
 {
     int64_t count = bmi_range_points(chunk->range);
     BMI_TRY(BMI_RESERVE(&self->chunks.values, count));
@@ -52,26 +53,26 @@ static bm_status write_chunk(bmi_plot3d_output *self, const bm_block *block, con
     return bmi_plot3d_put_reals(self, values, count);
 }
 
-static bm_status leave_chunk(bmi_plot3d_output *self, bm_hole hole, int64_t size)
+static bm_status leave_chunk(bmi_plot3d_output *self, bm_file_slot slot, int64_t size)
 {
     bmi_sink_skip(self->records.sink, 0);
-    hole.offset = bmi_sink_offset(self->records.sink);
+    slot.offset = bmi_sink_offset(self->records.sink);
     bmi_record_skip(&self->records, size);
     BMI_TRY(bmi_sink_status(self->records.sink));
-    BMI_TRY(BMI_PUSH(&self->holes, hole));
-    return self->holes.count < BATCH ? BM_OK : bmi_plot3d_fill_holes(self);
+    BMI_TRY(BMI_PUSH(&self->slots, slot));
+    return self->slots.count < BATCH ? BM_OK : bmi_plot3d_fill_slots(self);
 }
 
 bm_status bmi_plot3d_leave_array(bmi_plot3d_output *self, const bm_block *block, int64_t array)
 {
-    bm_hole hole = {.block = bmi_block_index(block), .array = array};
+    bm_file_slot slot = {.block = bmi_block_index(block), .array = array};
     bm_range whole = bmi_block_range(block);
-    for (int64_t n = 0; bmi_range_chunk(whole, BMI_PLOT3D_CHUNK_POINTS, n, &hole.range); n++) {
-        int64_t count = bmi_range_points(hole.range);
+    for (int64_t n = 0; bmi_range_chunk(whole, BMI_PLOT3D_CHUNK_POINTS, n, &slot.range); n++) {
+        int64_t count = bmi_range_points(slot.range);
         int64_t size = count * (int64_t)sizeof(double);
         self->chunks.done += count;
-        BMI_TRY(size <= self->records.piece_left ? leave_chunk(self, hole, size)
-                                                 : write_chunk(self, block, &hole));
+        BMI_TRY(size <= self->records.piece_left ? leave_chunk(self, slot, size)
+                                                 : write_chunk(self, block, &slot));
     }
     return BM_OK;
 }

@@ -1,6 +1,6 @@
-/* Fills the holes of a staged file by MPI-IO. They are dealt out in turn. In a round each rank
+/* Fills the slots of a staged file by MPI-IO. They are dealt out in turn. In a round each rank
  * gathers one from the pieces that hold its values, and then all write at once, each one long run.
- * Every rank goes through the holes in the same order, so no send can wait in a circle.
+ * Every rank goes through the slots in the same order, so no send can wait in a circle.
  *
  * The files are opened and written independently. MPI's collective writes would gather likewise,
  * but need not return on all ranks if the disk fails for one. */
@@ -19,7 +19,7 @@ enum { LONGEST_NAME = 200 };
 typedef struct target {
     char path[PATH_MAX];
     char staged[PATH_MAX];
-    int64_t hole_count;
+    int64_t slot_count;
     int replaces; /* an old file */
 } target;
 
@@ -79,17 +79,17 @@ static void open_output(bmi_mpi_writer *self, output *out)
     }
 }
 
-static bm_status write_hole(const output *out, const bm_hole *hole, const double *values)
+static bm_status write_slot(const output *out, const bm_file_slot *slot, const double *values)
 {
-    int size = (int)(bm_range_count(&hole->range) * (int64_t)sizeof *values);
+    int size = (int)(bm_range_count(&slot->range) * (int64_t)sizeof *values);
     int written = 0;
     errno = 0;
     if (out->file == MPI_FILE_NULL) {
-        written = (int)pwrite(out->descriptor, values, (size_t)size, hole->offset);
+        written = (int)pwrite(out->descriptor, values, (size_t)size, slot->offset);
     } else {
         MPI_Status result;
         BMI_MPI_TRY(check_written(
-            out, MPI_File_write_at(out->file, hole->offset, values, size, MPI_BYTE, &result)));
+            out, MPI_File_write_at(out->file, slot->offset, values, size, MPI_BYTE, &result)));
         MPI_Get_count(&result, MPI_BYTE, &written);
     }
     return written == size ? BM_OK : fail_by_errno(out);
@@ -113,33 +113,33 @@ static void close_output(bmi_mpi_writer *self, output *out)
 static void write_rounds(bmi_mpi_writer *self, const output *out)
 {
     int rank = self->arrays.rank;
-    int64_t count = out->target->hole_count;
+    int64_t count = out->target->slot_count;
     for (int64_t first = 0; first < count; first += out->writers) {
-        const bm_hole *round = &self->holes[first];
+        const bm_file_slot *round = &self->slots[first];
         int size = count - first < out->writers ? (int)(count - first) : out->writers;
         for (int root = 0; root < size; root++) {
-            bmi_mpi_gather(self, &round[root], true, root, self->hole_values);
+            bmi_mpi_gather(self, &round[root], true, root, self->slot_values);
         }
         if (rank < size && self->status == BM_OK && !self->failed_elsewhere) {
-            self->status = write_hole(out, &round[rank], self->hole_values);
+            self->status = write_slot(out, &round[rank], self->slot_values);
         }
     }
 }
 
-void bmi_mpi_fill_holes(bmi_mpi_writer *self, const char *path, const char *staged,
-                        const bm_hole *holes, int64_t count)
+void bmi_mpi_fill_slots(bmi_mpi_writer *self, const char *path, const char *staged,
+                        const bm_file_slot *slots, int64_t count)
 {
     MPI_Comm comm = self->arrays.comm;
-    target file = {.hole_count = count};
-    if (holes) {
+    target file = {.slot_count = count};
+    if (slots) {
         snprintf(file.path, sizeof file.path, "%s", path);
         snprintf(file.staged, sizeof file.staged, "%s", staged);
         file.replaces = access(path, F_OK) == 0;
-        memcpy(self->holes, holes, (size_t)count * sizeof *holes);
+        memcpy(self->slots, slots, (size_t)count * sizeof *slots);
     }
     int code = MPI_Bcast(&file, sizeof file, MPI_BYTE, 0, comm);
     if (code == MPI_SUCCESS) {
-        code = MPI_Bcast(self->holes, (int)(file.hole_count * (int64_t)sizeof *holes), MPI_BYTE, 0,
+        code = MPI_Bcast(self->slots, (int)(file.slot_count * (int64_t)sizeof *slots), MPI_BYTE, 0,
                          comm);
     }
     if (on_all_ranks(self, bmi_mpi_keep(self, bmi_mpi_check(code)))) {
