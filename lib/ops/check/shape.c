@@ -81,8 +81,9 @@ measure_corners(const bmi_cell *cell, int dimension, bmi_vec reference, bmi_cell
     }
     double jacobian = INFINITY;
     double cosine = 0;
+    int corners = 1 << dimension; /* UBSan's check of a shift in the loop would undo the pragma */
 #pragma GCC unroll 8
-    for (int c = 0; c < 1 << dimension; c++) {
+    for (int c = 0; c < corners; c++) {
         if (collapsed >> c & 1) {
             continue;
         }
