@@ -96,7 +96,10 @@ static bool starts_run(const bmi_measured_grid *grid, int64_t block, bm_range as
         int32_t threads = bm_context_threads(&grid->context);
         return threads > 1 && step > 0 && step <= threads && bmi_range_equal(asked, slab);
     }
-    return memcmp(part.lo, slab.lo, sizeof part.lo) == 0 && part.hi[0] == slab.hi[0] &&
+    /* Whole rows of one plane, or whole planes; and not the cells along a face. */
+    bool is_chunk =
+        asked.hi[0] == slab.hi[0] && (asked.lo[2] == asked.hi[2] || asked.hi[1] == slab.hi[1]);
+    return is_chunk && memcmp(part.lo, slab.lo, sizeof part.lo) == 0 &&
            !bmi_range_equal(part, slab) && bmi_range_points(asked) >= LEAST_CHUNK &&
            bmi_range_points(slab) <= MOST_AHEAD;
 }
