@@ -66,6 +66,21 @@ void bmi_list_unfit_name(bmi_listing *unfit, const char *name, const char *forbi
     }
 }
 
+bm_status bmi_require_own_name(const bmi_names *names, const char *name, const char *forbidden,
+                               size_t longest)
+{
+    bmi_listing unfit = {0};
+    bmi_list_unfit_name(&unfit, name, forbidden, longest);
+    if (*unfit.text || *name == ' ' || name[strlen(name) - 1] == ' ' ||
+        strcmp(names->entries.items[names->entries.count - 1].name, name) != 0) {
+        return BMI_FAIL(BM_ERROR_UNSUPPORTED,
+                        "this format would change the name '%.100s', and a restart would miss it; "
+                        "choose another, or write CGNS (.cgns)",
+                        name);
+    }
+    return BM_OK;
+}
+
 void bmi_sink_values(bmi_sink *sink, const double *values, int64_t count, int per_line, bool single)
 {
     for (int64_t first = 0, end = 0; first < count; first = end) {

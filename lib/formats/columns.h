@@ -20,6 +20,11 @@ bm_status bmi_add_column_for(bmi_names *names, const bm_model *model, int64_t va
 void bmi_list_unfit_name(bmi_listing *unfit, const char *name, const char *forbidden,
                          size_t longest);
 
+/* For a restart file: fails unless the variable that was added last will be read back under its own
+ * name. The last two arguments are as above. */
+bm_status bmi_require_own_name(const bmi_names *names, const char *name, const char *forbidden,
+                               size_t longest);
+
 /* As bmi_sink_reals() and bmi_sink_reals_as_floats(), but it also writes NaN and infinity. */
 void bmi_sink_values(bmi_sink *sink, const double *values, int64_t count, int per_line,
                      bool single);

@@ -390,7 +390,12 @@ static void restart_through_rank_0(solver *all)
     expect_ok(save(all, "text.xyz", NULL, NULL));
     expect_read_by_rank_0(all, "text.xyz");
     choose(all, true);
+    expect_fails(save(all, "text.dat", NULL, NULL), BM_ERROR_UNSUPPORTED, "the name 'Density'");
     all->names[10] = NULL;
+    all->spec.constants = (const char *[]){"Time", "d/dt"};
+    expect_fails(save(all, "text.dat", NULL, NULL), BM_ERROR_UNSUPPORTED, "(.cgns): d/dt");
+    all->spec.constants = CONSTANTS;
+    all->spec.name = "Tecplot has no names";
     visit(all, FILL);
     expect_ok(save(all, "text.dat", NULL, NULL));
     expect_read_by_rank_0(all, "text.dat");
@@ -485,6 +490,11 @@ static void refuse_arguments(solver *all, const bm_model *grid)
     choose(all, false);
     all->spec.constant_count = 2;
     expect_fails(save(all, "old.x", NULL, NULL), BM_ERROR_UNSUPPORTED, "leave out: Iteration");
+    choose(all, false);
+    for (int n = 0; n < 3; n++) {
+        all->names[6] = (const char *[]){"a;b", " a", "a "}[n];
+        expect_fails(save(all, "old.x", NULL, NULL), BM_ERROR_UNSUPPORTED, "would change the name");
+    }
     choose(all, false);
     if (rank == 3) {
         bm_range padded;

@@ -65,6 +65,8 @@ static bm_status name_variables(writer *self)
         bool is_reserved = (bmi_tecplot_axis_of(name, &is_plain) >= 0 && is_plain) ||
                            bmi_equal_ignoring_case(name, BMI_TECPLOT_IBLANK);
         BMI_TRY(bmi_add_column_for(&self->names, self->model, n, is_reserved));
+        BMI_TRY(self->job->fill ? bmi_require_own_name(&self->names, name, "", LONGEST_STRING)
+                                : BM_OK);
     }
     return BM_OK;
 }
@@ -251,6 +253,11 @@ static bm_status write_records(writer *self, bmi_names *common)
     bmi_listing lost = {0};
     for (int64_t n = 0; n < self->lost_constants.entries.count; n++) {
         bmi_listing_add(&lost, "%s", self->lost_constants.entries.items[n].name);
+    }
+    if (*lost.text && self->job->fill) {
+        return BMI_FAIL(BM_ERROR_UNSUPPORTED,
+                        "a zone has no place for these constants; write CGNS (.cgns): %s",
+                        lost.text);
     }
     if (*lost.text) {
         bmi_job_warn(self->job, "left out, because a zone has no place for these constants: %s",

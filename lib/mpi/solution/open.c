@@ -130,6 +130,9 @@ static bm_status open_file(bmi_mpi_reader *self)
     bm_status status = bm_model_read(path, &self->options, self->context, &self->file);
     if (status == BM_OK) {
         self->by_rank_0 |= is_read_whole(path);
+        if (strcmp(bm_model_format(self->file), "tecplot") == 0) {
+            self->arrays.spec.name = NULL; /* it keeps none */
+        }
         return strcmp(bm_model_format(self->file), "plot3d") == 0 ? add_companions(self) : BM_OK;
     }
     if (status != BM_ERROR_DATA && status != BM_ERROR_UNSUPPORTED) {

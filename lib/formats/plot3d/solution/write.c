@@ -135,7 +135,10 @@ static bm_status share_out(writer *self)
         } else if (!is_in_flow(self, n)) {
             BMI_TRY(BMI_PUSH(&self->functions, n));
             BMI_TRY(bmi_add_column_for(&self->names, model, n, false));
-            bmi_list_unfit_name(&unfit, bm_model_variable(model, n)->name, ";", SIZE_MAX);
+            const char *name = bm_model_variable(model, n)->name;
+            bmi_list_unfit_name(&unfit, name, ";", SIZE_MAX);
+            BMI_TRY(self->out->job->fill ? bmi_require_own_name(&self->names, name, ";", SIZE_MAX)
+                                         : BM_OK);
         }
     }
     if (*unfit.text) {
