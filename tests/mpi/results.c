@@ -400,6 +400,7 @@ static void restart_through_rank_0(solver *all)
     expect_ok(save(all, "text.dat", NULL, NULL));
     expect_read_by_rank_0(all, "text.dat");
 
+    all->spec.name = NULL;
     mkdir("elsewhere", 0777);
     expect(rank != 3 || chdir("elsewhere") == 0);
     expect_restored(all, "ranks-grid");

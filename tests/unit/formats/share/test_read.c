@@ -591,7 +591,8 @@ START_TEST(a_failure_on_one_rank_is_returned_on_all)
     calls[_i].context = &context;
     int turns = 0;
     for (bm_status status = BM_ERROR_CANCELLED; status != BM_OK; turns++) {
-        assert_ok(bm_context_set_progress(&context, count_down, &(int){turns}));
+        int left = turns;
+        assert_ok(bm_context_set_progress(&context, count_down, &left));
         status = read_on_ranks(calls, RANKS);
         ck_assert(status == BM_OK || status == BM_ERROR_CANCELLED);
     }
