@@ -13,8 +13,9 @@
 
 /* What GCC needs to make vector code of a long formula. BMI_FLATTENED inlines all that a function
  * calls; Clang does not take it beside BMI_VECTORISED. BMI_INDEPENDENT_STEPS promises that no step
- * of the next loop touches what another writes, since GCC forgets `restrict` when it inlines. */
-#ifdef __clang__
+ * of the next loop touches what another writes, since GCC forgets `restrict` when it inlines. Under
+ * AddressSanitizer they would only slow the compiler down. */
+#if defined(__clang__) || defined(__SANITIZE_ADDRESS__)
 #define BMI_FLATTENED
 #define BMI_INDEPENDENT_STEPS
 #else
