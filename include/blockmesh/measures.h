@@ -14,12 +14,13 @@ BM_BEGIN_DECLS
  * as many threads as `context` has now. bm_model_load() computes them once, into memory.
  *
  * A cell gets the worst value of its faces, so the worst of each variable is that of bm_check().
- * Where that leaves a cell out, its measures are NaN.
+ * Where that leaves a cell out, its measures are NaN. A later operation that makes a measure false
+ * drops it, with a warning.
  *
  * Fails with #BM_ERROR_ARGUMENT for an unknown name, as bm_walls_new() does if a measure needs
  * walls, and as context.h and points.h say. Any thread may call this.
- * @param model    the grid; it and the result may be freed in any order. If it and `result` are
- * both NULL, the call only checks the names
+ * @param model    the grid; it and the result may be freed in any order. If it and `result`
+ *                 are both NULL, the call only checks the names
  * @param names    with commas between: "volume", "centroid", "wall-distance", "scaled-jacobian",
  *                 "skew", "aspect", "growth", "stretching", "non-orthogonality" and
  *                 "first-cell-height". Case, `-` and `_` do not count. NULL or "all" gives them

@@ -1,8 +1,10 @@
 """Wall distance on two threads: against VTK on a real wing, and on ten times the cells.
 
 Our time is that of a whole `blockmesh measure`, from file to file; VTK's is its search alone.
+The growth is that of the processor time, which other programs disturb less.
 """
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -16,21 +18,25 @@ from package import bm, np
 WING = harness.CORPUS / "grids/co_mesh.cgns"
 
 
-def best_time(work, runs):
+def processor_time():
+    return sum(os.times()[:4])
+
+
+def best_time(work, runs, clock):
     """Short runs are timed several in a row, or they would find quiet moments that long ones
     cannot."""
     def once():
-        start = time.perf_counter()
+        start = clock()
         for _ in range(runs):
             work()
-        return (time.perf_counter() - start) / runs
+        return (clock() - start) / runs
     return min(once() for _ in range(3))
 
 
-def measure(grid, output, runs):
+def measure(grid, output, runs, clock):
     command = [harness.BLOCKMESH, "measure", grid, output, "--add", "wall-distance",
                "--threads", "2"]
-    return best_time(lambda: subprocess.run(command, capture_output=True, check=True), runs)
+    return best_time(lambda: subprocess.run(command, capture_output=True, check=True), runs, clock)
 
 
 def report(what, figure, sense, target):
@@ -45,7 +51,7 @@ def against_vtk(folder):
         return print("co_mesh: skipped, for lack of VTK")
     if not WING.exists() or not harness.has_format("cgns"):
         return print("co_mesh: skipped, for lack of the corpus or of CGNS")
-    ours = measure(WING, folder / "wing.cgns", 10)
+    ours = measure(WING, folder / "wing.cgns", 10, time.perf_counter)
     model = bm.read(folder / "wing.cgns")
     surface = vtk_walls.triangles(each for each in model.boundaries
                                   if each.condition.kind in (bm.Kind.WALL, bm.Kind.VISCOUS_WALL))
@@ -74,17 +80,22 @@ def swept_wing(scale):
 
 def growth(folder):
     context = bm.Context(threads=2)
+    suffixes = [".vtm"] + [".cgns"] * harness.has_format("cgns")
     times = []
     for scale, runs in ((1, 10), (10 ** (1 / 3), 1)):
         model = swept_wing(scale)
         model.write(folder / "grid.yaml")
         out = np.empty([n - 1 for n in model.blocks[0].size], order="F")
-        search = best_time(
-            lambda: bm.Walls(model, context=context).distance(0, out=out, context=context), runs)
-        times.append((measure(folder / "grid.yaml", folder / "measured.yaml", runs), search))
-        print(f"{out.size} cells: measure {times[-1][0]:.3f} s, the library alone {search:.3f} s")
-    for what, small, large in zip(("measure", "the library"), *times):
-        report(f"ten times the cells, {what}: time over time", large / small, "most", 13)
+        times.append({"the library": best_time(
+            lambda: bm.Walls(model, context=context).distance(0, out=out, context=context), runs,
+            processor_time)})
+        for suffix in suffixes:
+            times[-1][f"measure to {suffix}"] = measure(
+                folder / "grid.yaml", folder / f"measured{suffix}", runs, processor_time)
+    for what, small in times[0].items():
+        large = times[1][what]
+        report(f"ten times the cells, {what} ({large:.2f} s / {small:.3f} s)", large / small,
+               "most", 13)
 
 
 def main():
