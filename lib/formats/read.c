@@ -122,7 +122,7 @@ static bm_status choose_format(bm_job *job, const char *name, const bm_format **
 static bm_status connect_model(const bm_job *job, bm_model **model)
 {
     bm_model *bare = *model;
-    bm_status status = bmi_find_unstated_joins(bare, job->watch.outer, model);
+    bm_status status = bm_connect(bare, NULL, job->watch.outer, model);
     if (status == BM_OK) {
         (*model)->found_connections = (*model)->connections.count - bare->connections.count;
         (*model)->joins_meet = bare->connections.count == 0;

@@ -65,7 +65,6 @@ typedef struct bmi_derivation {
     bmi_fill_builder_fn add_patches;
     void *payload;
     uint32_t outdated_repairs; /* bit n drops the input's repairs of kind n */
-    bool completes_input;      /* the patches only say what its file could not, so measures stay */
 } bmi_derivation;
 
 bm_status bmi_derive(const bmi_derivation *plan, const bm_context *context, bm_model **result);

@@ -224,7 +224,7 @@ static bool is_outdated(const bmi_variable *variable, const void *changes)
 bm_status bmi_drop_outdated_measures(const bmi_derivation *plan, bm_model *result,
                                      const bm_context *context)
 {
-    bool may_change = plan->layout || plan->map || (plan->add_patches && !plan->completes_input);
+    bool may_change = plan->layout || plan->map || plan->add_patches;
     unsigned changes = may_change && has_measures(result) ? find_changes(plan, result) : 0;
     bool drops = false;
     for (int change = 0; changes && change < CHANGE_COUNT; change++) {

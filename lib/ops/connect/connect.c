@@ -2,7 +2,6 @@
 #include "index/tiling.h"
 #include "model/motion.h"
 #include "ops/connect/rebuild.h"
-#include "ops/connect/stored.h"
 #include "support/context.h"
 #include "support/sized.h"
 
@@ -20,7 +19,6 @@ typedef struct connector {
     bmi_ranges tiles;
     bmi_ranges fused;
     bmi_finder_result found;
-    bool completes_input;
 } connector;
 
 bm_status bm_connect_options_init(bm_connect_options *options, uint64_t struct_size)
@@ -173,18 +171,17 @@ static bm_status run(connector *self, bm_model **result)
     BMI_TRY(bmi_find_contacts(&query, self->context, &self->found));
     drop_stray_contacts(&self->found);
     warn_of_motions(self);
-    bmi_rebuild job = {self->model, self->context, self->options.fresh != 0,
-                       &query,      &self->found,  self->completes_input};
+    bmi_rebuild job = {self->model, self->context, self->options.fresh != 0, &query, &self->found};
     return bmi_rebuild_connected(&job, result);
 }
 
-static bm_status connect_faces(connector self, const bm_connect_options *options, bm_model **result)
+bm_status bm_connect(const bm_model *model, const bm_connect_options *options,
+                     const bm_context *context, bm_model **result)
 {
     BMI_REQUIRE(result);
     *result = NULL;
-    const bm_model *model = self.model;
     BMI_REQUIRE(model);
-    self.options = defaults;
+    connector self = {.model = model, .options = defaults, .context = context};
     BMI_TRY(bmi_sized_accept(&self.options, sizeof self.options, options));
     BMI_TRY(check_options(&self.options));
     BMI_TRY(bmi_require_points(model, "finding joins"));
@@ -195,17 +192,4 @@ static bm_status connect_faces(connector self, const bm_connect_options *options
     free(self.fused.items);
     bmi_finder_result_free(&self.found);
     return status;
-}
-
-bm_status bm_connect(const bm_model *model, const bm_connect_options *options,
-                     const bm_context *context, bm_model **result)
-{
-    return connect_faces((connector){.model = model, .context = context}, options, result);
-}
-
-bm_status bmi_find_unstated_joins(const bm_model *model, const bm_context *context,
-                                  bm_model **result)
-{
-    connector self = {.model = model, .context = context, .completes_input = true};
-    return connect_faces(self, NULL, result);
 }

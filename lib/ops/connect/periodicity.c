@@ -275,7 +275,6 @@ bm_status bmi_find_unstated_periodicity(const char *file, const bm_context *cont
     bm_status status = take_survey(&self);
     if (status != BM_OK || self.fitted.count > 0) {
         bmi_derivation plan = {.input = stored, .add_patches = add_patches, .payload = &self};
-        plan.completes_input = true;
         *model = NULL;
         status = status == BM_OK ? bmi_derive(&plan, context, model) : status;
         bm_model_free(stored);

@@ -237,7 +237,6 @@ bm_status bmi_rebuild_connected(const bmi_rebuild *job, bm_model **result)
     rebuilder self = {.job = *job, .passes_info_on = passes_info_on(job)};
     bmi_derivation plan = {.input = job->model, .add_patches = add_patches, .payload = &self};
     plan.outdated_repairs = outdated_repairs(job);
-    plan.completes_input = job->completes_input;
     bm_status status = bmi_derive(&plan, job->context, result);
     free(self.found_again);
     free(self.sides[0].items);

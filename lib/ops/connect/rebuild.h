@@ -10,7 +10,6 @@ typedef struct bmi_rebuild {
     bool fresh; /* the stored joins were searched too, and stay only where they were found again */
     const bmi_finder_query *query;
     const bmi_finder_result *finds;
-    bool completes_input; /* see bmi_derivation */
 } bmi_rebuild;
 
 bm_status bmi_rebuild_connected(const bmi_rebuild *job, bm_model **result);

@@ -42,10 +42,6 @@ typedef struct bmi_doubted_joins {
 } bmi_doubted_joins;
 bm_status bmi_joins_are_periodic(bmi_doubted_joins *doubted, bool *all);
 
-/* bm_connect() for a file that stores no joins. The grid is the same, so its measures stay. */
-bm_status bmi_find_unstated_joins(const bm_model *model, const bm_context *context,
-                                  bm_model **result);
-
 /* Where a join is not periodic but its sides differ by a rigid motion, replaces the model with one
  * in which it is, and warns. On failure the model is freed. */
 bm_status bmi_find_unstated_periodicity(const char *file, const bm_context *context,

@@ -187,18 +187,23 @@ START_TEST(a_measure_is_true_or_is_dropped)
 }
 END_TEST
 
-/* Tecplot holds neither joins nor conditions. To give them back changes nothing. */
-START_TEST(reading_drops_nothing)
+static bm_model *measured_from_blade(const bm_model *grid)
 {
-    bm_model *grid = walled_row();
-    bm_model *model = measured(grid);
-    assert_ok(bm_model_write(model, "row.dat", NULL, NULL));
-    bm_model *again;
-    assert_ok(bm_model_read("row.dat", NULL, NULL, &again));
-    again = ruled(again, "[{name: a, kind: wall, where: {block: 1, face: jmin}}]");
-    ck_assert_int_eq(bm_model_connection_count(again), 4);
-    ck_assert_int_eq(bm_model_variable_count(again), 12);
-    bm_model_free(again);
+    bm_walls_options options;
+    assert_ok(bm_walls_options_init(&options, sizeof options));
+    options.conditions = &(const char *){"blade"};
+    options.condition_count = 1;
+    bm_model *model;
+    assert_ok(bm_add_measures(grid, "wall-distance", &options, NULL, &model));
+    return model;
+}
+
+START_TEST(a_wall_that_was_chosen_by_name_may_be_given_its_kind)
+{
+    bm_model *grid = ruled(make_box((sample_box){.blocks = {1, 1, 1}, .bare = true}),
+                           "[{name: blade, where: {face: jmax}}]");
+    bm_model *model = ruled(measured_from_blade(grid), "[{kind: wall, where: {condition: blade}}]");
+    ck_assert_int_eq(bm_model_variable_count(model), 1);
     bm_model_free(model);
     bm_model_free(grid);
 }
@@ -207,13 +212,8 @@ END_TEST
 START_TEST(a_wall_that_was_chosen_by_name_is_missed)
 {
     bm_model *grid = ruled(walled_row(), "[{name: blade, where: {block: 3, face: jmax}}]");
-    bm_walls_options options;
-    assert_ok(bm_walls_options_init(&options, sizeof options));
-    options.conditions = &(const char *){"blade"};
-    options.condition_count = 1;
-    bm_model *model;
+    bm_model *model = measured_from_blade(grid);
     bm_model *part;
-    assert_ok(bm_add_measures(grid, "wall-distance", &options, NULL, &model));
     assert_ok(bm_extract_blocks(model, "1,2", NULL, &part));
     ck_assert_int_eq(bm_model_solution_count(part), 0);
     bm_model_free(part);
@@ -242,7 +242,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_measure_is_true_or_is_dropped, 0, sizeof CASES / sizeof *CASES);
-    tcase_add_test(tests, reading_drops_nothing);
+    tcase_add_test(tests, a_wall_that_was_chosen_by_name_may_be_given_its_kind);
     tcase_add_test(tests, a_wall_that_was_chosen_by_name_is_missed);
     tcase_add_test(tests, dropped_values_do_not_come_back);
 }
