@@ -171,8 +171,12 @@ static bm_status check_same_grid(const bmi_fallback *self, const bmi_unpacked *u
                                  const bm_model *read)
 {
     const bm_model *whole = whole_of(unpacked);
-    bool is_same = read->blocks.count == whole->blocks.count &&
-                   bm_model_variable_count(read) == bm_model_variable_count(unpacked->model);
+    bool is_same = read->blocks.count == whole->blocks.count;
+    /* The file may have more variables, as a split drops a measure that it makes false. */
+    for (int64_t n = 0; is_same && n < bm_model_variable_count(unpacked->model); n++) {
+        is_same = read->solutions && bmi_catalogue_find(read->solutions->catalogue,
+                                                        bmi_variable_at(unpacked->model, n)->key);
+    }
     for (int64_t n = 0; is_same && n < read->blocks.count; n++) {
         const int64_t *size = read->blocks.items[n].size;
         is_same = memcmp(size, whole->blocks.items[n].size, 3 * sizeof *size) == 0;

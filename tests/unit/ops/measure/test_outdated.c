@@ -1,4 +1,5 @@
 /* After each operation, stored measures are either those of a fresh measuring, or gone and told. */
+#include "ranks.h"
 #include "welding.h"
 
 #include <math.h>
@@ -239,8 +240,26 @@ START_TEST(dropped_values_do_not_come_back)
 }
 END_TEST
 
+START_TEST(each_rank_gets_what_its_split_leaves)
+{
+    bm_model *grid = walled_row();
+    bm_model *model = measured(grid);
+    assert_ok(bm_model_write(model, "row.yaml", NULL, NULL));
+    rank_call call = {.path = "row.yaml"};
+    rank_call calls[] = {call, call, call, call};
+    assert_ok(read_on_ranks(calls, 4));
+    ck_assert_int_gt(bm_model_block_count(calls[1].model), 3);
+    ck_assert_int_eq(bm_model_variable_count(calls[1].model), 11);
+    assert_true_measures(calls[1].model);
+    free_ranks(calls, 4);
+    bm_model_free(model);
+    bm_model_free(grid);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, each_rank_gets_what_its_split_leaves);
     tcase_add_loop_test(tests, a_measure_is_true_or_is_dropped, 0, sizeof CASES / sizeof *CASES);
     tcase_add_test(tests, a_wall_that_was_chosen_by_name_may_be_given_its_kind);
     tcase_add_test(tests, a_wall_that_was_chosen_by_name_is_missed);
