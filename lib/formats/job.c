@@ -256,7 +256,7 @@ static bm_status protect(bm_job *job, const char *path, bm_probe_fn probe, bool 
         return BM_OK;
     }
     int32_t score = BM_PROBE_NO;
-    bm_context quiet = bmi_context_copy(job->context);
+    bm_context quiet = bmi_spilling_context(job->context);
     quiet.progress = NULL;
     quiet.warning = NULL;
     bmi_file *file = NULL;

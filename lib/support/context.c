@@ -41,6 +41,14 @@ bm_context bmi_context_copy(const bm_context *context)
     return context ? *context : defaults;
 }
 
+bm_context bmi_spilling_context(const bm_context *context)
+{
+    enum { SPILL_ABOVE = 4 << 20 }; /* a shorter text is not worth a scratch file */
+    bm_context copy = bmi_context_copy(context);
+    copy.spill_above = copy.spill_above ? copy.spill_above : SPILL_ABOVE;
+    return copy;
+}
+
 static void note_warning(const char *message, void *payload)
 {
     bmi_watch *watch = payload;

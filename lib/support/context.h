@@ -23,6 +23,9 @@ struct bm_context {
 /* A copy to keep or to change; the defaults for NULL. */
 bm_context bmi_context_copy(const bm_context *context);
 
+/* A copy that lets large files be spilled. */
+bm_context bmi_spilling_context(const bm_context *context);
+
 /* A context like another, which also notes whether a warning has passed. It must not move. */
 typedef struct bmi_watch {
     bm_context context;

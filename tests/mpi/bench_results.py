@@ -31,6 +31,9 @@ def main():
                    large[step] / large["plain " + step])
         for points, figures in (100, measure(2, 100, name)), (200, large):
             report(f"MiB beyond a rank's arrays, {name} of {points}^3 points", figures["MiB"], 32)
+    for name in ("box.xyz", "box.x.gz"):
+        report(f"MiB beyond a rank's arrays, {name} of 100^3 points",
+               measure(2, 100, name)["MiB"], 32)
 
 
 if __name__ == "__main__":

@@ -18,9 +18,6 @@
 
 #include <blockmesh/blockmesh.h>
 
-/* A shorter text is not worth a scratch file. */
-enum { SPILL_ABOVE = 4 << 20 };
-
 /* How a rank's input stands to that of rank 0. The worst case counts. */
 enum { INPUT_SAME, INPUT_HIDDEN, INPUT_DIFFERENT };
 
@@ -325,17 +322,11 @@ static bm_status accept_arguments(sharing *self, const bm_read_options *read_opt
     return bmi_sized_accept(&self->split_options, sizeof self->split_options, split_options);
 }
 
-static void allow_spilling(bm_context *context)
-{
-    context->spill_above = context->spill_above ? context->spill_above : SPILL_ABOVE;
-}
-
 bm_status bm_context_new_for_rank(const bm_context *context, int32_t rank, bm_context **copy)
 {
     BMI_TRY(bm_context_new(copy));
-    **copy = bmi_context_copy(context);
+    **copy = bmi_spilling_context(context);
     (*copy)->warning = rank == 0 ? (*copy)->warning : NULL;
-    allow_spilling(*copy);
     return BM_OK;
 }
 
@@ -344,7 +335,7 @@ static bm_status read_together(sharing *self)
     if (self->transport->rank_count == 1) {
         return read_apart(self);
     }
-    allow_spilling(&self->context);
+    self->context = bmi_spilling_context(&self->context);
     BMI_TRY(compare_inputs(self));
     return self->input == INPUT_DIFFERENT ? read_apart(self) : read_once(self);
 }

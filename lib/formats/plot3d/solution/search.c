@@ -185,7 +185,8 @@ int64_t bmi_q_count_arrays(const char *path, bool is_function)
     (void)bmi_plot3d_requested_layout(&(bm_job){0}, &any);
     bmi_q_input input = {0};
     bmi_q_fit fit = {0};
-    bm_status status = bmi_q_open(&input, path, any, NULL);
+    bm_context context = bmi_spilling_context(NULL); /* a write streams, and so must this look */
+    bm_status status = bmi_q_open(&input, path, any, &context);
     status = status == BM_OK ? bmi_q_search(&input, NULL, &fit) : status;
     /* A program that has a few numbers among its words is no solution. */
     bool is_sound = bmi_q_close(&input, status) == BM_OK && fit.grade >= BMI_Q_PADDED &&
