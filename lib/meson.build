@@ -27,12 +27,13 @@ library_deps = [
 sources = []
 public_sources = [] # formats that must make do with the public headers, as a plugin does
 foreach folder : [
-  'support', 'index', 'model', 'ops/check', 'ops/conditions', 'ops/connect', 'ops/halo',
-  'ops/merge', 'ops/mesher', 'ops/split', 'formats', 'formats/avmesh', 'formats/gridpro',
-  'formats/icem', 'formats/plot3d', 'formats/vtk', 'formats/yaml',
-  'ops/edit', 'ops/walls', 'ops/weld', 'formats/openfoam', 'formats/blockmeshdict',
-  'formats/fluent', 'formats/gmsh', 'formats/su2', 'formats/tecplot',
-  'formats/share', 'formats/ugrid', 'formats/welded', 'ops/measure', 'ops/metrics', 'formats/svg',
+  'support', 'index', 'model',
+  'ops/check', 'ops/conditions', 'ops/connect', 'ops/edit', 'ops/halo', 'ops/measure', 'ops/merge',
+  'ops/mesher', 'ops/metrics', 'ops/split', 'ops/walls', 'ops/weld',
+  'formats', 'formats/avmesh', 'formats/blockmeshdict', 'formats/fluent', 'formats/gmsh',
+  'formats/gridpro', 'formats/icem', 'formats/openfoam', 'formats/plot3d', 'formats/share',
+  'formats/su2', 'formats/svg', 'formats/tecplot', 'formats/ugrid', 'formats/vtk', 'formats/welded',
+  'formats/yaml',
 ]
   subdir(folder)
 endforeach

@@ -2,8 +2,8 @@
 #include "formats/registry.h"
 
 #include "formats/avmesh/avmesh.h"
-#include "formats/blockings.h"
 #include "formats/blockmeshdict/blockmeshdict.h"
+#include "formats/common/blockings.h"
 #include "formats/fluent/fluent.h"
 #include "formats/gmsh/gmsh.h"
 #include "formats/gridpro/gridpro.h"

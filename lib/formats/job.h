@@ -3,7 +3,7 @@
 #define BMI_JOB_H
 
 #include "formats/guesses.h"
-#include "formats/staging.h"
+#include "formats/staging/staging.h"
 #include "support/io/file.h"
 #include "support/io/sink.h"
 

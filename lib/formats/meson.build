@@ -1,5 +1,6 @@
 sources += files(
-  'blockings.c', 'chunks.c', 'commit.c', 'guesses.c', 'input.c', 'job.c', 'judge.c', 'orders.c',
-  'columns.c', 'output.c', 'plugins.c', 'read.c', 'registry.c', 'rounding.c', 'staging.c',
-  'write.c',
+  'guesses.c', 'input.c', 'job.c', 'output.c', 'plugins.c', 'read.c', 'registry.c', 'write.c',
+  'common/blockings.c', 'common/chunks.c', 'common/columns.c', 'common/judge.c', 'common/orders.c',
+  'common/rounding.c',
+  'staging/commit.c', 'staging/staging.c',
 )

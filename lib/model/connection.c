@@ -1,5 +1,5 @@
+#include "model/geometry/motion.h"
 #include "model/model.h"
-#include "model/motion.h"
 
 #include <blockmesh/connection.h>
 

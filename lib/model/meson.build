@@ -1,9 +1,9 @@
 sources += files(
   'attachment.c', 'block.c', 'boundary.c', 'connection.c', 'hexa.c', 'hexa_numbers.c', 'model.c',
-  'motion.c', 'superblock.c',
+  'superblock.c',
+  'conditions/kind.c', 'conditions/kind_guess.c', 'conditions/stated_ids.c',
+  'geometry/motion.c', 'geometry/placement.c', 'geometry/screw.c', 'geometry/unit.c',
 )
-sources += files('kind.c', 'kind_guess.c', 'stated_ids.c', 'unit.c')
-sources += files('placement.c', 'screw.c')
 subdir('blocking')
 subdir('builder')
 subdir('derive')

@@ -1,5 +1,5 @@
 /* Checks a model by brute force, and shares no logic with the builder. */
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 #include "testing.h"
 
 #include <stdlib.h>

@@ -2,7 +2,7 @@
  * cells by the tables of the CGNS standard. */
 #include "welding.h"
 
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 
 typedef struct mesh {
     const bm_weld *weld;

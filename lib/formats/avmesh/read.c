@@ -4,8 +4,8 @@
 #include "formats/avmesh/avmesh.h"
 #include "formats/avmesh/convention.h"
 #include "model/builder/builder.h"
+#include "model/geometry/unit.h"
 #include "model/source/source.h"
-#include "model/unit.h"
 
 static bm_status add_block(const bmi_avm_archive *archive, const bmi_avm_mesh *mesh,
                            bm_builder *builder)

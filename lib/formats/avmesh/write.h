@@ -3,7 +3,7 @@
 #define BMI_AVM_WRITE_H
 
 #include "formats/avmesh/archive.h"
-#include "formats/chunks.h"
+#include "formats/common/chunks.h"
 #include "model/hierarchy/hierarchy.h"
 #include "support/text/listing.h"
 

@@ -1,8 +1,8 @@
 /* The general headers of the output: the input's, brought to the wanted revision, or defaults. */
 #include "formats/avmesh/fields.h"
 #include "formats/avmesh/write.h"
+#include "model/geometry/unit.h"
 #include "model/source/source.h"
-#include "model/unit.h"
 #include "support/number/number.h"
 
 #include <stdio.h>

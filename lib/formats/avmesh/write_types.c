@@ -3,7 +3,7 @@
  * that no other condition has. */
 #include "formats/avmesh/convention.h"
 #include "formats/avmesh/write.h"
-#include "model/kind.h"
+#include "model/conditions/kind.h"
 #include "support/text/words.h"
 
 static const int32_t box_codes[BMI_KIND_COUNT] = {

@@ -3,7 +3,7 @@
  * and curves, the one that turns least is taken. */
 #include "formats/blockmeshdict/reader.h"
 
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 #include "support/integer.h"
 
 /* Nodes match within this share of the cell beside them. */

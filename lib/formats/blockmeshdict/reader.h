@@ -6,8 +6,8 @@
 #ifndef BMI_DICT_READER_H
 #define BMI_DICT_READER_H
 
-#include "formats/blockings.h"
 #include "formats/blockmeshdict/dictionary.h"
+#include "formats/common/blockings.h"
 #include "ops/mesher/edges/parametric.h"
 #include "ops/mesher/spacing/grading.h"
 

@@ -1,8 +1,8 @@
 /* The scale and the transform, and the surfaces to project onto. */
 #include "formats/blockmeshdict/reader.h"
 
-#include "model/motion.h"
-#include "model/unit.h"
+#include "model/geometry/motion.h"
+#include "model/geometry/unit.h"
 #include "support/text/words.h"
 
 static const dict_entry *either(const dict_reader *self, int64_t scope, const char *key,

@@ -47,8 +47,8 @@ endforeach
 if is_shared
   # The library hides these helpers. They have no state, so the module takes copies of its own.
   helpers = files(
-    '../chunks.c',
-    '../periodic.c',
+    '../common/chunks.c',
+    '../common/periodic.c',
     '../welded/basics.c',
     '../welded/node_pairs.c',
     '../welded/twin_faces.c',

@@ -1,7 +1,7 @@
 #include "formats/gridpro/gridpro.h"
 
+#include "formats/common/orders.h"
 #include "formats/gridpro/jobs.h"
-#include "formats/orders.h"
 
 enum {
     HOLDS = BM_HOLDS_CONNECTIONS | BM_HOLDS_PERIODIC | BM_HOLDS_CONDITIONS |

@@ -1,7 +1,7 @@
 /* The format's table, and the words that both directions know. */
 #include "formats/icem/icem.h"
 
-#include "formats/blockings.h"
+#include "formats/common/blockings.h"
 #include "formats/icem/blk.h"
 #include "support/number/number.h"
 #include "support/text/words.h"

@@ -2,7 +2,7 @@
 #include "formats/icem/tin.h"
 
 #include "formats/icem/icem.h"
-#include "model/unit.h"
+#include "model/geometry/unit.h"
 #include "support/io/path.h"
 #include "support/text/words.h"
 #include "support/traps.h"

@@ -10,7 +10,7 @@
 #ifndef BMI_PLOT3D_CHOICE_H
 #define BMI_PLOT3D_CHOICE_H
 
-#include "formats/judge.h"
+#include "formats/common/judge.h"
 #include "formats/plot3d/grid.h"
 #include "formats/plot3d/header.h"
 

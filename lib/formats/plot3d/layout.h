@@ -2,8 +2,8 @@
 #ifndef BMI_PLOT3D_LAYOUT_H
 #define BMI_PLOT3D_LAYOUT_H
 
+#include "formats/common/orders.h"
 #include "formats/job.h"
-#include "formats/orders.h"
 
 enum { BMI_PLOT3D_ANY = -1, BMI_PLOT3D_SNIFFED_BYTES = 64 };
 

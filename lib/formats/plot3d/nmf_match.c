@@ -1,6 +1,6 @@
 #include "formats/plot3d/nmf_match.h"
 
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 #include "ops/connect/stored.h"
 
 enum { SAMPLED_JOINS = 64 };

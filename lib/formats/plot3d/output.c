@@ -1,6 +1,6 @@
 #include "formats/plot3d/output.h"
 
-#include "formats/columns.h"
+#include "formats/common/columns.h"
 #include "formats/plot3d/paths.h"
 #include "model/model.h"
 #include "support/io/bytes.h"

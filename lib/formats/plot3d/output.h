@@ -3,7 +3,7 @@
 #ifndef BMI_PLOT3D_OUTPUT_H
 #define BMI_PLOT3D_OUTPUT_H
 
-#include "formats/chunks.h"
+#include "formats/common/chunks.h"
 #include "formats/plot3d/layout.h"
 #include "formats/plot3d/records.h"
 

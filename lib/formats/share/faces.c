@@ -7,8 +7,8 @@
  * too much of it. */
 #include "formats/share/arrays.h"
 
+#include "model/conditions/kind.h"
 #include "model/derive/unsplit.h"
-#include "model/kind.h"
 
 #include <blockmesh/block.h>
 

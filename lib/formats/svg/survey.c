@@ -1,7 +1,7 @@
 /* Lists the parts of a grid's skin and measures them, from a few points of each. */
 #include "picture.h"
 
-#include "model/kind.h"
+#include "model/conditions/kind.h"
 
 enum { LINE_SAMPLES = 129, SURFACE_SAMPLES = 17 };
 

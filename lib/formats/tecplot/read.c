@@ -1,5 +1,5 @@
 /* Goes through the records, and reads all but the zones. */
-#include "formats/columns.h"
+#include "formats/common/columns.h"
 #include "formats/tecplot/records.h"
 #include "support/text/listing.h"
 #include "support/text/words.h"

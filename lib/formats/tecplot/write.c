@@ -1,6 +1,6 @@
 /* Writes a zone in BLOCK packing for each block: x, y and z, perhaps iblank, and the variables. */
-#include "formats/chunks.h"
-#include "formats/columns.h"
+#include "formats/common/chunks.h"
+#include "formats/common/columns.h"
 #include "formats/tecplot/records.h"
 #include "support/number/number.h"
 #include "support/text/listing.h"

@@ -1,2 +1,2 @@
 public_sources += files('basics.c', 'motion_text.c', 'node_pairs.c', 'twin_faces.c', 'values.c', 'welded.c',
-                        '../periodic.c')
+                        '../common/periodic.c')

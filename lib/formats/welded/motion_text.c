@@ -1,6 +1,6 @@
 #include "motion_text.h"
 
-#include "../periodic.h"
+#include "../common/periodic.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "formats/yaml/companion.h"
 
-#include "formats/chunks.h"
+#include "formats/common/chunks.h"
 #include "model/hierarchy/hierarchy.h"
 #include "model/source/values.h"
 #include "support/hash.h"

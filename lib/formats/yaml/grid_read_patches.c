@@ -2,7 +2,7 @@
 #include "formats/yaml/grid.h"
 
 #include "model/builder/builder.h"
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 
 /* The keys that say where a patch lies. */
 typedef struct place_keys {

@@ -1,7 +1,7 @@
 /* Writes a grid's boundaries, and each of its joins once. */
 #include "formats/yaml/grid.h"
 
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 
 /* Bit for bit, so that -0 is not 0. */
 static bool same_reals(const void *a, const void *b, size_t bytes)

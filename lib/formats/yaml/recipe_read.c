@@ -1,7 +1,7 @@
 /* Reads a blocking section by section, and hands it to the mesher. */
 #include "formats/yaml/recipe.h"
 
-#include "formats/blockings.h"
+#include "formats/common/blockings.h"
 
 bm_status bmi_recipe_refuse_with_classes(const bmi_recipe_reader *self, const bmi_yaml_node *map,
                                          const char *key)

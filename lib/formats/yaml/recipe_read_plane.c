@@ -2,7 +2,7 @@
  * points of their edges' shapes decide. */
 #include "formats/yaml/recipe.h"
 
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 #include "ops/conditions/rule.h"
 #include "ops/mesher/edges/parametric.h"
 

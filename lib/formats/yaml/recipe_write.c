@@ -1,7 +1,7 @@
 /* Writes a blocking, with its classes. What a reader assumes is left out. */
 #include "formats/yaml/recipe.h"
 
-#include "formats/blockings.h"
+#include "formats/common/blockings.h"
 #include "ops/mesher/mesher.h"
 
 void bmi_recipe_write_family(const bmi_recipe_writer *self, const char *key, int64_t family)

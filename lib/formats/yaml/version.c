@@ -1,8 +1,8 @@
 #include "formats/yaml/version.h"
 
-#include "formats/blockings.h"
+#include "formats/common/blockings.h"
+#include "model/geometry/unit.h"
 #include "model/model.h"
-#include "model/unit.h"
 
 enum { LATEST_VERSION = 2 };
 

@@ -1,7 +1,7 @@
 /* The format's table, and the choice between a blocking and a grid. */
 #include "formats/yaml/yaml.h"
 
-#include "formats/blockings.h"
+#include "formats/common/blockings.h"
 #include "formats/yaml/grid.h"
 #include "formats/yaml/recipe.h"
 #include "formats/yaml/version.h"

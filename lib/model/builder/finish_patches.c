@@ -2,7 +2,7 @@
  * boundaries, face by face, and fills what is left of each face. */
 #include "index/tiling.h"
 #include "model/builder/builder.h"
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 
 /* A patch of the current face, before it has its place in the model. */
 typedef struct entry {

@@ -1,6 +1,6 @@
 /* Takes in connections and boundaries, and checks each by itself. */
 #include "model/builder/builder.h"
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 #include "support/sized.h"
 
 #include <stdio.h>

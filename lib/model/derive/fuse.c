@@ -1,7 +1,7 @@
 /* Sorts the tiles of a face into sets that say the same, and covers each set with few patches. */
 #include "model/builder/builder.h"
 #include "model/derive/steps.h"
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 
 enum { KEY_LENGTH = 13 };
 

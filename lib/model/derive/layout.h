@@ -9,7 +9,7 @@
 #define BMI_LAYOUT_H
 
 #include "model/derive/derive.h"
-#include "model/placement.h"
+#include "model/geometry/placement.h"
 
 typedef struct bmi_copy {
     const bm_model *model;

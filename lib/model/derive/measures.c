@@ -3,9 +3,9 @@
  * What has changed is found by comparing the models, so no operation has to say it. A file does not
  * tell which walls were chosen. They are taken to be the faces of a wall's kind, and perhaps those
  * without any kind, which is what gets chosen by name. */
+#include "model/conditions/kind.h"
 #include "model/derive/layout.h"
 #include "model/derive/steps.h"
-#include "model/kind.h"
 #include "model/solution/solution.h"
 #include "support/context.h"
 #include "support/text/listing.h"

@@ -7,9 +7,9 @@
  *     point values picked                interpolated; an integer is the nearest
  *     cell values  averaged by volume    picked
  */
-#include "model/cell.h"
 #include "model/derive/blend.h"
 #include "model/derive/resample.h"
+#include "model/geometry/cell.h"
 #include "model/source/cache.h"
 
 enum { PIECE_ITEMS = 1 << 15 };

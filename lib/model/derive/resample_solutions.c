@@ -3,7 +3,7 @@
 #include "model/attachment.h"
 #include "model/derive/resample.h"
 #include "model/derive/turning.h"
-#include "model/screw.h"
+#include "model/geometry/screw.h"
 #include "support/context.h"
 
 #include <blockmesh/blocking.h>

@@ -3,7 +3,7 @@
 #ifndef BMI_TURNING_H
 #define BMI_TURNING_H
 
-#include "model/placement.h"
+#include "model/geometry/placement.h"
 #include "model/solution/solution.h"
 
 /* Adds a variable of `model` to a new block, with each component that the turn gives a share of it.

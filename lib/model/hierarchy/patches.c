@@ -5,9 +5,9 @@
  * coarse-fine boundaries, and what remains gets the condition that the face was given. All ranges
  * are in global indices until they go to the builder. */
 #include "model/builder/builder.h"
+#include "model/geometry/motion.h"
 #include "model/hierarchy/hierarchy.h"
 #include "model/hierarchy/remainder.h"
-#include "model/motion.h"
 
 enum { BOXES_PER_PROGRESS = 1024 };
 

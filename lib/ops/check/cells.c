@@ -1,6 +1,6 @@
 /* Measures all cells, chunk by chunk, and counts those with defects; then the cells on walls. */
-#include "model/kind.h"
-#include "model/orientation.h"
+#include "model/conditions/kind.h"
+#include "model/geometry/orientation.h"
 #include "ops/check/checker.h"
 #include "support/parallel.h"
 

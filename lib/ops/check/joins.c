@@ -1,6 +1,6 @@
 /* Compares the two sides of every join: their points, the cells behind them, and
  * the normals of surfaces. */
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 #include "ops/check/checker.h"
 #include "ops/connect/stored.h"
 #include "support/parallel.h"

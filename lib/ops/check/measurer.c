@@ -1,5 +1,5 @@
 /* Walks over cells and faces, and applies the formulas of shape.c to them. */
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 #include "ops/check/cell_reader.h"
 
 enum { SHAPE_MEASURES = 1 << BM_MEASURE_JACOBIAN | 1 << BM_MEASURE_SKEW | 1 << BM_MEASURE_ASPECT };

@@ -1,6 +1,6 @@
 /* Finds the orientation of most cells of each block, which tells a left-handed block from an
  * inverted cell. */
-#include "model/orientation.h"
+#include "model/geometry/orientation.h"
 #include "model/source/values.h"
 #include "ops/check/cell_reader.h"
 #include "ops/metrics/request.h"

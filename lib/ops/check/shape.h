@@ -2,7 +2,7 @@
 #ifndef BMI_SHAPE_H
 #define BMI_SHAPE_H
 
-#include "model/cell.h"
+#include "model/geometry/cell.h"
 
 #include <blockmesh/check.h>
 

@@ -1,8 +1,8 @@
 /* Applies the rules in turn to a list of pieces, which starts as the model's boundaries and joins.
  * A rule that selects only part of a piece splits it. */
+#include "model/conditions/stated_ids.h"
 #include "model/derive/derive.h"
 #include "model/source/layer.h"
-#include "model/stated_ids.h"
 #include "ops/conditions/rule.h"
 #include "support/context.h"
 

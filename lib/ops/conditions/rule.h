@@ -9,7 +9,7 @@
 #define BMI_RULE_H
 
 #include "index/tiling.h"
-#include "model/kind.h"
+#include "model/conditions/kind.h"
 #include "model/model.h"
 #include "model/source/cache.h"
 #include "support/yaml/tree.h"

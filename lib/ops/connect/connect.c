@@ -1,6 +1,6 @@
 /* bm_connect(): decides where to search and under which motions. finder.c tells the algorithm. */
 #include "index/tiling.h"
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 #include "ops/connect/rebuild.h"
 #include "support/context.h"
 #include "support/sized.h"

@@ -8,7 +8,7 @@
  * are, for the check to fault. */
 #include "model/builder/builder.h"
 #include "model/derive/derive.h"
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 #include "ops/connect/finder.h"
 #include "ops/connect/stored.h"
 #include "support/traps.h"

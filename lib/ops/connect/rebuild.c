@@ -4,7 +4,7 @@
 
 #include "index/tiling.h"
 #include "model/derive/derive.h"
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 #include "support/context.h"
 
 /* A part of one side of a new join, and what lay there: NULL if it has nothing to pass on. */

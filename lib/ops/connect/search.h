@@ -6,7 +6,7 @@
 #ifndef BMI_SEARCH_H
 #define BMI_SEARCH_H
 
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 #include "model/source/layer.h"
 #include "ops/connect/finder.h"
 

@@ -1,7 +1,7 @@
 /* The two tests of a join: the points coincide, and the blocks lie on opposite sides. */
 #include "ops/connect/twins.h"
 
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 
 /* A spot reaches over this fraction of its cell, which allows for the chords of a curved face. */
 static const double REACH = 0.2;

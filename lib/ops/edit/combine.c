@@ -1,6 +1,6 @@
 /* bm_combine(): the inputs side by side in one unit, and then bm_connect(). */
 #include "model/derive/layout.h"
-#include "model/unit.h"
+#include "model/geometry/unit.h"
 #include "ops/edit/periodic.h"
 #include "support/context.h"
 #include "support/names.h"

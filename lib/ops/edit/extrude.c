@@ -1,6 +1,6 @@
 /* The layers and the new sides of an extruded model; sweep.c has its points. */
 #include "model/derive/resample.h"
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 #include "ops/edit/sweep.h"
 #include "support/context.h"
 #include "support/sized.h"

@@ -2,8 +2,8 @@
 #ifndef BMI_HANDEDNESS_H
 #define BMI_HANDEDNESS_H
 
+#include "model/geometry/placement.h"
 #include "model/model.h"
-#include "model/placement.h"
 
 /* Whether a placement changes the handedness of a model's blocks. A mirror does; but a 2-D grid
  * that stays in an x-y plane is judged as it looks from above. */

@@ -2,8 +2,8 @@
 #ifndef BMI_EDIT_PERIODIC_H
 #define BMI_EDIT_PERIODIC_H
 
+#include "model/geometry/screw.h"
 #include "model/model.h"
-#include "model/screw.h"
 
 typedef BMI_LIST(bm_motion) bmi_motions;
 

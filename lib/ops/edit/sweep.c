@@ -1,6 +1,6 @@
 #include "ops/edit/sweep.h"
 
-#include "model/screw.h"
+#include "model/geometry/screw.h"
 #include "model/source/layer.h"
 #include "support/context.h"
 

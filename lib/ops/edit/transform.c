@@ -1,7 +1,7 @@
 /* bm_transform_grid(): one placed copy of the model. */
 #include "model/derive/layout.h"
-#include "model/screw.h"
-#include "model/unit.h"
+#include "model/geometry/screw.h"
+#include "model/geometry/unit.h"
 #include "ops/edit/handedness.h"
 #include "support/context.h"
 #include "support/sized.h"

@@ -1,6 +1,6 @@
 /* Moving a field's values. A message holds each transfer in its donor's order, so that packing only
  * gathers; the receiver turns the indices, and then the vectors. */
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 #include "ops/halo/field.h"
 
 static void count_values(const bm_field *field, const bmi_box *sites,

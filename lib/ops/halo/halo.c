@@ -7,7 +7,7 @@
  * cells. plan.c turns the boxes into transfers and gaps, and groups the transfers into a message
  * for each peer. field.c binds a solver's arrays to a plan, and exchange.c moves their values with
  * the loops of model/source/strided_copy.c. */
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 #include "ops/halo/plan.h"
 #include "support/sized.h"
 

@@ -6,7 +6,7 @@
  * them, taken backwards, is such a walk. */
 #include "ops/halo/plan.h"
 
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 #include "ops/halo/ghosts.h"
 #include "support/context.h"
 

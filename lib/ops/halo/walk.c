@@ -4,7 +4,7 @@
  * gap, and a connection leads into its donor, with the transform and the motion composed. */
 #include "ops/halo/walk.h"
 
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 
 #include <blockmesh/halo.h>
 

@@ -1,8 +1,8 @@
 /* bm_add_measures(). */
 #include "ops/measure/measure.h"
 
+#include "model/conditions/kind.h"
 #include "model/derive/derive.h"
-#include "model/kind.h"
 #include "model/solution/solution.h"
 #include "support/sized.h"
 #include "support/text/listing.h"

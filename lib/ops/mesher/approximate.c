@@ -1,7 +1,7 @@
 /* Restates what only blockMesh has in ICEM's terms. Plane arcs, polylines and gradings by one ratio
  * come out the same. Other curves become splines through points on them, and sections a hyperbolic
  * law with the same first and last cell. */
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 #include "ops/mesher/mesh.h"
 #include "ops/mesher/spacing/grading.h"
 

@@ -7,7 +7,7 @@
 #ifndef BMI_CENTROID_H
 #define BMI_CENTROID_H
 
-#include "model/cell.h"
+#include "model/geometry/cell.h"
 
 #include <float.h>
 

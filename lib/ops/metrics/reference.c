@@ -2,7 +2,7 @@
  * over the block, nearly always agree. If they do not, all cells vote, as they do in bm_check().
  * They also do before a cell of a surface is called inverted, as it may curve between the samples.
  */
-#include "model/orientation.h"
+#include "model/geometry/orientation.h"
 #include "ops/metrics/request.h"
 
 enum { SAMPLES = 3, CHUNK_CELLS = 1 << 14 };

@@ -4,8 +4,8 @@
  * from the *directions* of the cells on its two sides: their normals on a surface, their tangents
  * on a line. All cells of a plane get the very same normal, so that their area vectors sum to zero.
  * At a join one of the two cells is the donor's, so that both blocks arrive at one vector. */
-#include "model/cell.h"
-#include "model/motion.h"
+#include "model/geometry/cell.h"
+#include "model/geometry/motion.h"
 #include "ops/metrics/request.h"
 
 /* A cell lies in a plane if the sine of the angle between them is below this. */

@@ -1,5 +1,5 @@
 /* Which patches are walls, and what the user is told about that. */
-#include "model/kind.h"
+#include "model/conditions/kind.h"
 #include "ops/walls/walls.h"
 #include "support/context.h"
 #include "support/hash.h"

@@ -8,7 +8,7 @@
 #ifndef BMI_WALLS_IMAGES_H
 #define BMI_WALLS_IMAGES_H
 
-#include "model/screw.h"
+#include "model/geometry/screw.h"
 #include "support/memory.h"
 
 /* Where the walls lie along one direction of repeating, counted in its steps. */

@@ -1,6 +1,6 @@
 /* Judges joins by their corners, which the survey has noted. That catches a join to the wrong place
  * and a periodic one that is not marked so, at no cost; bm_check() compares every point. */
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 #include "ops/weld/welder.h"
 
 /* Shares of the edges at a corner: a gap that is as good as none; one that may turn a cell inside

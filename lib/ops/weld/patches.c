@@ -1,7 +1,7 @@
 /* Sorts boundaries and periodic connections into patches, and lists their faces as rectangles. Both
  * sides of a periodic join are listed in the indices of one, the leading side, so that they pair.
  */
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 #include "ops/weld/welder.h"
 
 /* The periodic joins with the same conditions, and one motion from the leading side. */

@@ -1,5 +1,5 @@
 /* Streaming in chunks: each order by itself, and the writers on blocks of several chunks. */
-#include "formats/chunks.h"
+#include "formats/common/chunks.h"
 #include "formats/job.h"
 #include "model/model.h"
 #include "sample_hierarchy.h"

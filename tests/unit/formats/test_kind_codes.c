@@ -1,6 +1,6 @@
 /* How kinds are stated, which codes the formats give them, and what the user is told. */
 #include "model/builder/specs.h"
-#include "model/kind.h"
+#include "model/conditions/kind.h"
 #include "sample_hierarchy.h"
 #include "testing.h"
 

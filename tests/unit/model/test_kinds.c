@@ -1,6 +1,6 @@
 /* The kinds of conditions, and the names of units. */
-#include "model/kind.h"
-#include "model/unit.h"
+#include "model/conditions/kind.h"
+#include "model/geometry/unit.h"
 #include "support/memory.h"
 #include "support/random.h"
 #include "support/text/listing.h"

@@ -1,4 +1,4 @@
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 #include "testing.h"
 
 enum { RADII = 9, ANGLES = 5 };

@@ -1,6 +1,6 @@
 /* Sources, the ways to get at their points, and the motions that are fitted to them. */
 #include "model/derive/derive.h"
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 #include "testing.h"
 
 static const int64_t SIZE[3] = {4, 3, 2};

@@ -3,7 +3,7 @@
  * orientation that fits the ranges is tried on a few points, and the closest wins. */
 #include "formats/cgns/read/orient.h"
 
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 
 /* The largest gap that counts as a match, as a fraction of the face's extent. */
 static const double MOST_GAP = 1e-3;

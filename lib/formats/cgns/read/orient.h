@@ -3,7 +3,7 @@
 #define BMI_CGNS_ORIENT_H
 
 #include "formats/cgns/read/reader.h"
-#include "formats/periodic.h"
+#include "formats/common/periodic.h"
 
 /* Side 0 is the zone's own, and side 1 the donor's. */
 typedef struct bmi_cgns_join {

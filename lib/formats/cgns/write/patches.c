@@ -1,7 +1,7 @@
 /* Writes a zone's boundaries and connections. */
 #include "formats/cgns/bc_types.h"
 #include "formats/cgns/write/writer.h"
-#include "formats/periodic.h"
+#include "formats/common/periodic.h"
 
 #include <float.h>
 #include <math.h>

@@ -6,7 +6,7 @@
 #include "formats/cgns/names.h"
 #include "formats/cgns/notes.h"
 #include "formats/cgns/write/riders.h"
-#include "formats/chunks.h"
+#include "formats/common/chunks.h"
 #include "index/transform.h"
 
 #include <blockmesh/blockmesh.h>

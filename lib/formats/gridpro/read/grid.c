@@ -1,7 +1,7 @@
 #include "formats/gridpro/grid.h"
+#include "formats/common/judge.h"
 #include "formats/gridpro/companions.h"
 #include "formats/gridpro/jobs.h"
-#include "formats/judge.h"
 #include "support/io/bytes.h"
 #include "support/number/number.h"
 #include "support/text/bulk.h"

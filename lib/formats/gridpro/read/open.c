@@ -1,4 +1,5 @@
 /* Reads a grid, chooses among its companions, and believes one only if it fits. */
+#include "formats/common/judge.h"
 #include "formats/gridpro/companions.h"
 #include "formats/gridpro/conn.h"
 #include "formats/gridpro/conn_n.h"
@@ -6,7 +7,6 @@
 #include "formats/gridpro/grid.h"
 #include "formats/gridpro/jobs.h"
 #include "formats/gridpro/read/fit.h"
-#include "formats/judge.h"
 #include "model/derive/derive.h"
 #include "model/source/source.h"
 

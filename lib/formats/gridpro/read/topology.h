@@ -3,8 +3,8 @@
 #ifndef BMI_GP_TOPOLOGY_H
 #define BMI_GP_TOPOLOGY_H
 
+#include "formats/common/orders.h"
 #include "formats/gridpro/catalog.h"
-#include "formats/orders.h"
 #include "support/text/text.h"
 
 typedef struct bmi_gp_block {

@@ -1,6 +1,6 @@
 #include "formats/gridpro/grid.h"
 
-#include "formats/chunks.h"
+#include "formats/common/chunks.h"
 #include "model/source/source.h"
 
 /* Points that are fetched at a time. Most files have i fastest, and so are read across their rows;

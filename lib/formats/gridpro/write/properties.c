@@ -4,8 +4,8 @@
  * of their kind, or else one for each type. */
 #include "formats/gridpro/write/numbering.h"
 
-#include "model/kind.h"
-#include "model/stated_ids.h"
+#include "model/conditions/kind.h"
+#include "model/conditions/stated_ids.h"
 
 /* NASA's converters expect 4, 5 and 6. The rest are our own choice. */
 static const int bases[BMI_KIND_COUNT] = {

@@ -1,7 +1,7 @@
 /* What the codes of conditions mean. A code is the id of its condition. It is the type id too if
  * it has no kind; otherwise writers would take it for a number of their own format. */
 #include "formats/plot3d/inp/inp.h"
-#include "model/kind.h"
+#include "model/conditions/kind.h"
 #include "support/number/number.h"
 #include "support/text/words.h"
 

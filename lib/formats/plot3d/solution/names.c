@@ -1,6 +1,6 @@
 #include "formats/plot3d/solution/names.h"
 
-#include "formats/columns.h"
+#include "formats/common/columns.h"
 #include "formats/plot3d/paths.h"
 #include "support/integer.h"
 

@@ -1,6 +1,6 @@
 /* Shares a model's variables out: the flow of one solution goes into the q file, and all others at
  * points into the function file, with their names in the .nam. */
-#include "formats/columns.h"
+#include "formats/common/columns.h"
 #include "formats/plot3d/paths.h"
 #include "formats/plot3d/solution/names.h"
 #include "formats/plot3d/solution/solution.h"

@@ -1,7 +1,7 @@
 /* Gives each line its path. The stated shape, or a straight line, is only a guide: the path
  * follows the curve that the edge is tied to, or is the guide's projection onto its surfaces. A
  * line whose shape is linked to another's is traced after that one. */
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 #include "ops/mesher/mesh.h"
 #include "support/parallel.h"
 

@@ -1,7 +1,7 @@
 /* Fills the node rows: first those on lines, then those inside superfaces, which follow the patch
  * between the superface's borders. A hidden vertex lies where the first node row or superface to
  * reach it puts it, and any later node row is bent to end there. */
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 #include "ops/mesher/mesh.h"
 #include "ops/mesher/nodes/coons.h"
 #include "support/parallel.h"

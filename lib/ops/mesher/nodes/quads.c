@@ -1,6 +1,6 @@
 /* The faces of hexas: which there are, and their nodes. Those are interpolated from the four
  * borders and then projected, or are the periodic image of another quad's. */
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 #include "ops/mesher/nodes/coons.h"
 #include "ops/mesher/nodes/frame.h"
 

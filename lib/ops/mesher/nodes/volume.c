@@ -4,7 +4,7 @@
  *
  * The row loops are compiled for several instruction sets. They only add, subtract and multiply,
  * each lane by itself, so all give the same bits. */
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 #include "ops/mesher/nodes/coons.h"
 #include "ops/mesher/nodes/frame.h"
 #include "support/traps.h"

@@ -3,7 +3,7 @@
  * fused. */
 #include "index/tiling.h"
 #include "model/derive/derive.h"
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 #include "model/source/strided.h"
 #include "ops/mesher/output/blocks.h"
 

@@ -2,7 +2,7 @@
  * is joined to that. Such sides that touch form a region, and one motion is fitted to each pair of
  * regions. The nodes of the second region are then the images of the first one's, so they match to
  * the last digit; but blocks that are blended from their edges keep their own. */
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 #include "ops/mesher/mesh.h"
 #include "support/number/number.h"
 #include "support/sets.h"

@@ -1,8 +1,8 @@
 /* Models go to CGNS and come back the same, and libcgns understands the files in between. */
 #include "formats/cgns/bc_types.h"
-#include "formats/periodic.h"
+#include "formats/common/periodic.h"
 #include "model/builder/builder.h"
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 #include "odd_file.h"
 
 #include <cgnslib.h>

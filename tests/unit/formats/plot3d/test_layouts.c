@@ -1,5 +1,5 @@
 /* Layouts that only the cells, or the words around the numbers, tell apart. */
-#include "formats/orders.h"
+#include "formats/common/orders.h"
 #include "samples.h"
 #include "support/io/bytes.h"
 #include "support/random.h"

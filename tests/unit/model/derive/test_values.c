@@ -1,6 +1,6 @@
 /* What a derived model says of its hexas, patches and seams, value by value. */
 #include "model/derive/derive.h"
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 #include "testing.h"
 
 static bm_builder *builder;

@@ -1,5 +1,5 @@
+#include "model/geometry/motion.h"
 #include "model/model.h"
-#include "model/motion.h"
 #include "welding.h"
 
 static bm_extrude_options sweep(double x, double y, double z, double degrees)

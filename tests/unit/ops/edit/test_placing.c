@@ -1,6 +1,6 @@
 /* bm_transform_grid(), bm_repeat() and bm_repeat_mirrored(). */
 #include "model/builder/specs.h"
-#include "model/screw.h"
+#include "model/geometry/screw.h"
 #include "sample_fields.h"
 #include "welding.h"
 

@@ -1,7 +1,7 @@
 #include "lattice.h"
 
 #include "model/derive/derive.h"
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 #include "support/random.h"
 
 enum { MOST_PIECES = 64 };

@@ -1,6 +1,6 @@
 /* Exchanges fields on random lattices, and compares every ghost with its true value. */
 #include "lattice.h"
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 #include "support/random.h"
 
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 /* Ghosts without a single donor, value types, and arguments that are refused. */
 #include "lattice.h"
 #include "model/derive/derive.h"
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 
 enum { CELLS = 4, HAS_DONOR = -1 };
 

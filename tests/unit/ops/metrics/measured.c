@@ -1,6 +1,6 @@
 #include "measured.h"
 
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 
 #include <fenv.h>
 

@@ -1,6 +1,6 @@
 #include "brute.h"
 
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 #include "support/memory.h"
 
 typedef struct quad {

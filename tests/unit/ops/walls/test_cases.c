@@ -1,6 +1,6 @@
 /* Choosing walls, exact zeros, accuracy, regions, and what a call reads and refuses. */
 #include "brute.h"
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 
 #include <fenv.h>
 #include <string.h>

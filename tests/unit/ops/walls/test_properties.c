@@ -1,6 +1,6 @@
 /* Wall distance against a search of everything, on seeded grids. */
 #include "brute.h"
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 #include "support/memory.h"
 
 static bm_walls *walls_named(const bm_model *model, const char *name)

@@ -3,7 +3,7 @@
 #ifndef BMI_PLACEMENT_H
 #define BMI_PLACEMENT_H
 
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 
 typedef struct bmi_placement {
     double scale[3];  /* positive */

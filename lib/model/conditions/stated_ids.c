@@ -1,4 +1,4 @@
-#include "model/stated_ids.h"
+#include "model/conditions/stated_ids.h"
 
 #include "model/attachment.h"
 

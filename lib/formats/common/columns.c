@@ -1,4 +1,4 @@
-#include "formats/columns.h"
+#include "formats/common/columns.h"
 
 #include "model/solution/solution.h"
 #include "support/number/number.h"

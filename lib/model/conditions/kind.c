@@ -1,5 +1,5 @@
 /* The standard types of conditions, and the order in which a kind is looked for. */
-#include "model/kind_guess.h"
+#include "model/conditions/kind_guess.h"
 
 #include "support/error.h"
 #include "support/text/words.h"

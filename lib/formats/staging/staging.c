@@ -1,4 +1,4 @@
-#include "formats/staging.h"
+#include "formats/staging/staging.h"
 
 #include "support/io/path.h"
 #include "support/number/number.h"

@@ -2,8 +2,8 @@
 #ifndef BMI_JUDGE_H
 #define BMI_JUDGE_H
 
+#include "formats/common/orders.h"
 #include "formats/job.h"
-#include "formats/orders.h"
 
 enum { BMI_MOST_GUESSES = 32 };
 

@@ -3,7 +3,7 @@
  * rotation takes one frame to the other. A straight edge has no third point, or one that only
  * rounding has moved off the line, so the step into the block stands in for it. A plain shift is
  * preferred wherever it fits as well. */
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 
 #include "support/memory.h"
 

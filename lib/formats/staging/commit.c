@@ -2,7 +2,7 @@
  * file is first moved aside, from where it can come back if a later step fails. The main file goes
  * last, and as nothing can fail after it, one rename replaces it. Only then are the old files
  * removed, but for those that stay as .orig. */
-#include "formats/staging.h"
+#include "formats/staging/staging.h"
 
 #include "support/io/file.h"
 #include "support/io/path.h"

@@ -1,4 +1,4 @@
-#include "formats/chunks.h"
+#include "formats/common/chunks.h"
 
 #include "model/source/values.h"
 

@@ -1,4 +1,4 @@
-#include "model/screw.h"
+#include "model/geometry/screw.h"
 
 #include "support/number/number.h"
 

@@ -3,7 +3,7 @@
 #ifndef BMI_SCREW_H
 #define BMI_SCREW_H
 
-#include "model/motion.h"
+#include "model/geometry/motion.h"
 
 typedef struct bmi_screw {
     bmi_vec axis; /* of length 1 */

@@ -2,7 +2,7 @@
 #ifndef BMI_KIND_GUESS_H
 #define BMI_KIND_GUESS_H
 
-#include "model/kind.h"
+#include "model/conditions/kind.h"
 
 typedef struct bmi_guess {
     bm_kind kind;  /* none if the text is doubtful or negated */

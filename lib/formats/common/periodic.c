@@ -1,6 +1,6 @@
 #include "periodic.h"
 
-#include "../support/vector.h"
+#include "../../support/vector.h"
 
 /* Below this sine of its angle a turn has no axis to speak of, or none that a float can place. */
 static const double LEAST_SINE = 1e-3;

@@ -1,6 +1,6 @@
 /* Between a job and the mesher: a reader's settings become mesh options, and a writer gets the
  * model's blocking. */
-#include "formats/blockings.h"
+#include "formats/common/blockings.h"
 
 #include "model/model.h"
 #include "support/number/number.h"

@@ -1,4 +1,4 @@
-#include "model/unit.h"
+#include "model/geometry/unit.h"
 
 #include "model/builder/builder.h"
 #include "support/number/number.h"

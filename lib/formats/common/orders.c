@@ -1,4 +1,4 @@
-#include "formats/orders.h"
+#include "formats/common/orders.h"
 
 #include "support/io/bytes.h"
 

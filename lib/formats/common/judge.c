@@ -10,7 +10,7 @@
  * *disorder*: 0 for a box, about 0.1 for a coarse or kinked grid, and about 1 for scrambled values.
  * A real grid has a pole or a few tangled cells, so one guess beats another only if it has far
  * less. */
-#include "formats/judge.h"
+#include "formats/common/judge.h"
 
 #include "support/traps.h"
 

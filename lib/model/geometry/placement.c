@@ -1,4 +1,4 @@
-#include "model/placement.h"
+#include "model/geometry/placement.h"
 
 #include "support/memory.h"
 

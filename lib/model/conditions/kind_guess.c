@@ -2,7 +2,7 @@
  * "outlet", gives the kind. An adjective, such as "inviscid", says which sort a wall is, and means
  * a wall only where there is no noun. A wrong guess costs more than none, so there is none if two
  * words disagree ("inlet_wall") or one negates ("anti-symmetry"). */
-#include "model/kind_guess.h"
+#include "model/conditions/kind_guess.h"
 
 #include "support/memory.h"
 #include "support/text/words.h"

@@ -3,7 +3,7 @@
 #ifndef BMI_ORIENTATION_H
 #define BMI_ORIENTATION_H
 
-#include "model/cell.h"
+#include "model/geometry/cell.h"
 
 /* A 2-D block is plane if its cells' normals stray from their mean by less than about 0.2 degrees.
  * On a curved surface no direction is the right one, and a cell can only fold in itself. */
