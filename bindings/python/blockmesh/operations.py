@@ -50,21 +50,22 @@ def connect(model: Model, *, tolerance: float | None = None, motions: Iterable[M
     return Model._made(context, lib.bm_connect, Model._of(model), options)
 
 
-def apply_conditions(model: Model, rules: Rules | Path | None = None, *, path: Path | None = None,
+def apply_conditions(model: Model, path: Path | Rules | None = None, *, rules: Rules | None = None,
                      context: Context | None = None) -> Model:
-    """Gives conditions to faces by `rules`: the path of a YAML file, or a list of dicts such as
+    """Gives conditions to faces by the rules in a YAML file, or by a list of dicts such as
     `{"name": "wing", "kind": "viscous_wall", "where": {"block": 1, "face": "jmin"}}`.
 
     The keys mean what they do in a file, so blocks are numbered from 1: give the Block itself, and
-    not its `index`. A Face, Range, Kind or Condition may stand for its words too. `path` is another
-    way to name a file.
+    not its `index`. A Face, Range, Kind or Condition may stand for its words too. The list may
+    take the place of `path`, or be named `rules`.
     """
     pin = Model._of(model)
     if (rules is None) == (path is None):
         raise ArgumentError("expected either rules or a path")
-    if rules is None or isinstance(rules, (str, bytes, os.PathLike)):
-        return Model._made(context, lib.bm_apply_conditions, pin, path if rules is None else rules)
-    text = rules_text(model, rules)
+    given = rules if path is None else path
+    if given is None or isinstance(given, (str, bytes, os.PathLike)):
+        return Model._made(context, lib.bm_apply_conditions, pin, given)
+    text = rules_text(model, given)
     try:
         with _Listener(context, by_index).listening() as running:
             return Model._new(lib.bm_model_free, lib.bm_apply_conditions_text, pin, text, running)
