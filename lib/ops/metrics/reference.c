@@ -4,6 +4,7 @@
  */
 #include "model/geometry/orientation.h"
 #include "ops/metrics/request.h"
+#include "support/vectorised.h"
 
 enum { SAMPLES = 3, CHUNK_CELLS = 1 << 14 };
 
@@ -88,8 +89,8 @@ bm_status bmi_block_reference(const bm_block *block, bmi_point_cache *cache, bmi
 
 /* Whether any of these cells of a 2-D block, whose corners the cache holds, is turned against
  * `normal`. */
-static bool has_turned_cell(const bm_block *block, bm_range cells, const bmi_point_cache *cache,
-                            bmi_vec normal)
+BMI_VECTORISED BMI_FLATTENED static bool
+has_turned_cell(const bm_block *block, bm_range cells, const bmi_point_cache *cache, bmi_vec normal)
 {
     const bm_view *view = &cache->view;
     int u = block->size[0] > 1 ? 0 : 1;
@@ -97,18 +98,20 @@ static bool has_turned_cell(const bm_block *block, bm_range cells, const bmi_poi
     const int64_t steps[4] = {0, view->stride[u], view->stride[v],
                               view->stride[u] + view->stride[v]};
     int64_t first = bmi_offset_in(cache->range, cells.lo, view->stride);
-    bool is_turned = false;
+    int64_t length = bmi_range_length(cells, u);
+    int64_t turned = 0;
     for (int64_t row = 0; row < bmi_range_length(cells, v); row++) {
-        for (int64_t n = 0; n < bmi_range_length(cells, u); n++) {
+        for (int64_t n = 0; n < length; n++) {
             bmi_vec corners[4];
+#pragma GCC unroll 4
             for (int c = 0; c < 4; c++) {
                 int64_t at = first + row * steps[2] + n * steps[1] + steps[c];
                 corners[c] = (bmi_vec){view->x[at], view->y[at], view->z[at]};
             }
-            is_turned |= bmi_vec_dot(bmi_quadrilateral_area(corners), normal) < 0;
+            turned += bmi_vec_dot(bmi_quadrilateral_area(corners), normal) < 0;
         }
     }
-    return is_turned;
+    return turned > 0;
 }
 
 bm_status bmi_find_hidden_curve(bmi_metrics_request *request, bmi_point_cache *cache)

@@ -7,6 +7,7 @@
 #include "model/geometry/cell.h"
 #include "model/geometry/motion.h"
 #include "ops/metrics/request.h"
+#include "support/vectorised.h"
 
 /* A cell lies in a plane if the sine of the angle between them is below this. */
 static const double IN_PLANE = 1e-6;
@@ -77,7 +78,7 @@ static bm_range points_round(const bmi_metrics_request *request, bm_range faces)
 }
 
 /* Whether the points of `range` have one x, y or z, and `normal` runs along that axis. */
-static bool is_level(const bmi_point_cache *cache, bm_range range, bmi_vec normal)
+BMI_VECTORISED static bool is_level(const bmi_point_cache *cache, bm_range range, bmi_vec normal)
 {
     const bm_view *view = &cache->view;
     const double *heights = normal.x != 0 ? view->x : normal.y != 0 ? view->y : view->z;
@@ -85,17 +86,16 @@ static bool is_level(const bmi_point_cache *cache, bm_range range, bmi_vec norma
         return false;
     }
     heights += bmi_offset_in(cache->range, range.lo, view->stride);
+    int64_t others = 0;
     for (int64_t k = 0; k < bmi_range_length(range, 2); k++) {
         for (int64_t j = 0; j < bmi_range_length(range, 1); j++) {
             const double *line = heights + j * view->stride[1] + k * view->stride[2];
             for (int64_t i = 0; i < bmi_range_length(range, 0); i++) {
-                if (line[i * view->stride[0]] != heights[0]) {
-                    return false;
-                }
+                others += line[i * view->stride[0]] != heights[0];
             }
         }
     }
-    return true;
+    return others == 0;
 }
 
 bm_status bmi_measure_edges(const bmi_metrics_request *request, bm_range tile,
